@@ -11,8 +11,8 @@ import (
 	"slices"
 	"strconv"
 
-	"github.com/wsdlc/wsdlc/internal/scratch"
-	"github.com/wsdlc/wsdlc/internal/shop"
+	"github.com/wsdlc/wsdlc/internal/testkit/scratch"
+	"github.com/wsdlc/wsdlc/internal/testkit/shop"
 	"github.com/wsdlc/wsdlc/soap"
 )
 

@@ -13,7 +13,7 @@ import (
 	"time"
 
 	"github.com/wsdlc/wsdlc/generated/oxwsurpt"
-	"github.com/wsdlc/wsdlc/internal/scratch"
+	"github.com/wsdlc/wsdlc/internal/testkit/scratch"
 	"github.com/wsdlc/wsdlc/soap"
 )
 

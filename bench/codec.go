@@ -11,7 +11,7 @@ import (
 	"testing"
 
 	"github.com/wsdlc/wsdlc/generated/oxwsurpt"
-	"github.com/wsdlc/wsdlc/internal/scratch"
+	"github.com/wsdlc/wsdlc/internal/testkit/scratch"
 	"github.com/wsdlc/wsdlc/soap"
 	"github.com/wsdlc/wsdlc/soap/xsd"
 )

@@ -10,7 +10,7 @@ import (
 	"strings"
 	"time"
 
-	"github.com/wsdlc/wsdlc/internal/scratch"
+	"github.com/wsdlc/wsdlc/internal/testkit/scratch"
 )
 
 var (

@@ -6,7 +6,7 @@ import (
 	"path/filepath"
 	"strconv"
 
-	"github.com/wsdlc/wsdlc/internal/scratch"
+	"github.com/wsdlc/wsdlc/internal/testkit/scratch"
 )
 
 //go:embed testdata/gsoap.cpp

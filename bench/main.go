@@ -12,7 +12,7 @@ import (
 	"runtime"
 	"time"
 
-	"github.com/wsdlc/wsdlc/internal/scratch"
+	"github.com/wsdlc/wsdlc/internal/testkit/scratch"
 )
 
 var (

@@ -12,7 +12,7 @@ import (
 	"strings"
 	"time"
 
-	"github.com/wsdlc/wsdlc/internal/scratch"
+	"github.com/wsdlc/wsdlc/internal/testkit/scratch"
 )
 
 const rounds = 7

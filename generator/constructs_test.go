@@ -10,8 +10,8 @@ import (
 	"github.com/rogpeppe/go-internal/txtar"
 
 	"github.com/wsdlc/wsdlc/generator"
-	"github.com/wsdlc/wsdlc/internal/check"
-	"github.com/wsdlc/wsdlc/internal/scratch"
+	"github.com/wsdlc/wsdlc/internal/testkit/check"
+	"github.com/wsdlc/wsdlc/internal/testkit/scratch"
 	"github.com/wsdlc/wsdlc/wsdl"
 )
 
@@ -29,7 +29,7 @@ func newModule(t *testing.T) scratch.Module {
 	t.Helper()
 	m, err := scratch.New(t.TempDir())
 	check.OK(t, err)
-	check.OK(t, m.Write("check/check.go", check.Must(os.ReadFile("../internal/check/check.go"))))
+	check.OK(t, m.Write("check/check.go", check.Must(os.ReadFile("../internal/testkit/check/check.go"))))
 	return m
 }
 

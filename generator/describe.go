@@ -1,8 +1,8 @@
 package generator
 
 import (
-	"github.com/wsdlc/wsdlc/generator/internal/planner"
-	"github.com/wsdlc/wsdlc/internal/plan"
+	"github.com/wsdlc/wsdlc/internal/compiler/plan"
+	"github.com/wsdlc/wsdlc/internal/compiler/planner"
 	"github.com/wsdlc/wsdlc/wsdl"
 )
 

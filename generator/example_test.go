@@ -10,7 +10,7 @@ import (
 )
 
 func ExampleGenerate() {
-	ctx, path, dir := context.Background(), "../internal/shop/shop.wsdl", "../internal/shop"
+	ctx, path, dir := context.Background(), "../internal/testkit/shop/shop.wsdl", "../internal/testkit/shop"
 
 	contract, err := wsdl.Load(ctx, []string{path}, wsdl.Options{})
 	if err != nil {

@@ -8,8 +8,8 @@ import (
 	"testing"
 
 	"github.com/wsdlc/wsdlc/generator"
-	"github.com/wsdlc/wsdlc/internal/check"
-	"github.com/wsdlc/wsdlc/internal/check/peer"
+	"github.com/wsdlc/wsdlc/internal/testkit/check"
+	"github.com/wsdlc/wsdlc/internal/testkit/peer"
 	"github.com/wsdlc/wsdlc/wsdl"
 	"github.com/wsdlc/wsdlc/wsdl/schema"
 )

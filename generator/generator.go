@@ -13,7 +13,7 @@ import (
 	"maps"
 	"slices"
 
-	"github.com/wsdlc/wsdlc/generator/internal/planner"
+	"github.com/wsdlc/wsdlc/internal/compiler/planner"
 	"github.com/wsdlc/wsdlc/templates"
 	"github.com/wsdlc/wsdlc/wsdl"
 )

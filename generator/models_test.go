@@ -7,7 +7,7 @@ import (
 	"testing"
 
 	"github.com/wsdlc/wsdlc/generator"
-	"github.com/wsdlc/wsdlc/internal/check"
+	"github.com/wsdlc/wsdlc/internal/testkit/check"
 )
 
 // particle is a random content model, which is often ambiguous.

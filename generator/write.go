@@ -5,7 +5,7 @@ import (
 	"path/filepath"
 	"slices"
 
-	"github.com/wsdlc/wsdlc/internal/safewrite"
+	"github.com/wsdlc/wsdlc/internal/compiler/safewrite"
 )
 
 // Write brings a folder up to date with files, and removes the files that an earlier run

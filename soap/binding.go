@@ -1,7 +1,7 @@
 package soap
 
 import (
-	"github.com/wsdlc/wsdlc/internal/ns"
+	"github.com/wsdlc/wsdlc/internal/foundation/ns"
 	"github.com/wsdlc/wsdlc/soap/xsd"
 )
 

@@ -6,7 +6,7 @@ import (
 	"slices"
 	"time"
 
-	"github.com/wsdlc/wsdlc/internal/ns"
+	"github.com/wsdlc/wsdlc/internal/foundation/ns"
 	"github.com/wsdlc/wsdlc/soap/xsd"
 )
 

@@ -6,9 +6,9 @@ import (
 	"slices"
 	"sync"
 
-	"github.com/wsdlc/wsdlc/internal/datatype"
-	"github.com/wsdlc/wsdlc/internal/ns"
-	"github.com/wsdlc/wsdlc/internal/xmlchar"
+	"github.com/wsdlc/wsdlc/internal/foundation/datatype"
+	"github.com/wsdlc/wsdlc/internal/foundation/ns"
+	"github.com/wsdlc/wsdlc/internal/foundation/xmlchar"
 	"github.com/wsdlc/wsdlc/soap/xmlio"
 	"github.com/wsdlc/wsdlc/soap/xsd"
 )

@@ -4,7 +4,7 @@ import (
 	"errors"
 	"strings"
 
-	"github.com/wsdlc/wsdlc/internal/printable"
+	"github.com/wsdlc/wsdlc/internal/foundation/printable"
 	"github.com/wsdlc/wsdlc/soap/xsd"
 )
 

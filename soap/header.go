@@ -3,7 +3,7 @@ package soap
 import (
 	"slices"
 
-	"github.com/wsdlc/wsdlc/internal/ns"
+	"github.com/wsdlc/wsdlc/internal/foundation/ns"
 	"github.com/wsdlc/wsdlc/soap/xsd"
 )
 

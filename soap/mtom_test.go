@@ -5,8 +5,8 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/wsdlc/wsdlc/internal/check"
-	"github.com/wsdlc/wsdlc/internal/shop"
+	"github.com/wsdlc/wsdlc/internal/testkit/check"
+	"github.com/wsdlc/wsdlc/internal/testkit/shop"
 	"github.com/wsdlc/wsdlc/soap"
 )
 

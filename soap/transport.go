@@ -11,7 +11,7 @@ import (
 	"sync"
 	"time"
 
-	"github.com/wsdlc/wsdlc/internal/xmlchar"
+	"github.com/wsdlc/wsdlc/internal/foundation/xmlchar"
 	"github.com/wsdlc/wsdlc/soap/xsd"
 )
 

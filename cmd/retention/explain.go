@@ -10,7 +10,7 @@ import (
 
 	"github.com/wsdlc/wsdlc/cmd/retention/internal/listing"
 	"github.com/wsdlc/wsdlc/cmd/retention/internal/policy"
-	"github.com/wsdlc/wsdlc/internal/printable"
+	"github.com/wsdlc/wsdlc/internal/foundation/printable"
 )
 
 func explainCommand() *cobra.Command {

@@ -10,7 +10,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/wsdlc/wsdlc/internal/printable"
+	"github.com/wsdlc/wsdlc/internal/foundation/printable"
 )
 
 func main() {

@@ -10,7 +10,7 @@ import (
 
 	"github.com/wsdlc/wsdlc/cmd/retention/internal/listing"
 	"github.com/wsdlc/wsdlc/generated/oxwsurpt"
-	"github.com/wsdlc/wsdlc/internal/printable"
+	"github.com/wsdlc/wsdlc/internal/foundation/printable"
 	"github.com/wsdlc/wsdlc/soap"
 	"github.com/wsdlc/wsdlc/soap/exchange"
 	"github.com/wsdlc/wsdlc/soap/xsd"

@@ -7,8 +7,8 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/wsdlc/wsdlc/internal/download"
-	"github.com/wsdlc/wsdlc/internal/mirror"
+	"github.com/wsdlc/wsdlc/cmd/wsdlc/internal/mirror"
+	"github.com/wsdlc/wsdlc/internal/command/download"
 	"github.com/wsdlc/wsdlc/wsdl"
 )
 

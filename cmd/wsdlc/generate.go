@@ -10,8 +10,8 @@ import (
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
+	"github.com/wsdlc/wsdlc/cmd/wsdlc/internal/config"
 	"github.com/wsdlc/wsdlc/generator"
-	"github.com/wsdlc/wsdlc/internal/config"
 )
 
 func generateCommand() *cobra.Command {

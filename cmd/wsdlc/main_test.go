@@ -17,7 +17,7 @@ import (
 	"golang.org/x/text/encoding/charmap"
 	"golang.org/x/text/encoding/unicode"
 
-	"github.com/wsdlc/wsdlc/internal/check"
+	"github.com/wsdlc/wsdlc/internal/testkit/check"
 )
 
 func TestMain(m *testing.M) { testscript.Main(m, map[string]func(){"wsdlc": main}) }
@@ -26,7 +26,7 @@ func TestScripts(t *testing.T) {
 	testscript.Run(t, testscript.Params{
 		Dir: "testdata",
 		Setup: func(env *testscript.Env) error {
-			env.Setenv("SHOP", check.Must(filepath.Abs("../../internal/shop")))
+			env.Setenv("SHOP", check.Must(filepath.Abs("../../internal/testkit/shop")))
 			return nil
 		},
 		Cmds: map[string]func(*testscript.TestScript, bool, []string){"serve": serve, "resave": resave},

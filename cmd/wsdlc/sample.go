@@ -5,8 +5,8 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/wsdlc/wsdlc/internal/config"
-	"github.com/wsdlc/wsdlc/internal/sample"
+	"github.com/wsdlc/wsdlc/cmd/wsdlc/internal/config"
+	"github.com/wsdlc/wsdlc/internal/command/sample"
 )
 
 func sampleCommand() *cobra.Command {

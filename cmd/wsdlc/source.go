@@ -4,8 +4,8 @@ import (
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
-	"github.com/wsdlc/wsdlc/internal/config"
-	"github.com/wsdlc/wsdlc/internal/download"
+	"github.com/wsdlc/wsdlc/cmd/wsdlc/internal/config"
+	"github.com/wsdlc/wsdlc/internal/command/download"
 	"github.com/wsdlc/wsdlc/wsdl"
 )
 

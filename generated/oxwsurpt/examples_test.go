@@ -11,9 +11,9 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/wsdlc/wsdlc/generated/oxwsurpt"
-	"github.com/wsdlc/wsdlc/internal/check"
-	"github.com/wsdlc/wsdlc/internal/check/peer"
-	"github.com/wsdlc/wsdlc/internal/check/property"
+	"github.com/wsdlc/wsdlc/internal/testkit/check"
+	"github.com/wsdlc/wsdlc/internal/testkit/peer"
+	"github.com/wsdlc/wsdlc/internal/testkit/property"
 	"github.com/wsdlc/wsdlc/soap"
 	"github.com/wsdlc/wsdlc/soap/xsd"
 )

@@ -15,8 +15,8 @@ import (
 	"time"
 
 	"github.com/wsdlc/wsdlc/generated/oxwsurpt"
-	"github.com/wsdlc/wsdlc/internal/check"
-	"github.com/wsdlc/wsdlc/internal/check/peer"
+	"github.com/wsdlc/wsdlc/internal/testkit/check"
+	"github.com/wsdlc/wsdlc/internal/testkit/peer"
 	"github.com/wsdlc/wsdlc/soap"
 	"github.com/wsdlc/wsdlc/soap/exchange"
 )

@@ -5,7 +5,7 @@ import (
 	"math/bits"
 	"unicode/utf8"
 
-	"github.com/wsdlc/wsdlc/internal/xmlchar"
+	"github.com/wsdlc/wsdlc/internal/foundation/xmlchar"
 )
 
 // The classes of an ASCII byte. A plain byte stands for itself, read or written.

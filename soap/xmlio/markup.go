@@ -3,7 +3,7 @@ package xmlio
 import (
 	"bytes"
 
-	"github.com/wsdlc/wsdlc/internal/xmlchar"
+	"github.com/wsdlc/wsdlc/internal/foundation/xmlchar"
 )
 
 const usualDeclaration = `<?xml version="1.0" encoding="utf-8"?>`

@@ -10,8 +10,8 @@ import (
 	"testing"
 	"unicode/utf8"
 
-	"github.com/wsdlc/wsdlc/internal/check"
-	"github.com/wsdlc/wsdlc/internal/xmlchar"
+	"github.com/wsdlc/wsdlc/internal/foundation/xmlchar"
+	"github.com/wsdlc/wsdlc/internal/testkit/check"
 	"github.com/wsdlc/wsdlc/soap/xmlio"
 )
 

@@ -3,8 +3,8 @@ package xsd
 import (
 	"slices"
 
-	"github.com/wsdlc/wsdlc/internal/contentmodel"
-	"github.com/wsdlc/wsdlc/internal/xmlchar"
+	"github.com/wsdlc/wsdlc/internal/foundation/contentmodel"
+	"github.com/wsdlc/wsdlc/internal/foundation/xmlchar"
 	"github.com/wsdlc/wsdlc/soap/xmlio"
 	"github.com/wsdlc/wsdlc/soap/xsd/bind"
 )

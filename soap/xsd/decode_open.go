@@ -3,9 +3,9 @@ package xsd
 import (
 	"encoding/base64"
 
-	"github.com/wsdlc/wsdlc/internal/datatype"
-	"github.com/wsdlc/wsdlc/internal/ns"
-	"github.com/wsdlc/wsdlc/internal/xmlchar"
+	"github.com/wsdlc/wsdlc/internal/foundation/datatype"
+	"github.com/wsdlc/wsdlc/internal/foundation/ns"
+	"github.com/wsdlc/wsdlc/internal/foundation/xmlchar"
 	"github.com/wsdlc/wsdlc/soap/xmlio"
 )
 

@@ -7,8 +7,8 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/wsdlc/wsdlc/internal/ns"
-	"github.com/wsdlc/wsdlc/internal/xmlchar"
+	"github.com/wsdlc/wsdlc/internal/foundation/ns"
+	"github.com/wsdlc/wsdlc/internal/foundation/xmlchar"
 	"github.com/wsdlc/wsdlc/soap/xsd/bind"
 )
 

@@ -4,8 +4,8 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/wsdlc/wsdlc/internal/contentmodel"
-	"github.com/wsdlc/wsdlc/internal/datatype"
+	"github.com/wsdlc/wsdlc/internal/foundation/contentmodel"
+	"github.com/wsdlc/wsdlc/internal/foundation/datatype"
 	"github.com/wsdlc/wsdlc/soap/xsd/bind"
 )
 

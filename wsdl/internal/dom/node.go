@@ -6,8 +6,8 @@ import (
 	"iter"
 	"strings"
 
-	"github.com/wsdlc/wsdlc/internal/ns"
-	"github.com/wsdlc/wsdlc/internal/xmlchar"
+	"github.com/wsdlc/wsdlc/internal/foundation/ns"
+	"github.com/wsdlc/wsdlc/internal/foundation/xmlchar"
 	"github.com/wsdlc/wsdlc/soap/xmlio"
 	"github.com/wsdlc/wsdlc/wsdl/source"
 )

@@ -3,7 +3,7 @@ package dom
 import (
 	"strings"
 
-	"github.com/wsdlc/wsdlc/internal/ns"
+	"github.com/wsdlc/wsdlc/internal/foundation/ns"
 	"github.com/wsdlc/wsdlc/soap/xmlio"
 	"github.com/wsdlc/wsdlc/wsdl/source"
 )

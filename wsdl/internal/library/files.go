@@ -11,7 +11,7 @@ import (
 	"regexp"
 	"strings"
 
-	"github.com/wsdlc/wsdlc/internal/suggest"
+	"github.com/wsdlc/wsdlc/internal/foundation/suggest"
 )
 
 func remoteAddress(location string) (*url.URL, bool) {

@@ -10,8 +10,8 @@ import (
 	"errors"
 	"strings"
 
-	"github.com/wsdlc/wsdlc/internal/ns"
-	"github.com/wsdlc/wsdlc/internal/valuespace"
+	"github.com/wsdlc/wsdlc/internal/compiler/valuespace"
+	"github.com/wsdlc/wsdlc/internal/foundation/ns"
 	"github.com/wsdlc/wsdlc/wsdl/internal/dom"
 	"github.com/wsdlc/wsdlc/wsdl/internal/library"
 	"github.com/wsdlc/wsdlc/wsdl/schema"

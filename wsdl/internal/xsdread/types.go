@@ -3,7 +3,7 @@ package xsdread
 import (
 	"strings"
 
-	"github.com/wsdlc/wsdlc/internal/ns"
+	"github.com/wsdlc/wsdlc/internal/foundation/ns"
 	"github.com/wsdlc/wsdlc/wsdl/internal/dom"
 	"github.com/wsdlc/wsdlc/wsdl/schema"
 	"github.com/wsdlc/wsdlc/wsdl/source"

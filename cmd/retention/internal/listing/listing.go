@@ -15,7 +15,7 @@ import (
 
 	"github.com/wsdlc/wsdlc/cmd/retention/internal/policy"
 	"github.com/wsdlc/wsdlc/generated/oxwsurpt"
-	"github.com/wsdlc/wsdlc/internal/printable"
+	"github.com/wsdlc/wsdlc/internal/foundation/printable"
 )
 
 // Formats has the printer for each name of a format.

@@ -5,9 +5,9 @@ import (
 	"strings"
 
 	"github.com/wsdlc/wsdlc/generated/oxwsurpt"
-	"github.com/wsdlc/wsdlc/internal/suggest"
-	"github.com/wsdlc/wsdlc/internal/xmlchar"
-	"github.com/wsdlc/wsdlc/internal/yamlfile"
+	"github.com/wsdlc/wsdlc/internal/command/yamlfile"
+	"github.com/wsdlc/wsdlc/internal/foundation/suggest"
+	"github.com/wsdlc/wsdlc/internal/foundation/xmlchar"
 )
 
 const (

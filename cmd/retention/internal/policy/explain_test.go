@@ -8,7 +8,7 @@ import (
 	"time"
 
 	"github.com/wsdlc/wsdlc/cmd/retention/internal/policy"
-	"github.com/wsdlc/wsdlc/internal/check"
+	"github.com/wsdlc/wsdlc/internal/testkit/check"
 )
 
 const mailboxes = `policies:

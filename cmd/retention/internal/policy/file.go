@@ -9,7 +9,7 @@ import (
 	"strings"
 
 	"github.com/wsdlc/wsdlc/generated/oxwsurpt"
-	"github.com/wsdlc/wsdlc/internal/yamlfile"
+	"github.com/wsdlc/wsdlc/internal/command/yamlfile"
 )
 
 // File is a policy file of format version 1.

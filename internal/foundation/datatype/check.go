@@ -1,0 +1,133 @@
+package datatype
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+	"strings"
+
+	"github.com/wsdlc/wsdlc/internal/foundation/xmlchar"
+)
+
+// Scope gives the namespace of a prefix. Where it is nil, a QName has the form {namespace}local.
+type Scope func(prefix string) (uri string, bound bool)
+
+// Check says why text is not a value of the type, in words that follow the value.
+func (t *Type) Check(text string, scope Scope) error {
+	text = t.Normalize(text)
+	switch {
+	case t.Item != nil:
+		for _, item := range xmlchar.Fields(text) {
+			if err := t.Item.Check(item, scope); err != nil {
+				return fmt.Errorf("has the item %.80q, which %w", item, err)
+			}
+		}
+	case t.Members != nil:
+		member := t.memberFor(text, scope)
+		if member == nil {
+			return errors.New("fits no member of the union")
+		}
+		text = member.Normalize(text)
+	case t.Primitive == QName:
+		if _, ok := expand(text, scope); !ok {
+			return errors.New("is not a valid QName")
+		}
+	case t.lexical != nil && !t.lexical(text):
+		return fmt.Errorf("is not a valid %s", t.Builtin)
+	}
+	for _, s := range t.steps {
+		if err := s.check(text, scope); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (t *Type) memberFor(text string, scope Scope) *Type {
+	for _, member := range t.Members {
+		if member.Check(text, scope) == nil {
+			return member
+		}
+	}
+	return nil
+}
+
+// Equal reports whether text has the same value as a literal of the schema.
+func (t *Type) Equal(text string, scope Scope, literal string) bool {
+	text, literal = t.Normalize(text), t.Normalize(literal)
+	switch {
+	case t.Item != nil:
+		return slices.EqualFunc(xmlchar.Fields(text), xmlchar.Fields(literal), func(a, b string) bool {
+			return t.Item.Equal(a, scope, b)
+		})
+	case t.Members != nil:
+		a, b := t.memberFor(text, scope), t.memberFor(literal, nil)
+		return a != nil && b != nil && a.Primitive == b.Primitive && a.Equal(text, scope, literal)
+	case t.Primitive == QName:
+		name, _ := expand(text, scope)
+		return name == literal
+	}
+	order, decided := Compare(t.Primitive, text, literal)
+	return text == literal || (decided && order == 0)
+}
+
+// Compare orders two lexical forms by value. Of a primitive that has no order, it decides only equality.
+func Compare(p Primitive, a, b string) (order int, decided bool) {
+	switch p {
+	case None, String, AnyURI, QName:
+		return 0, a == b
+	case HexBinary:
+		return 0, strings.EqualFold(a, b)
+	case Base64Binary:
+		return 0, strings.ReplaceAll(a, " ", "") == strings.ReplaceAll(b, " ", "")
+	case Boolean:
+		x, okX := ParseBool(a)
+		y, okY := ParseBool(b)
+		return 0, okX && okY && x == y
+	case Decimal:
+		x, okX := ParseNumber(a)
+		y, okY := ParseNumber(b)
+		return x.Compare(y), okX && okY
+	case Float, Double:
+		x, okX := ParseFloat(a, p.Bits())
+		y, okY := ParseFloat(b, p.Bits())
+		return cmp.Compare(x, y), okX && okY && math.IsNaN(x) == math.IsNaN(y)
+	case Duration:
+		x, okX := ParseSpan(a)
+		y, okY := ParseSpan(b)
+		order, decided = x.Compare(y)
+		return order, okX && okY && decided
+	}
+	x, okX := ParseMoment(a, p)
+	y, okY := ParseMoment(b, p)
+	order, decided = x.Compare(y)
+	return order, okX && okY && decided
+}
+
+// Bits gives the size of a floating-point primitive.
+func (p Primitive) Bits() int {
+	if p == Float {
+		return 32
+	}
+	return 64
+}
+
+// expand gives a QName in the form {namespace}local.
+func expand(text string, scope Scope) (string, bool) {
+	if scope == nil {
+		return text, xmlchar.IsNCName(localPart(text))
+	}
+	prefix, local, prefixed := strings.Cut(text, ":")
+	if !prefixed {
+		prefix, local = "", text
+	}
+	uri, bound := scope(prefix)
+	if uri != "" {
+		text = "{" + uri + "}" + local
+	}
+	return text, xmlchar.IsNCName(local) && (!prefixed || (bound && prefix != ""))
+}
+
+func localPart(expanded string) string { return expanded[strings.LastIndexByte(expanded, '}')+1:] }

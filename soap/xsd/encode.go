@@ -1,0 +1,272 @@
+package xsd
+
+import (
+	"fmt"
+	"slices"
+	"strconv"
+
+	"github.com/wsdlc/wsdlc/internal/foundation/datatype"
+	"github.com/wsdlc/wsdlc/internal/foundation/ns"
+	"github.com/wsdlc/wsdlc/soap/xmlio"
+	"github.com/wsdlc/wsdlc/soap/xsd/bind"
+)
+
+var (
+	xsiType = QName{Space: ns.Instance, Local: "type"}
+	xsiNil  = QName{Space: ns.Instance, Local: "nil"}
+)
+
+// Encoder writes typed elements into a larger document, as package soap does with an envelope.
+// To write a whole document, use [Document.Encode]. An Encoder can be reused, but not shared.
+type Encoder struct {
+	// Encoding is the namespace of the SOAP encoding to use, or empty for literal XML.
+	Encoding string
+	// Attach, if set, is offered the content of each xs:base64Binary element. It gives the href
+	// for an xop:Include, or nothing to have the content written in place.
+	Attach func(data []byte) (href string)
+
+	writer xmlio.Writer
+	path   path
+	notes  *notes
+	extra  []Attr // for the root
+	depth  int    // if not 0, how many levels below the root are written
+}
+
+// Open starts a document that uses the prefixes of a schema, which may be nil.
+func (e *Encoder) Open(s *Schema) {
+	var prefixes []xmlio.Namespace
+	if s != nil {
+		prefixes = s.Tables.Prefixes
+	}
+	e.writer.Reset(prefixes)
+}
+
+// Writer gives the writer underneath, to write what goes around the elements and to finish.
+func (e *Encoder) Writer() *xmlio.Writer { return &e.writer }
+
+// Encode writes an element. The extra attributes go on it, in place of any with the same names.
+func (e *Encoder) Encode(document *Document, extra ...Attr) error {
+	e.path, e.notes, e.extra = e.path[:0], document.notes, extra
+	o, err := document.occurrence()
+	if err == nil {
+		err = e.element(document.field, document.name, o)
+	}
+	e.notes, e.extra = nil, nil
+	if err != nil {
+		return fmt.Errorf("encoding %s: %s: %w", document.name.Local, e.path.with(""), err)
+	}
+	return nil
+}
+
+func (e *Encoder) element(f *field, name QName, o occurrence) error {
+	w, t := &e.writer, o.typ
+	if len(e.path) > maxDepth {
+		return errTooDeep
+	}
+	if t.open && o.value != nil {
+		return e.open(name, o.value.(*Any), len(e.path))
+	}
+	note := e.notes.about(e.path, o)
+	e.start(name, t, o.value, note)
+	if len(e.path) == 0 {
+		e.extraAttrs()
+	}
+	if t != f.typ || note != nil || e.Encoding != "" || t.is(bind.Array) {
+		if err := e.typeMark(f, o, note); err != nil {
+			return err
+		}
+	}
+	var err error
+	if t.layout != nil && o.value != nil && (len(t.attrs) > 0 || t.anyAttr != nil) {
+		err = e.attributes(t, o.value)
+	}
+	switch {
+	case err != nil:
+	case o.isNil:
+		w.Attr(xsiNil, "true")
+	case t.simple != nil && note != nil && t.hasPlainText():
+		w.Text(note.Text)
+	case t.simple != nil:
+		err = e.text(t, o.value)
+	case t.value != nil:
+		err = e.text(t.value.typ.ready(), t.value.slot(o.value, t.value.number, 0))
+	case e.depth == 0 || len(e.path) < e.depth:
+		err = e.children(t.content, o.value, 0)
+	}
+	if err != nil {
+		return err
+	}
+	w.End()
+	return w.Err()
+}
+
+// start opens an element with the namespaces that its own value or its note needs.
+func (e *Encoder) start(name QName, t *typeDef, value bind.Ref, note *Any) {
+	var namespaces []xmlio.Namespace
+	if note != nil {
+		namespaces = note.Namespaces
+	} else if t.scoped {
+		if text, ok := value.(*ScopedText); ok {
+			namespaces = text.Namespaces
+		}
+	}
+	e.writer.StartWith(name, namespaces)
+}
+
+func (e *Encoder) typeMark(f *field, o occurrence, note *Any) error {
+	t, name := o.typ, QName{}
+	switch {
+	case t.is(bind.Array):
+		e.arrayMarks(o, note)
+	case note != nil:
+		name = note.Type
+		if err := e.openAttrs(note.Attrs, nil); err != nil {
+			return err
+		}
+	case t != f.typ:
+		name = t.name
+	case !o.isNil:
+		name = t.nearestName()
+	}
+	if name.Local != "" {
+		e.writer.Attr(xsiType, e.writer.Qualify(name))
+	}
+	return nil
+}
+
+func (e *Encoder) attributes(t *typeDef, owner bind.Ref) error {
+	for _, f := range t.attrs {
+		value := f.slot(owner, f.number, 0)
+		if value == nil || e.replaced(f.name()) {
+			continue
+		}
+		valueType := f.typ.ready()
+		text, err := valueType.format(valueType.underlying(value), &e.writer)
+		if err == nil {
+			e.writer.Attr(f.name(), text)
+			err = e.writer.Err()
+		}
+		if err != nil {
+			return fmt.Errorf("@%s: %w", f.Name, err)
+		}
+	}
+	return e.openAttrs(t.wildcardAttrs(owner), t.attrs)
+}
+
+func (l *layout) wildcardAttrs(owner bind.Ref) (attrs []Attr) {
+	for f := l.anyAttr; f != nil; {
+		attr, ok := f.slot(owner, f.number, len(attrs)).(*Attr)
+		if !ok {
+			break
+		}
+		attrs = append(attrs, *attr)
+	}
+	return attrs
+}
+
+func (e *Encoder) extraAttrs() {
+	for _, a := range e.extra {
+		e.writer.Attr(a.Name, a.Value)
+	}
+}
+
+func (e *Encoder) replaced(name QName) bool {
+	return len(e.path) == 0 && slices.ContainsFunc(e.extra, func(a Attr) bool { return a.Name == name })
+}
+
+func (e *Encoder) text(t *typeDef, value bind.Ref) error {
+	w := &e.writer
+	value = t.underlying(value)
+	if data, ok := value.(*[]byte); ok && t.primitive == datatype.Base64Binary {
+		e.binary(*data)
+		return nil
+	}
+	text, err := t.format(value, w)
+	w.Text(text)
+	return err
+}
+
+func (e *Encoder) binary(data []byte) {
+	var href string
+	if e.Attach != nil {
+		href = e.Attach(data)
+	}
+	if href == "" {
+		e.writer.Base64(data)
+		return
+	}
+	e.writer.Start(QName{Space: ns.XOP, Local: "Include"})
+	e.writer.Attr(QName{Local: "href"}, href)
+	e.writer.End()
+}
+
+func (e *Encoder) children(fields []*field, owner bind.Ref, item int) error {
+	unmarked := e.notes == nil && e.Encoding == ""
+	for _, f := range fields {
+		for at := 0; at == 0 || f.repeated(); at++ {
+			if f.leaf != nil && unmarked {
+				value := f.slot(owner, f.number, at)
+				if value == nil {
+					break
+				}
+				if e.plainLeaf(f, value) {
+					if err := e.writer.Err(); err != nil {
+						e.path.push(f, item, at)
+						return err
+					}
+					continue
+				}
+			}
+			present, err := e.occurrence(f, owner, item, at)
+			if err != nil {
+				return err
+			}
+			if !present {
+				break
+			}
+		}
+	}
+	return nil
+}
+
+// plainLeaf is a short cut for the commonest values. It reports whether it has written the element.
+func (e *Encoder) plainLeaf(f *field, value bind.Ref) bool {
+	var digits [24]byte
+	switch p := f.typ.ready().underlying(value).(type) {
+	case *string:
+		e.writer.Leaf(f.leaf, *p)
+	case *bool:
+		e.writer.PlainLeaf(f.leaf, strconv.FormatBool(*p))
+	case *int32:
+		e.writer.PlainLeaf(f.leaf, string(strconv.AppendInt(digits[:0], int64(*p), 10)))
+	case *int64:
+		e.writer.PlainLeaf(f.leaf, string(strconv.AppendInt(digits[:0], *p, 10)))
+	default:
+		return false
+	}
+	return true
+}
+
+func (e *Encoder) occurrence(f *field, owner bind.Ref, item, at int) (present bool, err error) {
+	if f.Kind == bind.Group || f.Kind == bind.Text {
+		value := f.slot(owner, f.number, at)
+		if text, ok := value.(*string); ok {
+			e.writer.Text(*text)
+		} else if value != nil {
+			err = e.children(f.members, value, at+1)
+		}
+		return value != nil, err
+	}
+	o, err := f.load(owner, at)
+	if err == nil && o.typ == nil {
+		return false, nil
+	}
+	e.path.push(f, item, at)
+	if err == nil {
+		err = e.element(f, f.name(), o)
+	}
+	if err == nil {
+		e.path.pop()
+	}
+	return true, err
+}

@@ -1,0 +1,82 @@
+package xsd
+
+import (
+	"github.com/wsdlc/wsdlc/internal/foundation/datatype"
+	"github.com/wsdlc/wsdlc/internal/foundation/ns"
+	"github.com/wsdlc/wsdlc/soap/xmlio"
+)
+
+// QName is a resolved name: an xs:QName value, or the name of an element or a type.
+type QName = xmlio.Name
+
+// Any is an element whose content the schema leaves open: one that matched a wildcard, or one
+// of type xs:anyType. Everything in it but comments and processing instructions is kept, in order.
+type Any struct {
+	// Name is not used where the schema gives the element's name.
+	Name QName `json:",omitzero"`
+	// Type and Nil are its xsi:type and xsi:nil.
+	Type  QName  `json:",omitzero"`
+	Nil   bool   `json:",omitzero"`
+	Attrs []Attr `json:",omitzero"`
+	// Text is what comes before the first child.
+	Text     string `json:",omitzero"`
+	Children []Any  `json:",omitzero"`
+	// Tail is the text that follows the element inside another Any.
+	Tail string `json:",omitzero"`
+	// Namespaces are those that it declared, and those in scope that its names or values could refer to.
+	Namespaces []xmlio.Namespace `json:"-"`
+}
+
+// Attr is an attribute that the schema leaves open.
+type Attr struct {
+	Name  QName
+	Value string
+	// Namespaces are those in scope whose prefixes appear in Value. In an [Any], the element has them.
+	Namespaces []xmlio.Namespace `json:"-"`
+}
+
+// ScopedText is the value of a union that may or may not be a QName: its text, with the
+// namespaces whose prefixes appear in it.
+type ScopedText struct {
+	Text       string
+	Namespaces []xmlio.Namespace `json:"-"`
+}
+
+// Child gives the first child with a local name, or nil. It can be called on nil.
+func (a *Any) Child(local string) *Any {
+	for i := 0; a != nil && i < len(a.Children); i++ {
+		if a.Children[i].Name.Local == local {
+			return &a.Children[i]
+		}
+	}
+	return nil
+}
+
+// Attr gives the value of an attribute, and whether the element has it.
+func (a *Any) Attr(name QName) (string, bool) {
+	for _, attr := range a.Attrs {
+		if attr.Name == name {
+			return attr.Value, true
+		}
+	}
+	return "", false
+}
+
+// Document gives the element as a document, to encode it, send it as a header or [Unwrap] it.
+func (a *Any) Document() *Document {
+	return &Document{name: a.Name, value: a, field: &untypedField}
+}
+
+func scopeOf(namespaces []xmlio.Namespace) datatype.Scope {
+	return func(prefix string) (string, bool) {
+		for _, n := range namespaces {
+			if n.Prefix == prefix {
+				return n.URI, true
+			}
+		}
+		if prefix == "xml" {
+			return ns.XML, true
+		}
+		return "", false
+	}
+}

@@ -1,0 +1,102 @@
+package xsd
+
+import (
+	"bytes"
+	"cmp"
+	"fmt"
+	"math/big"
+	"strconv"
+	"strings"
+
+	"github.com/wsdlc/wsdlc/internal/foundation/datatype"
+	"github.com/wsdlc/wsdlc/internal/foundation/xmlchar"
+)
+
+// Decimal is an exact xs:decimal. It keeps the digits that it was given, so 1.50 stays 1.50.
+// The zero value is 0. In JSON it is a number.
+type Decimal struct{ text string }
+
+// NewDecimal gives unscaled × 10^-scale: NewDecimal(1999, 2) is 19.99.
+func NewDecimal(unscaled int64, scale int) Decimal {
+	digits, negative := strings.CutPrefix(strconv.FormatInt(unscaled, 10), "-")
+	if scale > 0 {
+		digits = strings.Repeat("0", max(scale+1-len(digits), 0)) + digits
+		digits = digits[:len(digits)-scale] + "." + digits[len(digits)-scale:]
+	} else if unscaled != 0 {
+		digits += strings.Repeat("0", -scale)
+	}
+	if negative {
+		digits = "-" + digits
+	}
+	return Decimal{digits}
+}
+
+// ParseDecimal reads digits with an optional sign and point, and no exponent.
+func ParseDecimal(text string) (Decimal, error) {
+	text = xmlchar.Trim(text)
+	if _, ok := datatype.ParseNumber(text); !ok {
+		return Decimal{}, invalid(text, "decimal")
+	}
+	return Decimal{text}, nil
+}
+
+// String gives the number as it is written in XML.
+func (d Decimal) String() string { return cmp.Or(d.text, "0") }
+
+// Rat gives the exact value.
+func (d Decimal) Rat() *big.Rat {
+	n := number(d.text)
+	numerator, _ := new(big.Int).SetString("0"+n.Whole+n.Fraction, 10)
+	if n.Negative {
+		numerator.Neg(numerator)
+	}
+	return new(big.Rat).SetFrac(numerator, new(big.Int).Exp(big.NewInt(10), big.NewInt(int64(len(n.Fraction))), nil))
+}
+
+// Float64 gives the nearest float64.
+func (d Decimal) Float64() float64 {
+	f, _ := datatype.ParseFloat(d.String(), 64)
+	return f
+}
+
+// Compare gives -1, 0 or 1 as d is less than, equal to or greater than e.
+func (d Decimal) Compare(e Decimal) int { return number(d.text).Compare(number(e.text)) }
+
+// Equal reports whether the values are the same, however they are written.
+func (d Decimal) Equal(e Decimal) bool { return d.Compare(e) == 0 }
+
+// MarshalText gives the form of [Decimal.String].
+func (d Decimal) MarshalText() ([]byte, error) { return []byte(d.String()), nil }
+
+// UnmarshalText reads as [ParseDecimal] does.
+func (d *Decimal) UnmarshalText(text []byte) error { return unmarshal(d, text, ParseDecimal) }
+
+// MarshalJSON gives a JSON number.
+func (d Decimal) MarshalJSON() ([]byte, error) { return []byte(number(d.text).String()), nil }
+
+// UnmarshalJSON reads a JSON number or string.
+func (d *Decimal) UnmarshalJSON(text []byte) error { return unmarshalNumber(d, text, ParseDecimal) }
+
+func number(text string) datatype.Number {
+	n, _ := datatype.ParseNumber(text)
+	return n
+}
+
+func invalid(text, typeName string) error {
+	return fmt.Errorf("%.80q is not a valid %s", text, typeName)
+}
+
+func unmarshal[T any](into *T, text []byte, parse func(string) (T, error)) error {
+	value, err := parse(string(text))
+	if err == nil {
+		*into = value
+	}
+	return err
+}
+
+func unmarshalNumber[T any](into *T, json []byte, parse func(string) (T, error)) error {
+	if string(json) == "null" {
+		return nil
+	}
+	return unmarshal(into, bytes.Trim(json, `"`), parse)
+}

@@ -1,0 +1,117 @@
+package xsd
+
+import (
+	"bytes"
+	"slices"
+	"strings"
+	"unicode/utf8"
+
+	"github.com/wsdlc/wsdlc/internal/foundation/datatype"
+	"github.com/wsdlc/wsdlc/internal/foundation/xmlchar"
+	"github.com/wsdlc/wsdlc/soap/xmlio"
+	"github.com/wsdlc/wsdlc/soap/xsd/bind"
+)
+
+// usedNamespaces collects the bindings that a piece of open content could depend on.
+// Keeping every binding in scope instead would multiply the size of a message.
+type usedNamespaces struct {
+	list []xmlio.Namespace
+	seen map[string]bool // once the list is too long to search
+}
+
+func (u *usedNamespaces) add(prefix []byte, scope *xmlio.Reader) {
+	const searchable = 16
+	if u.seen == nil && len(u.list) > searchable {
+		u.seen = map[string]bool{}
+		for _, n := range u.list {
+			u.seen[n.Prefix] = true
+		}
+	}
+	same := func(n xmlio.Namespace) bool { return n.Prefix == string(prefix) }
+	if u.seen[string(prefix)] || string(prefix) == "xml" || (u.seen == nil && slices.ContainsFunc(u.list, same)) {
+		return
+	}
+	if uri, _ := scope.Lookup(prefix); uri != "" {
+		if u.list = append(u.list, xmlio.Namespace{Prefix: string(prefix), URI: uri}); u.seen != nil {
+			u.seen[string(prefix)] = true
+		}
+	}
+}
+
+// scan adds the binding of each word of text that ends in a colon.
+func (u *usedNamespaces) scan(text []byte, scope *xmlio.Reader) {
+	for {
+		before, after, found := bytes.Cut(text, []byte{':'})
+		if !found {
+			return
+		}
+		if prefix := before[lastWord(before):]; len(prefix) > 0 {
+			u.add(prefix, scope)
+		}
+		text = after
+	}
+}
+
+// lastWord gives the offset of the run of name characters that ends text.
+func lastWord(text []byte) int {
+	start := len(text)
+	for start > 0 {
+		c, size := utf8.DecodeLastRune(text[:start])
+		if !xmlchar.IsName(c) {
+			break
+		}
+		start -= size
+	}
+	return start
+}
+
+// scopedText takes a QName in the form {namespace}local if scope is nil.
+func scopedText(text []byte, scope *xmlio.Reader) ScopedText {
+	var used usedNamespaces
+	var name QName
+	if scope != nil {
+		used.add(nil, scope)
+		used.scan(text, scope)
+	} else if name.UnmarshalText(text) == nil && name.Space != "" {
+		return ScopedText{Text: "q:" + name.Local, Namespaces: []xmlio.Namespace{{Prefix: "q", URI: name.Space}}}
+	}
+	return ScopedText{Text: string(text), Namespaces: used.list}
+}
+
+// itemScope gives the namespaces that the items of a list keep, or nil if they are resolved names.
+func (t *typeDef) itemScope(list bind.Ref) datatype.Scope {
+	var namespaces []xmlio.Namespace
+	for i := 0; ; i++ {
+		item, scoped := t.slot(list, i).(*ScopedText)
+		if !scoped && i == 0 {
+			return nil
+		} else if !scoped {
+			return scopeOf(namespaces)
+		}
+		namespaces = append(namespaces, item.Namespaces...)
+	}
+}
+
+// inScope declares the prefixes that text uses, and renames any that already mean something else.
+func inScope(text string, namespaces []xmlio.Namespace, w *xmlio.Writer) string {
+	var renamed map[string]string
+	for _, n := range namespaces {
+		if w != nil && n.Prefix != "" && !w.Bind(n) {
+			if renamed == nil {
+				renamed = map[string]string{}
+			}
+			renamed[n.Prefix], _, _ = strings.Cut(w.Qualify(QName{Space: n.URI, Local: "x"}), ":")
+		}
+	}
+	if renamed == nil {
+		return text
+	}
+	pieces := strings.Split(text, ":")
+	for i, piece := range pieces[:len(pieces)-1] {
+		start := lastWord([]byte(piece))
+		if prefix, ok := renamed[piece[start:]]; ok {
+			pieces[i] = piece[:start] + prefix
+		}
+	}
+	return strings.Join(pieces, ":")
+}
