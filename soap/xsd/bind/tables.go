@@ -86,6 +86,24 @@ type Field struct {
 	Spaces []string
 	// New allocates the value of a global element, unless its type's New does.
 	New func() Ref
+	// Constraints are the identity constraints of an element.
+	Constraints []Constraint
+	// Key is the field's name in JSON. Only tables that have no Go struct behind them need it.
+	Key string
+}
+
+// Constraint is an xs:unique, xs:key or xs:keyref.
+//
+// Selector and Fields are paths in XML Schema's subset of XPath, with no white space, no axis
+// and no prefix: "." or ".//" to begin, "/" between steps, "|" between paths and "@" before an
+// attribute. A step is ".", "*", "local", "{namespace}local" or "{namespace}*".
+type Constraint struct {
+	// Name has the form {namespace}local. So has Refer, which only an xs:keyref has.
+	Name, Refer string
+	// Key marks an xs:key, which needs every one of its fields.
+	Key      bool
+	Selector string
+	Fields   []string
 }
 
 // Kind is what a field holds.
