@@ -16,11 +16,9 @@ func main() {
 	}
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt)
 	root := rootCommand()
-	err := root.ExecuteContext(ctx)
-	if stop(); err != nil {
-		printError(root.ErrOrStderr(), err)
-		os.Exit(1)
-	}
+	cmd, err := root.ExecuteContextC(ctx)
+	stop()
+	os.Exit(finish(root.ErrOrStderr(), cmd, err))
 }
 
 func rootCommand() *cobra.Command {
@@ -37,6 +35,12 @@ func rootCommand() *cobra.Command {
 	}
 	root.SetVersionTemplate("wsdlc {{.Version}}\n")
 	root.SetFlagErrorFunc(usageError)
-	root.AddCommand(generateCommand(), fetchCommand(), inspectCommand(), sampleCommand(), versionCommand())
+	root.AddCommand(
+		generateCommand(),
+		fetchCommand(),
+		inspectCommand(),
+		sampleCommand(),
+		versionCommand(),
+	)
 	return root
 }
