@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"math"
 )
 
 // Limits bound what one document can make a reader do. A zero field takes its default.
@@ -17,17 +18,21 @@ type Limits struct {
 	// Expansion is how many bytes references (multiRef values, entities) can add to the
 	// document's own size. The default is 16 MiB.
 	Expansion int
+	// Memory is how many bytes the values that are decoded from a document can take. The default
+	// is 512 MiB or, if that is more, 8 times the size of the document.
+	Memory int
 }
 
 // maxNamespaceName stops one long declaration from being copied for each use.
 const maxNamespaceName = 2048
 
-func (l Limits) withDefaults() Limits {
+func (l Limits) withDefaults(size int) Limits {
 	return Limits{
 		Depth:      cmp.Or(l.Depth, 512),
 		Attributes: cmp.Or(l.Attributes, 4096),
 		Namespaces: cmp.Or(l.Namespaces, 1024),
 		Expansion:  cmp.Or(l.Expansion, 16<<20),
+		Memory:     cmp.Or(l.Memory, max(512<<20, 8*min(size, math.MaxInt/8))),
 	}
 }
 

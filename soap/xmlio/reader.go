@@ -60,7 +60,7 @@ type openElement struct {
 
 // Reset points the reader at the start of a document, and keeps its buffers.
 func (r *Reader) Reset(document []byte, options Options) {
-	options.Limits = options.Limits.withDefaults()
+	options.Limits = options.Limits.withDefaults(len(document))
 	r.options, r.data, r.pos = options, document, 0
 	r.open, r.text = r.open[:0], nil
 	r.scope.reset()

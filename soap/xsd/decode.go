@@ -27,14 +27,23 @@ type Decoder struct {
 	Limits xmlio.Limits
 	// Encoding is the namespace of the SOAP encoding in use, or empty for literal XML.
 	Encoding string
-	// Attachments holds the content for each xop:Include, by its Content-ID.
+	// Attachments holds the content for each xop:Include and href="cid:…", by its Content-ID.
 	Attachments map[string][]byte
 	// Disposable says that nothing else needs the document, so that a base64 value which fills
 	// most of it may take over its memory.
 	Disposable bool
 	// Deviations are what lenient decoding has passed over since Open.
 	Deviations []Problem
+	// Mend, if set, is offered each value that cannot be read.
+	Mend Mender
+	// Exact keeps lenient decoding from any reading that changes or moves text, as a signed
+	// message needs. What would have needed one is an error.
+	Exact bool
+	// Reserve, if set, is asked in steps for the memory that decoding is about to build.
+	// Its error ends decoding.
+	Reserve func(bytes int) error
 
+	budget
 	reader      xmlio.Reader
 	document    []byte
 	schema      *Schema
@@ -64,6 +73,8 @@ func (d *Decoder) Open(document []byte, charset string) (err error) {
 		options.OnForbiddenReference = d.onForbidden
 	}
 	d.reader.Reset(d.document, options)
+	free := min(freeMemory, d.reader.Limits().Memory)
+	d.budget = budget{credit: free, granted: free}
 	return d.Locate(d.reader.Root())
 }
 
@@ -85,6 +96,9 @@ func (d *Decoder) Decode(declaration Declaration) (*Document, error) {
 	}
 	return d.root(declaration.Schema, f)
 }
+
+// Included reports whether an element has referred to the attachment that has a Content-ID.
+func (d *Decoder) Included(id string) bool { return d.attached[id] }
 
 // Finish checks what follows the root element, and that every attachment was used.
 func (d *Decoder) Finish() error {

@@ -79,7 +79,13 @@ func (d *Decoder) child(s *filling, t *typeDef, anyName bool) error {
 			return err
 		}
 	}
-	f, owner, item, index := d.occupy(s, at)
+	f, owner, item, index, err := d.occupy(s, at)
+	if err == nil {
+		err = d.spendOnItem(index, f.typ.ready().size)
+	}
+	if err != nil {
+		return err
+	}
 	if f.leaf != nil && len(r.Attrs()) == 0 && f.typ.ready().hasPlainText() {
 		if text := r.PlainContent(); text != nil {
 			return d.plainChild(f, owner, item, index, text)
@@ -212,15 +218,18 @@ func (s *filling) continuesItem(at place) bool {
 }
 
 // occupy moves to a place, and starts a new item there if it must.
-func (d *Decoder) occupy(s *filling, at place) (f *field, owner bind.Ref, item, index int) {
+func (d *Decoder) occupy(s *filling, at place) (f *field, owner bind.Ref, item, index int, err error) {
 	f, count := s.content[at.index], &d.counts[s.counts+at.index]
 	if at.member == notInGroup {
 		s.latest, s.item = at, nil
 		*count++
-		return f, s.owner, 0, int(*count) - 1
+		return f, s.owner, 0, int(*count) - 1, nil
 	}
 	switch {
 	case !s.continuesItem(at):
+		if err := d.spendOnItem(int(*count), f.itemSize); err != nil {
+			return nil, nil, 0, 0, err
+		}
 		s.item, s.memberCount = f.slot(s.owner, f.number, bind.Add), 0
 		*count++
 	case at.member != s.latest.member:
@@ -228,7 +237,7 @@ func (d *Decoder) occupy(s *filling, at place) (f *field, owner bind.Ref, item, 
 	}
 	s.latest = at
 	s.memberCount++
-	return f.members[at.member], s.item, int(*count), s.memberCount - 1
+	return f.members[at.member], s.item, int(*count), s.memberCount - 1, nil
 }
 
 func (d *Decoder) textRun(s *filling) error {
@@ -240,7 +249,10 @@ func (d *Decoder) textRun(s *filling) error {
 	if !found {
 		return d.deviate(d.reader.Offset(), "", xmlchar.Trim(text), "the text %.80q is not allowed here", xmlchar.Trim(text))
 	}
-	f, owner, _, _ := d.occupy(s, at)
+	f, owner, _, _, err := d.occupy(s, at)
+	if err != nil {
+		return err
+	}
 	*f.slot(owner, f.number, bind.Add).(*string) = string(text)
 	return nil
 }

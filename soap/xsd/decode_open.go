@@ -41,6 +41,9 @@ func (d *Decoder) open(a *Any) error {
 			data, err = d.include()
 			*text = xmlchar.Trim(*text) + base64.StdEncoding.EncodeToString(data)
 		default:
+			if err := d.spendOnItem(len(a.Children), anyCost); err != nil {
+				return err
+			}
 			a.Children = append(a.Children, Any{})
 			child := &a.Children[len(a.Children)-1]
 			text, err = &child.Tail, d.open(child)

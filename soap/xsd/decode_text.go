@@ -95,8 +95,9 @@ func (d *Decoder) store(offset int, f *field, t *typeDef, target *field, owner b
 	if t.needsText() && len(xmlchar.Trim(text)) == 0 {
 		return d.deviate(offset, "", text, "the element is empty, want a %s", t.simple.Builtin)
 	}
-	if err := t.parse(target.add(owner, t), text, scope, &d.texts); err != nil {
-		return d.invalidValue(offset, "", text, err)
+	into := target.add(owner, t)
+	if err := t.parse(into, text, scope, &d.texts); err != nil {
+		return d.mend(unreadable{field: target, owner: owner, into: into, typ: t, text: text, offset: offset, cause: err})
 	}
 	return nil
 }

@@ -19,10 +19,11 @@ type field struct {
 	exact  bool        // the value is of typ, and no type derived from it
 	bind.Field
 
-	term    int      // in the content model of the enclosing type
-	members []*field // of a group
-	inArray bool
-	branch  int // of a member of a choice
+	term     int      // in the content model of the enclosing type
+	members  []*field // of a group
+	itemSize int      // of a group, in bytes
+	inArray  bool
+	branch   int // of a member of a choice
 }
 
 var untypedField = *rootField(bind.Field{Is: bind.Nillable}, anyType)
@@ -58,6 +59,15 @@ func (f *field) add(owner bind.Ref, t *typeDef) bind.Ref {
 		ref, _ = ref.(nillable).slot(bind.Add)
 	}
 	return ref
+}
+
+// drop takes back what add has just done.
+func (f *field) drop(owner bind.Ref, t *typeDef) {
+	if f.wrapped(t) && !f.repeated() {
+		f.slot(owner, f.number, 0).(nillable).slot(bind.Drop)
+	} else {
+		f.slot(owner, f.number, bind.Drop)
+	}
 }
 
 // addNil adds a nil occurrence. If it needs a value too, addNil gives the address.

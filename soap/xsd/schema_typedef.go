@@ -1,6 +1,7 @@
 package xsd
 
 import (
+	"reflect"
 	"slices"
 	"sync"
 
@@ -20,6 +21,7 @@ type typeDef struct {
 	scoped     bool // reading it needs the namespaces in scope
 	primitive  datatype.Primitive
 	whiteSpace datatype.WhiteSpace
+	size       int // of a Go value, in bytes
 	*layout
 	iface  func(p, set bind.Ref) bind.Ref
 	simple *datatype.Type
@@ -37,7 +39,7 @@ type typeDef struct {
 	members      []*typeDef
 }
 
-var anyType = &typeDef{name: QName{Space: ns.Schema, Local: "anyType"}, open: true, new: bind.New[Any]}
+var anyType = &typeDef{name: QName{Space: ns.Schema, Local: "anyType"}, open: true, size: anyCost, new: bind.New[Any]}
 
 var builtinTypes = sync.OnceValue(func() map[string]*typeDef {
 	types := map[string]*typeDef{"xs:anyType": anyType}
@@ -59,7 +61,7 @@ var builtinTypes = sync.OnceValue(func() map[string]*typeDef {
 	for _, sized := range []string{"byte", "short", "int", "long", "unsignedByte", "unsignedShort", "unsignedInt", "unsignedLong"} {
 		types["xs:"+sized].faceted = false
 	}
-	types["xs:anySimpleType"].open = true
+	types["xs:anySimpleType"].open, types["xs:anySimpleType"].size = true, anyCost
 	return types
 })
 
@@ -114,9 +116,28 @@ func (t *typeDef) prepareComplex(table *bind.Complex) {
 		}
 	}
 	t.layout = newLayout(t.schema, table, inherited)
+	if t.new != nil {
+		t.measure()
+	}
+}
+
+// measure learns from a sample what the values of a struct, and the items of its groups, cost.
+func (t *typeDef) measure() {
+	sizeOf := func(value bind.Ref, fields int) int {
+		const pointerSize = 8 // the least that a field takes, should the value hold them out of sight
+		return max(int(reflect.TypeOf(value).Elem().Size()), pointerSize*fields, simpleCost)
+	}
+	sample := t.new()
+	t.size = sizeOf(sample, len(t.tables))
+	for _, f := range t.content {
+		if f.Kind == bind.Group {
+			f.itemSize = sizeOf(f.slot(sample, f.number, bind.Add), len(f.members))
+		}
+	}
 }
 
 func (t *typeDef) summarize() {
+	t.size = simpleCost
 	t.faceted, t.scoped = t.simple.HasFacets(), t.simple.HoldsQName()
 	t.primitive, t.whiteSpace = t.simple.Primitive, t.simple.WhiteSpace
 }

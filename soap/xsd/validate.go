@@ -22,6 +22,17 @@ type validator struct {
 	nesting int
 }
 
+// ValidateAs checks a value of the type with the given ID. Generated Validate methods call it.
+func (s *Schema) ValidateAs(id string, value bind.Ref, present bool) error {
+	v := validator{schema: s}
+	if !present {
+		v.report("", "", "the value is nil")
+	} else {
+		v.content(&untypedField, occurrence{value: value, typ: s.typeByID(id)})
+	}
+	return v.result()
+}
+
 func (v *validator) result() error {
 	if len(v.violations) == 0 {
 		return nil

@@ -7,6 +7,7 @@ type Ref interface{}
 const (
 	Add    = -1 // make room for one more occurrence and give its address
 	AddNil = -2 // append a nil pointer
+	Drop   = -3 // take back the latest Add, unless the field always has a value
 )
 
 // Nil is what [Pointers] gives for a nil item.
@@ -26,6 +27,8 @@ func New[T any]() Ref { return new(T) }
 func Pointer[T any](field **T, at int) Ref {
 	if at == Add {
 		*field = new(T)
+	} else if at == Drop {
+		*field = nil
 	}
 	if *field == nil {
 		return nil
@@ -38,8 +41,15 @@ func Pointer[T any](field **T, at int) Ref {
 //go:noinline
 func Many[T any](field *[]T, at int) Ref {
 	if at == Add {
+		if at = len(*field); at == cap(*field) {
+			// Doubling is what the decoder's budget counts on, and leaves less garbage than append.
+			*field = append(make([]T, 0, max(2*at, 1)), *field...)
+		}
 		var zero T
-		at, *field = len(*field), append(*field, zero)
+		*field = append(*field, zero)
+	} else if at == Drop {
+		*field = (*field)[:len(*field)-1]
+		return nil
 	}
 	if at >= len(*field) {
 		return nil
@@ -56,6 +66,9 @@ func Pointers[T any](field *[]*T, at int) Ref {
 		at, *field = len(*field), append(*field, new(T))
 	case at == AddNil:
 		at, *field = len(*field), append(*field, nil)
+	case at == Drop:
+		*field = (*field)[:len(*field)-1]
+		return nil
 	case at >= len(*field):
 		return nil
 	}

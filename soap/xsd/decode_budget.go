@@ -1,0 +1,66 @@
+package xsd
+
+import (
+	"fmt"
+
+	"github.com/wsdlc/wsdlc/soap/xmlio"
+)
+
+// What things cost, in bytes, where the size of a Go type does not tell.
+const (
+	simpleCost    = 32  // the largest simple value, less its text
+	anyCost       = 176 // an Any
+	attrCost      = 72  // an Attr
+	namespaceCost = 32  // an xmlio.Namespace
+	entryCost     = 96  // an entry of a map, with its share of the empty ones
+	noteCost      = 640 // an Any in a tree of notes
+)
+
+// freeMemory is what a document can build before anybody is asked, and the least that is asked for.
+const freeMemory = 64 << 10
+
+// budget counts the memory that decoding builds. Spending is a subtraction from the credit,
+// and only a credit that has run out is held against the limit.
+type budget struct {
+	credit  int
+	granted int // the sum of all credit so far
+}
+
+func (b *budget) spent() int { return b.granted - b.credit }
+
+// Spend counts bytes that the caller has built from the document against [xmlio.Limits.Memory].
+func (d *Decoder) Spend(bytes int) error {
+	if d.credit -= bytes; d.credit >= 0 {
+		return nil
+	}
+	return d.renewCredit()
+}
+
+// spendOnItem pays for an item of a slice that doubles whenever it is full. A lone value is item 0.
+func (d *Decoder) spendOnItem(index, size int) error {
+	if index&(index-1) != 0 {
+		return nil
+	}
+	return d.Spend(max(index, 1) * size)
+}
+
+func (d *Decoder) renewCredit() error {
+	spent, limit := d.spent(), d.reader.Limits().Memory
+	if spent > limit {
+		return d.stop(fmt.Errorf("%w: the decoded values would take more than %d bytes; raise Limits.Memory", xmlio.ErrLimit, limit))
+	}
+	more := spent + min(max(freeMemory, spent/8), limit-spent) - d.granted
+	if d.Reserve != nil {
+		if err := d.Reserve(more); err != nil {
+			return d.stop(err)
+		}
+	}
+	d.credit += more
+	d.granted += more
+	return nil
+}
+
+// stop ends decoding for a cause that is not the document's departure from its schema.
+func (d *Decoder) stop(cause error) error {
+	return &DecodeError{Problem: d.problem(d.reader.Offset(), "", "", cause.Error()), Err: cause}
+}
