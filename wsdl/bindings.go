@@ -3,6 +3,7 @@ package wsdl
 import (
 	"cmp"
 	"slices"
+	"strings"
 
 	"github.com/wsdlc/wsdlc/internal/foundation/ns"
 	"github.com/wsdlc/wsdlc/internal/foundation/suggest"
@@ -35,6 +36,7 @@ func (l *loader) bindings() (bindings []*Binding) {
 		for port := range n.All(ns.WSDL, "port") {
 			if b := byNode[l.find("binding", port, "binding")]; b != nil {
 				addPort(b, port)
+				l.require(b, l.policies.Of(port))
 			}
 		}
 	}
@@ -45,7 +47,6 @@ func (l *loader) bindings() (bindings []*Binding) {
 }
 
 func addPort(b *Binding, port *dom.Node) {
-	b.Addressing = cmp.Or(b.Addressing, requiredAddressing(port))
 	address := soapChild(port, "address")
 	if address == nil || !address.Has("location") {
 		return
@@ -100,8 +101,9 @@ func (l *loader) binding(n, portType *dom.Node) *Binding {
 	}
 	b := &Binding{
 		Component: component(n, nameOf(n)), PortType: l.portTypes[portType],
-		SOAP12: soapChild(n, "binding").Name.Space == ns.WSDLSOAP12, Addressing: requiredAddressing(n),
+		SOAP12: soapChild(n, "binding").Name.Space == ns.WSDLSOAP12, NonHTTP: !isHTTP(soapChild(n, "binding").Get("transport")),
 	}
+	l.require(b, l.policies.Of(n).And(l.policies.Of(portType)))
 	abstract := map[string][]*dom.Node{}
 	for operation := range portType.All(ns.WSDL, "operation") {
 		abstract[operation.Get("name")] = append(abstract[operation.Get("name")], operation)
@@ -118,6 +120,7 @@ func (l *loader) binding(n, portType *dom.Node) *Binding {
 			used[operation] = true
 			if o := l.operation(operation, bound); o != nil {
 				b.Operations = append(b.Operations, o)
+				l.require(b, l.operationPolicy(operation, bound))
 			}
 		}
 	}
@@ -128,6 +131,15 @@ func (l *loader) binding(n, portType *dom.Node) *Binding {
 	}
 	l.checkDistinct(b)
 	return b
+}
+
+// isHTTP goes by the URI's words, since SOAP 1.1 and 1.2 name HTTP differently and toolkits vary both.
+func isHTTP(transport string) bool {
+	transport = strings.ToLower(transport)
+	if _, rest, found := strings.Cut(transport, "://"); found {
+		transport = rest
+	}
+	return transport == "" || strings.Contains(transport, "http")
 }
 
 // checkDistinct notes the operations of document style whose requests are the same on the wire.

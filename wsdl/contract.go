@@ -36,6 +36,20 @@ type Binding struct {
 	Addressing string
 	Operations []*Operation
 	Ports      []*Port
+	// NonHTTP says that its transport is another one, such as TCP or JMS.
+	NonHTTP bool
+	// Security is what WS-SecurityPolicy asks of the binding, or of any of its ports, operations or messages.
+	Security Security
+}
+
+// Security is what a WS-SecurityPolicy asks for. Of alternatives it has the easiest, and it leaves
+// out what TLS provides.
+type Security struct {
+	// UsernameToken asks for a name and a password, and PasswordDigest for that password to be hashed.
+	UsernameToken, PasswordDigest bool
+	Signature, Encryption         bool
+	// OtherTokens are the further kinds of token, by the policy's names, such as "SamlToken".
+	OtherTokens []string
 }
 
 // Port is an address at which a service offers a binding.
@@ -53,6 +67,8 @@ type Operation struct {
 	Output *Message
 	// Faults are the elements that the detail of a fault can hold.
 	Faults []*schema.Element
+	// FaultActions are the WS-Addressing actions of Faults, by the same index.
+	FaultActions []string
 }
 
 // Message is what goes in the envelope, in one direction.
@@ -65,4 +81,13 @@ type Message struct {
 	Body, Headers []*schema.Element
 	// Action is the WS-Addressing action.
 	Action string
+	// Attachments are the parts that a MIME binding sends beside the envelope.
+	Attachments []Attachment
+}
+
+// Attachment is a part of a message that travels as a MIME part of its own.
+type Attachment struct {
+	Part string
+	// ContentTypes are the media types that it can have, such as "image/*". None means any.
+	ContentTypes []string
 }

@@ -8,12 +8,13 @@ import (
 	"github.com/wsdlc/wsdlc/internal/foundation/ns"
 	"github.com/wsdlc/wsdlc/wsdl/internal/dom"
 	"github.com/wsdlc/wsdlc/wsdl/internal/library"
+	"github.com/wsdlc/wsdlc/wsdl/internal/policy"
 	"github.com/wsdlc/wsdlc/wsdl/internal/xsdread"
 	"github.com/wsdlc/wsdlc/wsdl/schema"
 	"github.com/wsdlc/wsdlc/wsdl/source"
 )
 
-// Options say where a contract's documents can come from.
+// Options say where a contract's documents can come from, and how its mistakes are judged.
 type Options struct {
 	// Catalog is an OASIS XML catalog. If it is empty, a catalog.xml beside an entry is used.
 	Catalog string
@@ -21,6 +22,14 @@ type Options struct {
 	HTTPClient *http.Client
 	// AllowNetwork lets a local document import a remote one.
 	AllowNetwork bool
+	// Operations are the operations that will be used, as patterns of [path.Match] with spaces
+	// between them. Case and punctuation do not count, and empty means all. A mistake that none of
+	// them reaches is no error.
+	Operations string
+	// Lenient makes a warning of every mistake that can be worked around.
+	Lenient bool
+	// Strict makes an error of every warning.
+	Strict bool
 }
 
 // Load reads the WSDL and XSD documents at the given paths or URLs, and all that they refer
@@ -55,6 +64,7 @@ func load(ctx context.Context, entries []string, options Options) (contract *Con
 	l := &loader{
 		library: documents, schemas: xsdread.New(documents), diagnostics: &contract.Diagnostics,
 		definitions: map[definitionKey]*dom.Node{}, seen: map[*dom.Node]bool{}, portTypes: map[*dom.Node]*PortType{},
+		policies: policy.NewSet(), demands: map[*Binding]policy.Demand{},
 	}
 	if options.Catalog != "" {
 		documents.LoadCatalog(options.Catalog, source.Position{})
@@ -93,6 +103,8 @@ type loader struct {
 	definitions map[definitionKey]*dom.Node
 	ordered     []*dom.Node
 	portTypes   map[*dom.Node]*PortType
+	policies    *policy.Set
+	demands     map[*Binding]policy.Demand
 }
 
 type definitionKey struct {
@@ -125,6 +137,7 @@ func (l *loader) addDefinitions(ctx context.Context, root *dom.Node) {
 		return
 	}
 	l.seen[root] = true
+	l.policies.Add(root)
 	for _, n := range root.Children {
 		switch kind := n.Name.Local; {
 		case n.Name.Space != ns.WSDL || kind == "documentation":

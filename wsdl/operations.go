@@ -41,6 +41,7 @@ func (l *loader) operation(abstract, bound *dom.Node) *Operation {
 		for part := range l.find("message", fault, "message").All(ns.WSDL, "part") {
 			if e := l.part(part); e != nil && !slices.Contains(o.Faults, e) {
 				o.Faults = append(o.Faults, e)
+				o.FaultActions = append(o.FaultActions, cmp.Or(explicitAction(fault), defaultAction(fault)))
 			}
 		}
 	}
@@ -66,7 +67,7 @@ func (l *loader) message(abstract, bound *dom.Node, wrapper string) *Message {
 			}
 		case n.Is(ns.WSDLMIME, "content"):
 			elsewhere[l.partNamed(definition, n, "part", n.Get("part"))] = true
-			l.diagnostics.Add(source.Warning, n.Position, "the part %s is a SOAP with Attachments part, which is not supported, and was left out", n.Get("part"))
+			m.addAttachment(n.Get("part"), n.Get("type"))
 		}
 	}
 	m.Encoded = body.Get("use") == "encoded"
@@ -88,6 +89,16 @@ func (l *loader) message(abstract, bound *dom.Node, wrapper string) *Message {
 		}
 	}
 	return m
+}
+
+// addAttachment joins the alternatives that a binding gives for one part.
+func (m *Message) addAttachment(part, contentType string) {
+	if len(m.Attachments) == 0 || m.Attachments[len(m.Attachments)-1].Part != part {
+		m.Attachments = append(m.Attachments, Attachment{Part: part})
+	}
+	if last := &m.Attachments[len(m.Attachments)-1]; contentType != "" {
+		last.ContentTypes = append(last.ContentTypes, contentType)
+	}
 }
 
 // extensions gives the children of a bound input or output, with those inside MIME parts.

@@ -1,6 +1,8 @@
 package main
 
 import (
+	"strings"
+
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
@@ -25,13 +27,14 @@ func addSourceFlags(flags *pflag.FlagSet, s *config.Source) {
 	addDownloadFlags(flags, &s.Settings)
 }
 
-func load(cmd *cobra.Command, s config.Source) (*wsdl.Contract, error) {
+// load reads a contract and prints its warnings. Given patterns, it minds only the operations that match.
+func load(cmd *cobra.Command, s config.Source, operations ...string) (*wsdl.Contract, error) {
 	client, entries, err := s.Client(s.Contracts)
 	if err != nil {
 		return nil, err
 	}
 	done := showProgress(cmd.ErrOrStderr(), "reading the contract")
-	contract, err := wsdl.Load(cmd.Context(), entries, wsdl.Options{Catalog: s.Catalog, HTTPClient: client, AllowNetwork: s.AllowNetwork})
+	contract, err := wsdl.Load(cmd.Context(), entries, wsdl.Options{Catalog: s.Catalog, HTTPClient: client, AllowNetwork: s.AllowNetwork, Operations: strings.Join(operations, " ")})
 	if done(); err == nil {
 		printDiagnostics(cmd.ErrOrStderr(), contract.Diagnostics)
 	}

@@ -109,6 +109,8 @@ type Element struct {
 	Block              Derivation
 	// Substitutes are the other elements that can stand where this one is referred to.
 	Substitutes []*Element
+	// Identity are the constraints on the keys inside it.
+	Identity []*IdentityConstraint
 }
 
 // Attribute is an attribute declaration, together with how a type uses it.

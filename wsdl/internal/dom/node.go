@@ -85,6 +85,28 @@ func (n *Node) Child(space, local string) *Node {
 	return nil
 }
 
+// Descendants gives every node below this one, in the order of the document.
+func (n *Node) Descendants() iter.Seq[*Node] {
+	return func(yield func(*Node) bool) { n.walk(yield) }
+}
+
+func (n *Node) walk(yield func(*Node) bool) bool {
+	for _, child := range n.Children {
+		if !yield(child) || !child.walk(yield) {
+			return false
+		}
+	}
+	return true
+}
+
+// Root gives the outermost element of the node's document.
+func (n *Node) Root() *Node {
+	for n.Parent != nil {
+		n = n.Parent
+	}
+	return n
+}
+
 // Lookup gives the namespace of a prefix where the node stands.
 func (n *Node) Lookup(prefix string) (uri string, bound bool) {
 	for at := n; at != nil; at = at.Parent {

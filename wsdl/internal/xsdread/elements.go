@@ -50,6 +50,7 @@ func (r *Reader) element(at site, n *dom.Node, name schema.Name) *schema.Element
 	if e.Type != nil && e.Type.Name.Local == "" {
 		e.Type.Documentation = cmp.Or(e.Type.Documentation, e.Documentation)
 	}
+	r.readIdentity(at, n, e)
 	if n.Has("default") || n.Has("fixed") {
 		r.later = append(r.later, func() { e.Constraint = r.constraint(n, e.Type) })
 	}

@@ -40,6 +40,7 @@ type Reader struct {
 	filling      map[*schema.Type]bool
 	later        []func() // work that needs every type filled
 	heads        map[*schema.Element]*schema.Element
+	keys         map[schema.Name]*schema.IdentityConstraint
 	sizes        map[*schema.Particle]int
 	values       valuespace.Cache
 	depth        int
@@ -96,6 +97,7 @@ func New(documents *library.Library) *Reader {
 		repeated: map[[2]*document]bool{}, prefixes: map[string]string{}, builtinTypes: map[string]*schema.Type{},
 		fallbacks: map[key]*definition{}, pending: map[*schema.Type]func(){}, filling: map[*schema.Type]bool{},
 		heads: map[*schema.Element]*schema.Element{}, sizes: map[*schema.Particle]int{}, values: valuespace.Cache{},
+		keys: map[schema.Name]*schema.IdentityConstraint{},
 	}
 }
 

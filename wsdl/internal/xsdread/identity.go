@@ -1,0 +1,65 @@
+package xsdread
+
+import (
+	"slices"
+
+	"github.com/wsdlc/wsdlc/internal/foundation/ns"
+	"github.com/wsdlc/wsdlc/wsdl/internal/dom"
+	"github.com/wsdlc/wsdlc/wsdl/schema"
+)
+
+var identityKinds = map[string]schema.IdentityKind{"unique": schema.Unique, "key": schema.Key, "keyref": schema.KeyRef}
+
+// readIdentity gives an element its identity constraints. A faulty one changes no type, so it only warns.
+func (r *Reader) readIdentity(at site, declaration *dom.Node, e *schema.Element) {
+	for _, n := range declaration.Children {
+		kind, isConstraint := identityKinds[n.Name.Local]
+		if !isConstraint {
+			continue
+		}
+		c := &schema.IdentityConstraint{Name: schema.Name{Space: at.document.space, Local: n.Get("name")}, Kind: kind}
+		switch {
+		case !r.readPaths(n, c):
+		case kind == schema.KeyRef:
+			r.later = append(r.later, func() { r.linkKeyRef(at, n, e, c) })
+		default:
+			r.keys[c.Name] = c
+			e.Identity = append(e.Identity, c)
+		}
+	}
+}
+
+func (r *Reader) readPaths(n *dom.Node, c *schema.IdentityConstraint) bool {
+	selector, fields := n.Child(ns.Schema, "selector"), slices.Collect(n.All(ns.Schema, "field"))
+	if c.Name.Local == "" || selector == nil || len(fields) == 0 {
+		r.warnf(n.Position, "the %s is not checked, because it needs a name, a selector and a field", n.Name.Local)
+		return false
+	}
+	var paths []string
+	for _, part := range append([]*dom.Node{selector}, fields...) {
+		path, err := normalXPath(part)
+		if err != nil {
+			r.warnf(part.At("xpath"), "the %s %s is not checked, because %v", n.Name.Local, c.Name.Local, err)
+			return false
+		}
+		paths = append(paths, path)
+	}
+	c.Selector, c.Fields = paths[0], paths[1:]
+	return true
+}
+
+func (r *Reader) linkKeyRef(at site, n *dom.Node, e *schema.Element, c *schema.IdentityConstraint) {
+	name, _ := n.Resolve(n.Get("refer")) // an undeclared prefix leaves a name that no key has
+	if name.Space == "" && at.document.chameleon {
+		name.Space = at.document.space
+	}
+	switch key := r.keys[name]; {
+	case key == nil:
+		r.warnf(n.At("refer"), "the keyref %s is not checked, because there is no usable key %q", c.Name.Local, n.Get("refer"))
+	case len(key.Fields) != len(c.Fields):
+		r.warnf(n.At("refer"), "the keyref %s is not checked, because the key %s has another number of fields", c.Name.Local, name.Local)
+	default:
+		c.Refer = name
+		e.Identity = append(e.Identity, c)
+	}
+}
