@@ -1,0 +1,112 @@
+// Package dynamic makes in memory what generated code declares: a schema's tables and its SOAP
+// bindings. The commands give those to the runtime, so they read, check and write a message just
+// as a generated package does, with no Go compiler.
+//
+// Values have the Go types of generated code down to the leaves, but a generic record stands for
+// each struct. A record makes its fields on first use, so a value must not be shared between
+// goroutines, even to be read.
+package dynamic
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/wsdlc/wsdlc/internal/compiler/plan"
+	"github.com/wsdlc/wsdlc/internal/compiler/planner"
+	"github.com/wsdlc/wsdlc/soap"
+	"github.com/wsdlc/wsdlc/soap/xsd"
+	"github.com/wsdlc/wsdlc/wsdl"
+)
+
+// Options are the choices of wsdlc generate that matter at run time.
+type Options struct {
+	// BigIntegers holds xs:integer as xsd.Integer, and not int64.
+	BigIntegers bool
+	// Embed keeps the text of a WSDL, for a server to offer.
+	Embed bool
+}
+
+// Contract is what a generated package would offer. It keeps none of the model alive.
+type Contract struct {
+	Schema *xsd.Schema
+	// Bindings are in order of preference: SOAP 1.1 first, then those with a port, then by name.
+	Bindings []*soap.Binding
+	// Addresses are those of each binding's ports, without repeats.
+	Addresses map[*soap.Binding][]string
+	// Documents is set with [Options.Embed].
+	Documents soap.Contract
+}
+
+// New plans a contract, and builds its tables.
+func New(model *wsdl.Contract, options Options) (*Contract, error) {
+	pkg, err := planner.Plan(model, planner.Options{Package: "contract", BigIntegers: options.BigIntegers, Embed: options.Embed && model.HasWSDL})
+	if err != nil {
+		return nil, err
+	}
+	c := &Contract{Schema: &xsd.Schema{Tables: newTables(pkg)}, Addresses: map[*soap.Binding][]string{}, Documents: pkg.Contract}
+	addresses := addressesByBinding(model)
+	for _, planned := range pkg.Bindings {
+		b := c.binding(planned)
+		c.Bindings, c.Addresses[b] = append(c.Bindings, b), addresses[b.Name]
+	}
+	lacksPort := func(b *soap.Binding) int { return 1 - min(len(c.Addresses[b]), 1) }
+	slices.SortStableFunc(c.Bindings, func(a, b *soap.Binding) int {
+		return cmp.Or(cmp.Compare(a.Version, b.Version), cmp.Compare(lacksPort(a), lacksPort(b)), cmp.Compare(a.Name.Local, b.Name.Local))
+	})
+	return c, nil
+}
+
+func addressesByBinding(model *wsdl.Contract) map[xsd.QName][]string {
+	addresses := map[xsd.QName][]string{}
+	for _, b := range model.Bindings {
+		for _, port := range b.Ports {
+			if port.Address != "" && !slices.Contains(addresses[b.Name], port.Address) {
+				addresses[b.Name] = append(addresses[b.Name], port.Address)
+			}
+		}
+	}
+	return addresses
+}
+
+func (c *Contract) binding(planned *plan.Binding) *soap.Binding {
+	b := &soap.Binding{Name: xsd.QName{Space: planned.Space, Local: planned.Local}, Addressing: planned.Addressing}
+	if planned.SOAP12 {
+		b.Version = soap.Version12
+	}
+	for _, o := range planned.Operations {
+		b.Operations = append(b.Operations, &soap.Operation{
+			Name: o.Name, Method: o.Method, Version: b.Version, Action: o.Action,
+			Request: c.layout(o.Input), Response: c.layout(o.Output), Faults: c.declarations(o.Faults),
+		})
+	}
+	return b
+}
+
+func (c *Contract) layout(m *plan.Message) *soap.Layout {
+	if m == nil {
+		return nil
+	}
+	layout := &soap.Layout{Action: m.Action, Encoded: m.Encoded, Headers: c.declarations(m.Headers)}
+	if m.Body != nil {
+		layout.Body = c.declaration(m.Body)
+	}
+	for _, child := range m.Children {
+		layout.Children = append(layout.Children, xsd.QName{Space: child.Space, Local: child.Text})
+	}
+	return layout
+}
+
+func (c *Contract) declarations(elements []*plan.Element) (declarations []xsd.Declaration) {
+	for _, e := range elements {
+		declarations = append(declarations, c.declaration(e))
+	}
+	return declarations
+}
+
+func (c *Contract) declaration(e *plan.Element) xsd.Declaration {
+	d := xsd.Declaration{Schema: c.Schema, Name: xsd.QName{Space: e.Table.Space, Local: e.Table.Name}}
+	if e.Local {
+		d.Type = e.Table.Type
+	}
+	return d
+}
