@@ -67,6 +67,8 @@ type Operation struct {
 	Request, Response *Layout
 	// Faults are the elements that it declares for the detail of a fault.
 	Faults []xsd.Declaration
+	// FaultActions are the WS-Addressing actions of Faults, in the same order.
+	FaultActions []string
 }
 
 // Layout is what a contract says that an envelope holds.
@@ -81,6 +83,8 @@ type Layout struct {
 	Encoded bool
 	// Action is the WS-Addressing action.
 	Action string
+	// Attachments names the parts that a MIME binding sends outside the envelope.
+	Attachments []string
 }
 
 var emptyLayout Layout

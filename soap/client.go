@@ -39,6 +39,13 @@ func NewClient(endpoint string, bindings []*Binding, options ...ClientOption) *C
 	return c
 }
 
+// With is called by generated code. It gives a client that has further options, and leaves c as it is.
+func (c *Client) With(options ...ClientOption) *Client {
+	derived := *c
+	ClientOptions(options).applyToCall(&derived.settings)
+	return &derived
+}
+
 // NoBody stands in generated code for the body of a message that has no parts.
 type NoBody struct{}
 
