@@ -123,7 +123,7 @@ func generate(cmd *cobra.Command, packages []config.Package, check bool) error {
 }
 
 func compile(cmd *cobra.Command, p config.Package) ([]generator.File, error) {
-	contract, err := load(cmd, p.Source)
+	contract, err := load(cmd, p.Source, p.Operations...)
 	if err == nil && p.Name == "" {
 		p.Name, err = generator.PackageName(p.Output)
 	}

@@ -26,7 +26,7 @@ func inspectCommand() *cobra.Command {
 		Args: arguments(cobra.MinimumNArgs(1)),
 		RunE: func(cmd *cobra.Command, args []string) error {
 			settings.Contracts = args
-			contract, err := load(cmd, settings.Source)
+			contract, err := load(cmd, settings.Source, settings.Operations...)
 			if err != nil {
 				return err
 			}

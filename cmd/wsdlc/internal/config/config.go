@@ -18,6 +18,9 @@ type Source struct {
 	Contracts         []string `yaml:"contracts"`
 	Catalog           string   `yaml:"catalog"`
 	AllowNetwork      bool     `yaml:"allow-network"`
+	Lenient           bool     `yaml:"lenient"`
+	Strict            bool     `yaml:"strict"`
+	Quiet             bool     `yaml:"quiet"`
 	download.Settings `yaml:",inline"`
 }
 
