@@ -32,7 +32,8 @@ func (r *Reader) Visit(mark Bookmark, read func() error) error {
 	if err := read(); err != nil {
 		return err
 	}
-	cost := r.pos - mark.offset + len(inherited)
+	const indexingCost = 32 // as long as it takes to read so many bytes
+	cost := r.pos - mark.offset + len(inherited) + indexingCost*max(len(inherited)-scannedBindings, 0)
 	r.pos, r.open, r.scope, r.selfClosed = pos, r.open[:depth], outer, selfClosed
 	return r.Expand(cost)
 }
@@ -40,18 +41,22 @@ func (r *Reader) Visit(mark Bookmark, read func() error) error {
 // FirstChild looks ahead from the latest start tag, at which the reader must still be. It gives
 // the zero Name if no child element comes next.
 func (r *Reader) FirstChild() Name {
-	ahead := Reader{options: r.options, data: r.data}
-	ahead.options.OnForbiddenReference = func(int, string) {}
-	var name Name
-	// An error will be met again when the reader gets there.
-	_ = ahead.Visit(r.Bookmark(), func() error {
-		token, err := ahead.NextTag()
-		if token == Start && err == nil {
-			name = ahead.Name()
+	for {
+		ahead := Reader{options: r.options, data: r.data}
+		ahead.options.OnForbiddenReference = func(int, string) {}
+		var name Name
+		err := ahead.Visit(r.Bookmark(), func() error {
+			token, err := ahead.NextTag()
+			if token == Start && err == nil {
+				name = ahead.Name()
+			}
+			return err
+		})
+		// An error will be met again when the reader gets there.
+		if err == nil || !r.hasMore() || r.extend() != nil {
+			return name
 		}
-		return err
-	})
-	return name
+	}
 }
 
 // Expand counts bytes that a reference adds to the document against [Limits.Expansion].

@@ -53,10 +53,13 @@ func skipClass[S string | []byte](data S, i int, class uint8) int {
 	return i
 }
 
+// These have one bit of each of a word's eight bytes.
+const lowBits, highBits = 0x0101010101010101, 0x8080808080808080
+
 // special sets the top bit of the first of eight bytes that text or an attribute value may have
 // to look at, and of none before it.
 func special(word uint64) uint64 {
-	const ones, highs = 0x0101010101010101, 0x8080808080808080
+	const ones, highs = lowBits, highBits
 	// Each pair differs in one bit: '<' and '>', '"' and '&'.
 	angle, quoteOrAmpersand, apostrophe := (word|ones*2)^ones*'>', (word|ones*4)^ones*'&', word^ones*'\''
 	return (word | (word - ones*' ') | (angle - ones) | (quoteOrAmpersand - ones) | (apostrophe - ones)) & highs

@@ -12,11 +12,40 @@ func (r *Reader) Content() ([]byte, Token, error) {
 		token, err := r.Next()
 		return nil, token, err
 	}
+	r.textOffset = r.Consumed()
 	if err := r.charData(); err != nil {
 		return nil, 0, err
 	}
 	token, err := r.tag()
 	return r.text, token, err
+}
+
+// Markup follows a [Reader.Content] that has met a child. It moves past the end tag of the child's
+// parent, and gives all that lay between the start of that Content and the tag, as it is written.
+func (r *Reader) Markup() ([]byte, error) {
+	start := r.textOffset
+	if r.stream != nil {
+		r.stream.held = start
+		defer func() { r.stream.held = 0 }()
+	}
+	for range 2 {
+		if err := r.Skip(); err != nil {
+			return nil, err
+		}
+	}
+	markup := r.data[start-r.base : r.pos]
+	return markup[:bytes.LastIndexByte(markup, '<')], nil
+}
+
+// IsEmpty looks ahead from the latest start tag, at which the reader must still be, and reports
+// whether only white space comes before the end tag.
+func (r *Reader) IsEmpty() bool {
+	for !r.selfClosed && skipSpace(r.data, r.pos) == len(r.data) && r.hasMore() {
+		if r.extend() != nil {
+			return false // the error will be met again when the reader gets there
+		}
+	}
+	return r.selfClosed || bytes.HasPrefix(r.data[skipSpace(r.data, r.pos):], []byte("</"))
 }
 
 // RawContent is like [Reader.Content] for text that the caller checks itself: it gives the bytes
@@ -54,9 +83,15 @@ func (r *Reader) PlainContent() []byte {
 
 // sameName takes names of one length, and spares most a call.
 func sameName(a, b []byte) bool {
-	if n := len(a); n >= 8 && n <= 16 {
-		order := binary.LittleEndian
+	order := binary.LittleEndian
+	switch n := len(a); {
+	case n > 16 || n < 2:
+		return string(a) == string(b)
+	case n >= 8:
 		return order.Uint64(a) == order.Uint64(b) && order.Uint64(a[n-8:]) == order.Uint64(b[n-8:])
+	case n >= 4:
+		return order.Uint32(a) == order.Uint32(b) && order.Uint32(a[n-4:]) == order.Uint32(b[n-4:])
+	default:
+		return order.Uint16(a) == order.Uint16(b) && a[n-1] == b[n-1]
 	}
-	return string(a) == string(b)
 }

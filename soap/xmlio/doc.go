@@ -1,4 +1,4 @@
-// Package xmlio reads and writes namespace-aware XML 1.0 held in memory.
+// Package xmlio reads and writes namespace-aware XML 1.0.
 //
 // It is the layer under [github.com/wsdlc/wsdlc/soap/xsd]. Most programs meet only its
 // [Limits] and its [Error]. The reader checks well-formedness in full and never fetches anything.

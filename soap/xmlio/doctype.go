@@ -12,7 +12,7 @@ const maxEntityNesting = 32
 
 // doctype passes over a document type declaration, and notes its internal general entities.
 func (r *Reader) doctype(start int) (next int, err error) {
-	if !r.options.AllowDoctype {
+	if !r.options.AllowDoctype && !r.options.SkipExternalDoctype {
 		return 0, r.errorf(start, "a document type declaration (DTD) is not allowed")
 	}
 	r.entities = map[string]string{}
@@ -23,6 +23,8 @@ func (r *Reader) doctype(start int) (next int, err error) {
 			_, i, err = r.delimited(i+1, string(rest[:1]))
 		case bytes.HasPrefix(rest, []byte("<!--")) || bytes.HasPrefix(rest, []byte("<?")):
 			i, err = r.skipMarkup(i)
+		case rest[0] == '<' && !r.options.AllowDoctype:
+			return 0, r.errorf(i, "a document type declaration (DTD) may name an external DTD, but not declare anything itself")
 		case bytes.HasPrefix(rest, []byte("<!ENTITY")):
 			i, err = r.declareEntity(i + len("<!ENTITY"))
 		case rest[0] == '>' && !inSubset:

@@ -2,6 +2,8 @@ package xmlio
 
 import (
 	"bytes"
+	"encoding/binary"
+	"math/bits"
 
 	"github.com/wsdlc/wsdlc/internal/foundation/xmlchar"
 )
@@ -15,7 +17,22 @@ func hasUsualDeclaration(data []byte) bool {
 
 // skipMisc passes over what may stand before or after the root element. Unlike XML, it lets
 // white space precede the declaration, since editors and server scripts put it there.
-func (r *Reader) skipMisc(prolog bool) (err error) {
+func (r *Reader) skipMisc(prolog bool) error {
+	read := func() error {
+		start := r.pos
+		err := r.skipMiscInWindow(prolog)
+		if err == nil && r.pos == len(r.data) && r.hasMore() {
+			err = errWindowEnds
+		}
+		if err != nil {
+			r.pos = start
+		}
+		return err
+	}
+	return r.again(read(), read)
+}
+
+func (r *Reader) skipMiscInWindow(prolog bool) (err error) {
 	r.pos = skipSpace(r.data, r.pos)
 	if rest := r.data[r.pos:]; prolog && hasUsualDeclaration(rest) {
 		r.pos += len(usualDeclaration)
@@ -60,6 +77,35 @@ func (r *Reader) skipMarkup(i int) (next int, err error) {
 		return 0, r.unexpected(next, "'>' after '--' in a comment")
 	}
 	return next + 1, nil
+}
+
+// skipPlainComment gives the index after a comment of ASCII characters at i. For anything else,
+// which then needs a closer look, it gives the end of the data.
+func skipPlainComment(data []byte, i int) int {
+	if i+4 > len(data) || string(data[i:i+4]) != "<!--" {
+		return len(data)
+	}
+	for i += 4; i+8 <= len(data); {
+		// This finds the first hyphen, control character or byte outside ASCII.
+		word := binary.LittleEndian.Uint64(data[i:])
+		found := (word | (word - lowBits*' ') | ((word ^ lowBits*'-') - lowBits)) & highBits
+		if found == 0 {
+			i += 8
+			continue
+		}
+		i += bits.TrailingZeros64(found) / 8
+		switch rest := data[i:]; {
+		case len(rest) < 3 || (rest[0] != '-' && byteClass[rest[0]]&isSpace == 0):
+			return len(data)
+		case rest[0] != '-' || rest[1] != '-':
+			i++
+		case rest[2] == '>':
+			return i + 3
+		default:
+			return len(data)
+		}
+	}
+	return len(data)
 }
 
 // delimited checks and gives the characters from start up to the closing string.

@@ -2,78 +2,103 @@ package xmlio
 
 import (
 	"bytes"
+	"cmp"
+	"encoding/binary"
 	"fmt"
+	"math/bits"
+	"slices"
 	"unicode/utf8"
 )
 
-// lineCounter turns offsets into lines and columns. It moves from the last answer, so that
-// many questions do not each cost a pass over the document.
-type lineCounter struct {
-	offset, breaks, column int
+// mark is the line and column of an offset in the document.
+type mark struct {
+	offset, line, column int
 }
 
-func (c *lineCounter) at(data []byte, offset int) (line, column int) {
-	if offset < c.offset {
-		c.back(data, offset)
-	}
-	span := data[c.offset:offset]
-	if last := bytes.LastIndexByte(span, '\n'); last >= 0 {
-		c.breaks += bytes.Count(span, []byte{'\n'})
-		c.column, span = 0, span[last+1:]
-	}
-	c.column += utf8.RuneCount(span)
-	c.offset = offset
-	return c.breaks + 1, c.column + 1
-}
+var firstMark = mark{line: 1, column: 1}
 
-func (c *lineCounter) back(data []byte, offset int) {
-	span := data[offset:c.offset]
+// markSpacing bounds the bytes that are counted for one position, in whatever order they are asked for.
+const markSpacing = 4 << 10
+
+// after gives the mark at the end of a span that begins at m.
+func (m mark) after(span []byte) mark {
+	m.offset += len(span)
 	if breaks := bytes.Count(span, []byte{'\n'}); breaks > 0 {
-		c.breaks, c.column, c.offset = c.breaks-breaks, 0, bytes.LastIndexByte(data[:offset], '\n')+1
-	} else {
-		c.column, c.offset = c.column-utf8.RuneCount(span), offset
+		m.line, m.column = m.line+breaks, 1
+		span = span[bytes.LastIndexByte(span, '\n')+1:]
 	}
+	m.column += countCharacters(span)
+	return m
+}
+
+// countCharacters counts the bytes that begin one, so that a span can be cut anywhere.
+func countCharacters(span []byte) int {
+	count := len(span)
+	for ; len(span) >= 8; span = span[8:] {
+		word := binary.LittleEndian.Uint64(span)
+		count -= bits.OnesCount64(word &^ (word << 1) & highBits)
+	}
+	for _, c := range span {
+		if !utf8.RuneStart(c) {
+			count--
+		}
+	}
+	return count
 }
 
 // Offset gives the byte at which the latest start tag begins.
-func (r *Reader) Offset() int { return r.tagStart }
+func (r *Reader) Offset() int { return r.tagOffset }
 
 // Consumed gives the offset of the first byte that has not been read.
-func (r *Reader) Consumed() int { return r.pos }
+func (r *Reader) Consumed() int { return r.base + r.pos }
 
-// Position gives the line and column, both from 1, of a byte offset.
+// Position gives the line and column, both from 1, of a byte offset. Of what a stream has left
+// behind, it knows the latest start tag and those of the open elements.
 func (r *Reader) Position(offset int) (line, column int) {
-	offset = min(offset, len(r.data))
-	rest := &r.rest
-	if rest.offset == 0 || offset < rest.offset {
-		return r.lines.at(r.data, offset)
-	}
-	if line, column = rest.lines.at(r.data[rest.offset:], offset-rest.offset); line == 1 {
-		column += rest.column - 1
-	}
-	return line + rest.line - 1, column
+	m := r.markAt(offset)
+	return m.line, m.column
 }
 
-// remainder is the part of a document that follows content which was given away.
-type remainder struct {
-	offset, line, column int
-	lines                lineCounter
+func (r *Reader) markAt(offset int) mark {
+	offset = min(offset, r.base+len(r.data))
+	if len(r.marks) == 0 {
+		r.marks = append(r.marks, firstMark)
+	}
+	nearest := max(r.marksUpTo(offset)-1, 0)
+	m := r.marks[nearest]
+	if m.offset < r.base+r.carried || m.offset > offset {
+		return m
+	}
+	for nearest == len(r.marks)-1 && offset-m.offset > markSpacing {
+		m = m.after(r.data[m.offset-r.base:][:markSpacing])
+		r.marks = append(r.marks, m)
+		nearest++
+	}
+	return m.after(r.data[m.offset-r.base : offset-r.base])
+}
+
+func (r *Reader) marksUpTo(offset int) int {
+	count, _ := slices.BinarySearchFunc(r.marks, offset+1, func(m mark, offset int) int { return cmp.Compare(m.offset, offset) })
+	return count
 }
 
 // GiveAway lets the caller overwrite what [Reader.RawContent] has just given, and keeps later
 // positions right. It can be called once for a document.
 func (r *Reader) GiveAway() {
-	ahead := r.lines
-	line, column := ahead.at(r.data, r.pos)
-	r.rest = remainder{offset: r.pos, line: line, column: column}
+	m := r.markAt(r.Consumed())
+	r.marks = slices.Insert(r.marks, r.marksUpTo(m.offset), m)
 }
 
+// errorf reports an index of the data.
 func (r *Reader) errorf(offset int, format string, args ...any) error {
-	line, column := r.Position(offset)
+	line, column := r.Position(r.base + offset)
 	return &Error{Line: line, Column: column, Err: fmt.Errorf(format, args...)}
 }
 
 func (r *Reader) cutOff() error {
+	if r.hasMore() {
+		return r.errorf(len(r.data), "%w", errWindowEnds)
+	}
 	if len(r.open) == 0 {
 		return r.errorf(len(r.data), "the document ends too soon")
 	}

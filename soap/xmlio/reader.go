@@ -23,12 +23,15 @@ type Options struct {
 	Limits Limits
 	// AllowDoctype accepts a document type declaration and expands its internal entities.
 	AllowDoctype bool
+	// SkipExternalDoctype passes over a document type declaration that declares nothing itself.
+	// The DTD that it names is never read.
+	SkipExternalDoctype bool
 	// OnForbiddenReference, if set, hears of each reference to a character that XML forbids,
 	// which is then read as U+FFFD. If nil, such a reference is an error.
 	OnForbiddenReference func(offset int, reference string)
 }
 
-// Reader is a pull parser over a UTF-8 document. The slices that it returns are valid until
+// Reader is a pull parser over a UTF-8 document or a stream. The slices that it returns are valid until
 // its next move. After an error it must be reset.
 type Reader struct {
 	options  Options
@@ -36,24 +39,30 @@ type Reader struct {
 	pos      int
 	open     []openElement
 	scope    scope
-	lines    lineCounter
-	rest     remainder
+	marks    []mark // in order
 	entities map[string]string
 	expanded int
 	names    internTable
 
+	// For a stream, data begins with some names that are carried along, and its index 0 is at the offset base.
+	stream        *stream
+	base, carried int
+
 	// The latest start tag.
 	tagStart, localStart, localEnd int
+	tagOffset                      int
 	space                          string
 	attrs                          []Attr
 	selfClosed                     bool
 
 	text        []byte
+	textOffset  int // where Content began
 	textScratch []byte
 	attrScratch []byte
 }
 
 type openElement struct {
+	offset             int
 	nameStart, nameEnd int
 	bindings           int // how many were in scope before it
 }
@@ -64,14 +73,15 @@ func (r *Reader) Reset(document []byte, options Options) {
 	r.options, r.data, r.pos = options, document, 0
 	r.open, r.text = r.open[:0], nil
 	r.scope.reset()
-	r.lines, r.rest, r.entities, r.expanded = lineCounter{}, remainder{}, nil, 0
+	r.marks, r.entities, r.expanded = r.marks[:0], nil, 0
+	r.stream, r.base, r.carried, r.tagOffset = nil, 0, 0, 0
 	r.tagStart, r.localStart, r.localEnd, r.selfClosed = 0, 0, 0, false
 	r.attrs = r.attrs[:0]
 }
 
 // Release lets go of the document and of any large buffer, so that the reader can be kept for another.
 func (r *Reader) Release() {
-	r.data, r.text, r.entities, r.scope.index = nil, nil, nil, nil
+	r.data, r.text, r.entities, r.scope.index, r.stream, r.marks = nil, nil, nil, nil, nil, nil
 	clear(r.attrs[:cap(r.attrs)])
 	const keep = 64 << 10
 	if cap(r.textScratch) > keep || cap(r.attrScratch) > keep {
@@ -130,12 +140,17 @@ func (r *Reader) Next() (Token, error) {
 func (r *Reader) NextTag() (Token, error) {
 	if !r.selfClosed && len(r.open) > 0 {
 		data := r.data
-		if i := skipSpace(data, r.pos); i+1 < len(data) && data[i] == '<' && data[i+1] != '!' && data[i+1] != '?' {
-			r.pos = i
-			if data[i+1] == '/' {
+		for i := skipSpace(data, r.pos); i+1 < len(data) && data[i] == '<'; i = skipSpace(data, i) {
+			switch data[i+1] {
+			case '/':
+				r.pos = i
 				return End, r.endTag()
+			case '!', '?':
+				i = skipPlainComment(data, i)
+			default:
+				r.pos = i
+				return Start, r.startTag()
 			}
-			return Start, r.startTag()
 		}
 	}
 	token, err := r.Next()
@@ -204,7 +219,7 @@ func (r *Reader) openName() []byte {
 func (r *Reader) endTag() error {
 	name := r.openName()
 	end := r.pos + 2 + len(name)
-	if end < len(r.data) && bytes.Equal(r.data[r.pos+2:end], name) {
+	if end < len(r.data) && sameName(r.data[r.pos+2:end], name) {
 		if r.data[end] != '>' {
 			end = skipSpace(r.data, end)
 		}
@@ -229,17 +244,16 @@ func (r *Reader) pop() {
 	r.open = r.open[:last]
 }
 
-// skipSpace takes indentation eight bytes at a time.
+// skipSpace takes indentation, by spaces or by tabs, eight bytes at a time.
 func skipSpace(data []byte, i int) int {
 	for i < len(data) && byteClass[data[i]]&isSpace != 0 {
 		i++
 		for i+8 <= len(data) {
-			other := binary.LittleEndian.Uint64(data[i:]) ^ 0x2020202020202020
-			if other != 0 {
-				i += bits.TrailingZeros64(other) / 8
-				break
+			word := binary.LittleEndian.Uint64(data[i:])
+			if byteClass[byte(word)]&isSpace == 0 {
+				return i
 			}
-			i += 8
+			i += bits.TrailingZeros64(word^(word&0xFF)*lowBits) / 8
 		}
 	}
 	return i

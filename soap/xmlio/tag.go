@@ -18,7 +18,7 @@ type Attr struct {
 
 func (r *Reader) startTag() error {
 	data := r.data
-	r.tagStart = r.pos
+	r.tagStart, r.tagOffset = r.pos, r.base+r.pos
 	start := r.pos + 1
 	local, end := scanQName(data, start)
 	if end == local {
@@ -28,7 +28,7 @@ func (r *Reader) startTag() error {
 		return r.errorf(r.pos, "%w: elements nest more than %d deep", ErrLimit, r.options.Limits.Depth)
 	}
 	r.localStart, r.localEnd = local, end
-	r.open = append(r.open, openElement{nameStart: start, nameEnd: end, bindings: len(r.scope.bindings)})
+	r.open = append(r.open, openElement{offset: r.tagOffset, nameStart: start, nameEnd: end, bindings: len(r.scope.bindings)})
 	r.attrs = r.attrs[:0]
 	if end < len(data) && data[end] == '>' {
 		r.pos = end + 1
@@ -101,7 +101,7 @@ func (r *Reader) attribute(start int) (next int, err error) {
 	case len(r.attrs) >= r.options.Limits.Attributes:
 		return 0, r.errorf(start, "%w: an element has more than %d attributes", ErrLimit, len(r.attrs))
 	}
-	r.attrs = append(r.attrs, Attr{Prefix: prefix, Local: name, Value: value, Offset: quote + 1, End: closing})
+	r.attrs = append(r.attrs, Attr{Prefix: prefix, Local: name, Value: value, Offset: r.base + quote + 1, End: r.base + closing})
 	return closing + 1, nil
 }
 
@@ -134,7 +134,7 @@ func (r *Reader) resolveAttributes() error {
 		if len(a.Prefix) > 0 {
 			var bound bool
 			if a.Space, bound = r.scope.lookup(a.Prefix); !bound {
-				return r.errorf(a.Offset, "the prefix %.80q is not declared", a.Prefix)
+				return r.errorf(a.Offset-r.base, "the prefix %.80q is not declared", a.Prefix)
 			}
 		}
 		repeated := false
@@ -147,7 +147,7 @@ func (r *Reader) resolveAttributes() error {
 			}
 		}
 		if repeated {
-			return r.errorf(a.Offset, "the attribute %.80q appears twice", a.Local)
+			return r.errorf(a.Offset-r.base, "the attribute %.80q appears twice", a.Local)
 		}
 	}
 	return nil

@@ -18,7 +18,11 @@ func (r *Reader) charData() error {
 		r.text, r.pos = data[start:i], i
 		return nil
 	}
-	return r.slowCharData(start, i)
+	err := r.slowCharData(start, i)
+	if err != nil {
+		return r.again(err, func() error { return r.slowCharData(r.pos, r.pos) })
+	}
+	return nil
 }
 
 func (r *Reader) slowCharData(start, i int) error {
@@ -141,13 +145,24 @@ func (r *Reader) reference(out []byte, i int) (text []byte, next int, err error)
 	case known && xmlchar.IsChar(c):
 		return utf8.AppendRune(out, c), next, nil
 	case known && r.options.OnForbiddenReference != nil:
-		r.options.OnForbiddenReference(i, string(r.data[i:next]))
+		r.reportForbidden(i, next)
 		return utf8.AppendRune(out, utf8.RuneError), next, nil
 	case known:
 		return nil, 0, r.errorf(i, "%s refers to a character that XML does not allow", r.data[i:next])
 	}
 	out, err = r.entity(out, string(name), i, 0)
 	return out, next, err
+}
+
+// reportForbidden tells of a reference once, though a stream may read it again.
+func (r *Reader) reportForbidden(start, end int) {
+	if s := r.stream; s != nil {
+		if r.base+end <= s.heard {
+			return
+		}
+		s.heard = r.base + end
+	}
+	r.options.OnForbiddenReference(r.base+start, string(r.data[start:end]))
 }
 
 func referencedCharacter(name []byte) (rune, bool) {
