@@ -39,7 +39,8 @@ func (p *Matcher) Step(symbol int) (term int, ok bool) {
 }
 
 // Recover takes a child that Step refused, if it would have fitted after some that are
-// missing. Each entry of missing is the terms of which one was due.
+// missing. Each entry of missing is the terms of which one was due. If it fails, missing tells
+// how far it searched.
 func (p *Matcher) Recover(symbol int) (term int, missing [][]int, ok bool) {
 	for at := p.state; at != nil && len(at.missing) > 0 && len(missing) < maxReported; {
 		missing = append(missing, at.missing)
@@ -51,7 +52,7 @@ func (p *Matcher) Recover(symbol int) (term int, missing [][]int, ok bool) {
 			return to.term, missing, true
 		}
 	}
-	return 0, nil, false
+	return 0, missing, false
 }
 
 // Missing gives what must still come before the content can end, in the form of Recover.

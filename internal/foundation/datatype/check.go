@@ -5,7 +5,6 @@ import (
 	"errors"
 	"fmt"
 	"math"
-	"slices"
 	"strings"
 
 	"github.com/wsdlc/wsdlc/internal/foundation/xmlchar"
@@ -19,13 +18,11 @@ func (t *Type) Check(text string, scope Scope) error {
 	text = t.Normalize(text)
 	switch {
 	case t.Item != nil:
-		for _, item := range xmlchar.Fields(text) {
-			if err := t.Item.Check(item, scope); err != nil {
-				return fmt.Errorf("has the item %.80q, which %w", item, err)
-			}
+		if err := t.checkItems(text, scope); err != nil {
+			return err
 		}
 	case t.Members != nil:
-		member := t.memberFor(text, scope)
+		member := t.Member(text, scope)
 		if member == nil {
 			return errors.New("fits no member of the union")
 		}
@@ -37,6 +34,11 @@ func (t *Type) Check(text string, scope Scope) error {
 	case t.lexical != nil && !t.lexical(text):
 		return fmt.Errorf("is not a valid %s", t.Builtin)
 	}
+	return t.CheckFacets(text, scope)
+}
+
+// CheckFacets is [Type.Check] for text that is known to be normalised, and of the built-in type.
+func (t *Type) CheckFacets(text string, scope Scope) error {
 	for _, s := range t.steps {
 		if err := s.check(text, scope); err != nil {
 			return err
@@ -45,7 +47,17 @@ func (t *Type) Check(text string, scope Scope) error {
 	return nil
 }
 
-func (t *Type) memberFor(text string, scope Scope) *Type {
+func (t *Type) checkItems(text string, scope Scope) error {
+	for item := range xmlchar.Words(text) {
+		if err := t.Item.Check(item, scope); err != nil {
+			return fmt.Errorf("has the item %.80q, which %w", item, err)
+		}
+	}
+	return nil
+}
+
+// Member gives the first member of a union that text fits, or nil.
+func (t *Type) Member(text string, scope Scope) *Type {
 	for _, member := range t.Members {
 		if member.Check(text, scope) == nil {
 			return member
@@ -56,21 +68,7 @@ func (t *Type) memberFor(text string, scope Scope) *Type {
 
 // Equal reports whether text has the same value as a literal of the schema.
 func (t *Type) Equal(text string, scope Scope, literal string) bool {
-	text, literal = t.Normalize(text), t.Normalize(literal)
-	switch {
-	case t.Item != nil:
-		return slices.EqualFunc(xmlchar.Fields(text), xmlchar.Fields(literal), func(a, b string) bool {
-			return t.Item.Equal(a, scope, b)
-		})
-	case t.Members != nil:
-		a, b := t.memberFor(text, scope), t.memberFor(literal, nil)
-		return a != nil && b != nil && a.Primitive == b.Primitive && a.Equal(text, scope, literal)
-	case t.Primitive == QName:
-		name, _ := expand(text, scope)
-		return name == literal
-	}
-	order, decided := Compare(t.Primitive, text, literal)
-	return text == literal || (decided && order == 0)
+	return t.Key(text, scope) == t.Key(literal, nil)
 }
 
 // Compare orders two lexical forms by value. Of a primitive that has no order, it decides only equality.

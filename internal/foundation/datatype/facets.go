@@ -4,7 +4,7 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
-	"regexp"
+	"math"
 	"slices"
 	"strconv"
 	"strings"
@@ -19,8 +19,20 @@ import (
 type step struct {
 	Facets
 	of       *Type
-	patterns func() ([]*regexp.Regexp, error)
-	values   func() map[string]bool
+	patterns func() ([]*pattern.Matcher, error)
+	keys     func() map[Key]bool
+
+	// The counts are those of the facets, or no limit where there is none.
+	minLength, maxLength        int
+	totalDigits, fractionDigits int
+	bounds                      []bound
+}
+
+// bound is one of the four facets that limit a value.
+type bound struct {
+	text, wanted string
+	number       Number // if the value is a decimal
+	least, most  int    // what comparing a value with it may give
 }
 
 func newStep(t *Type) *step {
@@ -29,27 +41,52 @@ func newStep(t *Type) *step {
 		f.MinExclusive, f.MaxInclusive, f.MaxExclusive, f.TotalDigits, f.FractionDigits) == "" {
 		return nil
 	}
-	return &step{
-		Facets: f,
-		of:     t,
-		patterns: sync.OnceValues(func() ([]*regexp.Regexp, error) {
-			compiled := make([]*regexp.Regexp, len(f.Patterns))
-			errs := make([]error, len(f.Patterns))
-			for i, source := range f.Patterns {
-				compiled[i], errs[i] = pattern.Compile(source)
-			}
-			return compiled, errors.Join(errs...)
-		}),
-		values: sync.OnceValue(func() map[string]bool {
-			values := make(map[string]bool, len(f.Enumeration))
-			for _, value := range f.Enumeration {
-				values[t.Normalize(value)] = true
-			}
-			return values
-		}),
+	s := &step{
+		Facets: f, of: t,
+		minLength: max(count(f.Length, 0), count(f.MinLength, 0)), maxLength: min(count(f.Length, unlimited), count(f.MaxLength, unlimited)),
+		totalDigits: count(f.TotalDigits, unlimited), fractionDigits: count(f.FractionDigits, unlimited),
 	}
+	s.patterns, s.keys = sync.OnceValues(s.compilePatterns), sync.OnceValue(s.enumerationKeys)
+	for _, b := range []bound{
+		{text: f.MinInclusive, wanted: "at least", least: 0, most: 1}, {text: f.MinExclusive, wanted: "more than", least: 1, most: 1},
+		{text: f.MaxInclusive, wanted: "at most", least: -1, most: 0}, {text: f.MaxExclusive, wanted: "less than", least: -1, most: -1},
+	} {
+		if b.number, _ = ParseNumber(b.text); b.text != "" {
+			s.bounds = append(s.bounds, b)
+		}
+	}
+	return s
 }
 
+const unlimited = math.MaxInt
+
+// count reads a facet that the loader has checked. One past the range of int is clamped.
+func count(facet string, absent int) int {
+	if facet == "" {
+		return absent
+	}
+	n, _ := strconv.Atoi(facet)
+	return n
+}
+
+func (s *step) compilePatterns() ([]*pattern.Matcher, error) {
+	compiled := make([]*pattern.Matcher, len(s.Patterns))
+	errs := make([]error, len(s.Patterns))
+	for i, source := range s.Patterns {
+		compiled[i], errs[i] = pattern.NewMatcher(source)
+	}
+	return compiled, errors.Join(errs...)
+}
+
+func (s *step) enumerationKeys() map[Key]bool {
+	keys := make(map[Key]bool, len(s.Enumeration))
+	for _, value := range s.Enumeration {
+		keys[s.of.Key(value, nil)] = true
+	}
+	return keys
+}
+
+// check takes text that is normalised, and in the lexical space of the built-in type.
 func (s *step) check(text string, scope Scope) error {
 	if len(s.Enumeration) > 0 && !s.lists(text, scope) {
 		const shown = 8
@@ -63,24 +100,36 @@ func (s *step) check(text string, scope Scope) error {
 			return err
 		}
 	}
-	if s.Length != "" || s.MinLength != "" || s.MaxLength != "" {
+	if !s.surelyFitsLength(text) {
 		if err := s.checkLength(s.of.length(text)); err != nil {
 			return err
 		}
 	}
-	if err := s.checkDigits(text); err != nil {
-		return err
+	if s.of.Primitive == Decimal {
+		return s.checkNumber(text)
 	}
-	return s.checkBounds(text)
+	for i := range s.bounds {
+		if order, decided := Compare(s.of.Primitive, text, s.bounds[i].text); !decided || !s.bounds[i].allows(order) {
+			return s.bounds[i].broken()
+		}
+	}
+	return nil
 }
 
 func (s *step) lists(text string, scope Scope) bool {
-	if (scope == nil || !s.of.HoldsQName()) && s.values()[text] {
+	const fewEnoughToScan = 8
+	if s.of.Primitive == String && len(s.Enumeration) <= fewEnoughToScan && slices.Contains(s.Enumeration, text) {
 		return true
 	}
-	return s.of.Primitive != String && slices.ContainsFunc(s.Enumeration, func(value string) bool {
-		return s.of.Equal(text, scope, value)
-	})
+	return s.keys()[s.of.Key(text, scope)]
+}
+
+// surelyFitsLength spares most strings the counting of their characters.
+func (s *step) surelyFitsLength(text string) bool {
+	if s.of.Primitive == String {
+		return len(text) <= s.maxLength && (len(text)+utf8.UTFMax-1)/utf8.UTFMax >= s.minLength
+	}
+	return s.minLength == 0 && s.maxLength == unlimited
 }
 
 func (s *step) checkPatterns(text string, scope Scope) error {
@@ -98,7 +147,7 @@ func (s *step) checkPatterns(text string, scope Scope) error {
 		spellings = []string{strings.Join(locals, " "), "ns:" + strings.Join(locals, " ns:")}
 	}
 	for _, p := range patterns {
-		if slices.ContainsFunc(spellings, p.MatchString) {
+		if slices.ContainsFunc(spellings, p.Matches) {
 			return nil
 		}
 	}
@@ -109,7 +158,7 @@ func (s *step) checkPatterns(text string, scope Scope) error {
 func (t *Type) length(text string) int {
 	switch {
 	case t.Item != nil:
-		return len(xmlchar.Fields(text))
+		return min(len(text), 1) + strings.Count(text, " ")
 	case t.Primitive == QName:
 		return -1
 	case t.Primitive == HexBinary:
@@ -136,50 +185,31 @@ func (t *Type) CheckLength(length int) (decided bool, err error) {
 
 func (s *step) checkLength(length int) error {
 	switch {
-	case length < 0:
-	case s.Length != "" && length != count(s.Length):
-		return fmt.Errorf("has length %d, not %s", length, s.Length)
-	case s.MinLength != "" && length < count(s.MinLength):
-		return fmt.Errorf("has length %d, less than %s", length, s.MinLength)
-	case s.MaxLength != "" && length > count(s.MaxLength):
-		return fmt.Errorf("has length %d, more than %s", length, s.MaxLength)
-	}
-	return nil
-}
-
-// count reads a facet that the loader has checked. One past the range of int is clamped.
-func count(facet string) int {
-	n, _ := strconv.Atoi(facet)
-	return n
-}
-
-func (s *step) checkDigits(text string) error {
-	if s.TotalDigits == "" && s.FractionDigits == "" {
+	case length < 0 || (length >= s.minLength && length <= s.maxLength):
 		return nil
+	case s.Length != "" && length != count(s.Length, 0):
+		return fmt.Errorf("has length %d, not %s", length, s.Length)
+	case length < s.minLength:
+		return fmt.Errorf("has length %d, less than %s", length, s.MinLength)
 	}
-	switch n, _ := ParseNumber(text); {
-	case s.TotalDigits != "" && len(n.Whole)+len(n.Fraction) > count(s.TotalDigits):
+	return fmt.Errorf("has length %d, more than %s", length, s.MaxLength)
+}
+
+func (s *step) checkNumber(text string) error {
+	n, _ := ParseNumber(text)
+	switch {
+	case len(n.Whole)+len(n.Fraction) > s.totalDigits:
 		return fmt.Errorf("has more than %s digits", s.TotalDigits)
-	case s.FractionDigits != "" && len(n.Fraction) > count(s.FractionDigits):
+	case len(n.Fraction) > s.fractionDigits:
 		return fmt.Errorf("has more than %s digits after the point", s.FractionDigits)
 	}
-	return nil
-}
-
-func (s *step) checkBounds(text string) error {
-	for _, b := range [...]struct {
-		bound, wanted string
-		least, most   int
-	}{
-		{s.MinInclusive, "at least", 0, 1}, {s.MinExclusive, "more than", 1, 1},
-		{s.MaxInclusive, "at most", -1, 0}, {s.MaxExclusive, "less than", -1, -1},
-	} {
-		if b.bound == "" {
-			continue
-		}
-		if order, decided := Compare(s.of.Primitive, text, b.bound); !decided || order < b.least || order > b.most {
-			return fmt.Errorf("must be %s %s", b.wanted, b.bound)
+	for i := range s.bounds {
+		if b := &s.bounds[i]; !b.allows(n.Compare(b.number)) {
+			return b.broken()
 		}
 	}
 	return nil
 }
+
+func (b *bound) allows(order int) bool { return order >= b.least && order <= b.most }
+func (b *bound) broken() error         { return fmt.Errorf("must be %s %s", b.wanted, b.text) }

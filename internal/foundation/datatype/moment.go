@@ -2,6 +2,7 @@ package datatype
 
 import (
 	"cmp"
+	"math"
 	"strconv"
 	"strings"
 	"time"
@@ -27,8 +28,9 @@ var layouts = [...]string{
 func ParseMoment(s string, p Primitive) (Moment, bool) {
 	m := Moment{Year: 1972, Month: 1, Day: 1}
 	c := cursor{rest: s}
-	for _, part := range []byte(layouts[p]) {
-		switch part {
+	layout := layouts[p]
+	for i := range len(layout) {
+		switch part := layout[i]; part {
 		case 'Y':
 			m.Year = c.year()
 		case 'M':
@@ -49,11 +51,23 @@ func ParseMoment(s string, p Primitive) (Moment, bool) {
 	m.Zone = c.rest
 	m.Offset = c.zone()
 	pastMidnight := m.Hour == 24 && (m.Minute > 0 || m.Second > 0 || m.Fraction != "")
-	noSuchDay := m.Day > 28 && m.Day > time.Date(m.Year, time.Month(m.Month+1), 0, 0, 0, 0, 0, time.UTC).Day()
+	noSuchDay := m.Day > 28 && m.Day > daysIn(m.Year, m.Month)
 	if p == Time {
 		m.Hour %= 24
 	}
 	return m, !c.failed && c.rest == "" && !pastMidnight && !noSuchDay
+}
+
+func daysIn(year, month int) int {
+	switch {
+	case month == 4 || month == 6 || month == 9 || month == 11:
+		return 30
+	case month != 2:
+		return 31
+	case year%4 == 0 && (year%100 != 0 || year%400 == 0):
+		return 29
+	}
+	return 28
 }
 
 // Time gives the instant. A moment that has no zone is taken to be in unzoned.
@@ -112,24 +126,24 @@ func (c *cursor) digits() string {
 }
 
 func (c *cursor) twoDigits(least, most int) int {
-	digits := c.digits()
-	if len(digits) != 2 {
+	s := c.rest
+	if len(s) < 2 || s[0]-'0' > 9 || s[1]-'0' > 9 {
 		c.failed = true
 		return least
 	}
-	n := int(digits[0]-'0')*10 + int(digits[1]-'0')
-	c.failed = c.failed || n < least || n > most
+	n := int(s[0]-'0')*10 + int(s[1]-'0')
+	c.rest, c.failed = s[2:], c.failed || n < least || n > most
 	return n
 }
 
 func (c *cursor) year() int {
 	negative, digits := c.take('-'), c.digits()
-	year, err := strconv.ParseInt(digits, 10, 32)
-	c.failed = c.failed || err != nil || year == 0 || len(digits) < 4 || (len(digits) > 4 && digits[0] == '0')
+	year, err := strconv.Atoi(digits)
+	c.failed = c.failed || err != nil || year > math.MaxInt32 || year == 0 || len(digits) < 4 || (len(digits) > 4 && digits[0] == '0')
 	if negative {
-		return 1 - int(year)
+		return 1 - year
 	}
-	return int(year)
+	return year
 }
 
 func (c *cursor) fraction() string {

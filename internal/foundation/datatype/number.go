@@ -16,17 +16,22 @@ type Number struct {
 
 // ParseNumber reads the lexical form of xs:decimal.
 func ParseNumber(s string) (Number, bool) {
-	negative := strings.HasPrefix(s, "-")
-	if negative || strings.HasPrefix(s, "+") {
+	negative := s != "" && s[0] == '-'
+	if negative || (s != "" && s[0] == '+') {
 		s = s[1:]
 	}
-	whole, fraction, _ := strings.Cut(s, ".")
-	if countDigits(whole) < len(whole) || countDigits(fraction) < len(fraction) || len(whole)+len(fraction) == 0 {
+	point := countDigits(s)
+	whole, fraction := s[:point], s[min(point+1, len(s)):]
+	if (point < len(s) && s[point] != '.') || countDigits(fraction) < len(fraction) || len(whole)+len(fraction) == 0 {
 		return Number{}, false
 	}
-	n := Number{Whole: strings.TrimLeft(whole, "0"), Fraction: strings.TrimRight(fraction, "0")}
-	n.Negative = negative && n != Number{}
-	return n, true
+	for whole != "" && whole[0] == '0' {
+		whole = whole[1:]
+	}
+	for fraction != "" && fraction[len(fraction)-1] == '0' {
+		fraction = fraction[:len(fraction)-1]
+	}
+	return Number{Negative: negative && len(whole)+len(fraction) > 0, Whole: whole, Fraction: fraction}, true
 }
 
 // IsInteger reports whether s is a lexical form of xs:integer.
@@ -45,7 +50,10 @@ func countDigits(s string) int {
 
 // Compare gives -1, 0 or 1.
 func (n Number) Compare(m Number) int {
-	size := cmp.Or(cmp.Compare(len(n.Whole), len(m.Whole)), cmp.Compare(n.Whole, m.Whole), cmp.Compare(n.Fraction, m.Fraction))
+	size := cmp.Compare(len(n.Whole), len(m.Whole))
+	if size == 0 {
+		size = cmp.Or(strings.Compare(n.Whole, m.Whole), strings.Compare(n.Fraction, m.Fraction))
+	}
 	switch {
 	case n.Negative && m.Negative:
 		return -size

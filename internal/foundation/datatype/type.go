@@ -3,6 +3,8 @@
 package datatype
 
 import (
+	"slices"
+
 	"github.com/wsdlc/wsdlc/internal/foundation/xmlchar"
 )
 
@@ -143,4 +145,9 @@ func (t *Type) HoldsQName() bool {
 		}
 	}
 	return t.Primitive == QName || (t.Item != nil && t.Item.HoldsQName())
+}
+
+// HoldsID reports whether a value can be, or list, an xs:ID or an xs:IDREF.
+func (t *Type) HoldsID() bool {
+	return t.Builtin == "ID" || t.Builtin == "IDREF" || (t.Item != nil && t.Item.HoldsID()) || slices.ContainsFunc(t.Members, (*Type).HoldsID)
 }

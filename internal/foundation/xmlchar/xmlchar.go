@@ -3,6 +3,8 @@
 package xmlchar
 
 import (
+	"iter"
+	"slices"
 	"strings"
 	"unicode/utf8"
 )
@@ -68,8 +70,11 @@ func Trim[S string | []byte](s S) S {
 }
 
 // Fields splits s at XML white space.
-func Fields(s string) []string {
-	return strings.FieldsFunc(s, func(c rune) bool { return c <= ' ' && IsSpace(byte(c)) })
+func Fields(s string) []string { return slices.Collect(Words(s)) }
+
+// Words gives what [Fields] does one at a time, for a list that may be long.
+func Words(s string) iter.Seq[string] {
+	return strings.FieldsFuncSeq(s, func(c rune) bool { return c <= ' ' && IsSpace(byte(c)) })
 }
 
 // Collapse trims s and turns each run of white space into one space.
@@ -77,16 +82,25 @@ func Collapse(s string) string {
 	s = Trim(s)
 	for i := range len(s) {
 		if IsSpace(s[i]) && (s[i] != ' ' || IsSpace(s[i+1])) {
-			return strings.Join(Fields(s), " ")
+			return joinWords(s)
 		}
 	}
 	return s
 }
 
-// Replace turns each tab and line break into a space.
-func Replace(s string) string {
-	if !strings.ContainsAny(s, "\t\n\r") {
-		return s
+func joinWords(s string) string {
+	var out strings.Builder
+	out.Grow(len(s))
+	for word := range Words(s) {
+		if out.Len() > 0 {
+			out.WriteByte(' ')
+		}
+		out.WriteString(word)
 	}
-	return strings.NewReplacer("\t", " ", "\n", " ", "\r", " ").Replace(s)
+	return out.String()
 }
+
+var spaces = strings.NewReplacer("\t", " ", "\n", " ", "\r", " ")
+
+// Replace turns each tab and line break into a space.
+func Replace(s string) string { return spaces.Replace(s) }
