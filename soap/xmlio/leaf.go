@@ -43,8 +43,9 @@ func (w *Writer) Leaf(l *Leaf, text string) {
 
 // PlainLeaf is [Writer.Leaf] for text that is known to need no escaping, such as a number.
 func (w *Writer) PlainLeaf(l *Leaf, text string) {
+	// The latest prefix is known to be in scope, and is the right one for most leaves.
 	p := &w.prefixes
-	if l.end.length == 0 || p.defaultSpace != "" || (l.prefix != "" && p.of(l.name.Space) != l.prefix) {
+	if l.end.length == 0 || w.style != nil || p.defaultSpace != "" || (l.prefix != "" && p.latest != Namespace{l.prefix, l.name.Space}) {
 		w.spell(l.name, text)
 		return
 	}

@@ -16,6 +16,8 @@ var customaryPrefixes = []Namespace{
 // on the root. Local ones were asked for by the caller, and hide hoisted ones.
 type prefixes struct {
 	preferred    []Namespace
+	chosen       map[string]string // by a Format, for each namespace
+	sealed       bool              // the root's tag has been sent, so a new prefix is local
 	hoisted      []Namespace
 	local        []localBinding
 	defaultSpace string
@@ -45,9 +47,12 @@ func (p *prefixes) index() {
 }
 
 func (p *prefixes) enter(n Namespace) {
-	p.uriOf[n.Prefix], p.taken[n.Prefix] = n.URI, true
+	p.uriOf[n.Prefix] = n.URI
 	if n.Prefix != "" {
 		p.prefixOf[n.URI] = n.Prefix
+	}
+	if !p.sealed {
+		p.taken[n.Prefix] = true
 	}
 }
 
@@ -62,12 +67,21 @@ func (p *prefixes) push(n Namespace) {
 
 func (p *prefixes) truncate(n int) {
 	for _, b := range slices.Backward(p.local[n:]) {
-		p.uriOf[b.Prefix] = b.outerURI
+		restore(p.uriOf, b.Prefix, b.outerURI)
 		if b.Prefix != "" {
-			p.prefixOf[b.URI] = b.outerPrefix
+			restore(p.prefixOf, b.URI, b.outerPrefix)
 		}
 	}
 	p.local, p.defaultSpace, p.latest = p.local[:n], p.uriOf[""], Namespace{}
+}
+
+// restore leaves no entry for what is unbound, so that a long document needs no more memory.
+func restore(bindings map[string]string, key, outer string) {
+	if outer == "" {
+		delete(bindings, key)
+	} else {
+		bindings[key] = outer
+	}
 }
 
 func (p *prefixes) meaning(prefix string) (uri string, bound bool) {
@@ -99,6 +113,14 @@ func (p *prefixes) find(uri string) string {
 	if uri == ns.XML {
 		return "xml"
 	}
+	if prefix := p.chosen[uri]; prefix != "" {
+		meaning, bound := p.meaning(prefix)
+		if !bound {
+			return p.declare(Namespace{prefix, uri})
+		} else if meaning == uri {
+			return prefix
+		}
+	}
 	if p.uriOf == nil {
 		for _, n := range p.hoisted {
 			if n.URI == uri {
@@ -108,7 +130,14 @@ func (p *prefixes) find(uri string) string {
 	} else if prefix := p.prefixOf[uri]; prefix != "" && p.uriOf[prefix] == uri {
 		return prefix
 	}
-	n := Namespace{p.choose(uri), uri}
+	return p.declare(Namespace{p.choose(uri), uri})
+}
+
+func (p *prefixes) declare(n Namespace) (prefix string) {
+	if p.sealed {
+		p.push(n)
+		return n.Prefix
+	}
 	p.hoisted = append(p.hoisted, n)
 	if p.uriOf != nil {
 		p.enter(n)
@@ -126,15 +155,25 @@ func (p *prefixes) choose(uri string) string {
 			}
 		}
 	}
-	for {
-		p.numbered++
-		if prefix := "ns" + strconv.Itoa(p.numbered); p.free(prefix) {
-			return prefix
-		}
+	number := p.numbered
+	if p.sealed {
+		number += len(p.local) // a local prefix can be used again once its element has ended
 	}
+	for number++; !p.free("ns" + strconv.Itoa(number)); {
+		number++
+	}
+	if !p.sealed {
+		p.numbered = number
+	}
+	return "ns" + strconv.Itoa(number)
 }
 
 func (p *prefixes) free(prefix string) bool {
+	for _, reserved := range p.chosen {
+		if reserved == prefix {
+			return false
+		}
+	}
 	_, bound := p.meaning(prefix)
 	return !bound && !p.taken[prefix]
 }

@@ -1,18 +1,11 @@
 package xmlio
 
 import (
-	"bytes"
-	"encoding/base64"
-	"errors"
 	"fmt"
-	"slices"
-	"unicode/utf8"
+	"io"
 
 	"github.com/wsdlc/wsdlc/internal/foundation/xmlchar"
 )
-
-// pooledSize is the largest buffer that a Writer keeps for its next document.
-const pooledSize = 16 << 20
 
 // Writer builds a UTF-8 document. It chooses prefixes itself and declares them on the root
 // element. It checks text, but trusts names. The first error sticks.
@@ -23,6 +16,10 @@ type Writer struct {
 	rootEnd  int  // where the root's declarations go
 	prefixes prefixes
 	err      error
+
+	style *style    // nil if the Format is zero
+	out   io.Writer // nil if the document is kept whole
+	kept  int       // how much of buf has been sent, and is only kept for the names of open elements
 }
 
 type writtenElement struct {
@@ -35,6 +32,7 @@ type writtenElement struct {
 func (w *Writer) Reset(preferred []Namespace) {
 	w.buf = append(w.buf[:0], usualDeclaration...)
 	w.open, w.tagOpen, w.rootEnd, w.err = w.open[:0], false, 0, nil
+	w.style, w.out, w.kept = nil, nil, 0
 	w.prefixes.reset(preferred)
 }
 
@@ -47,8 +45,12 @@ func (w *Writer) Start(name Name) { w.StartWith(name, nil) }
 // StartWith opens an element inside which the given prefixes have the given meanings.
 func (w *Writer) StartWith(name Name, namespaces []Namespace) {
 	w.closeTag()
+	w.reserve(len(name.Local) + roomForText)
 	p := &w.prefixes
 	outer := len(p.local)
+	if w.style != nil {
+		w.startStyled(name, namespaces)
+	}
 	for _, n := range namespaces {
 		if n.Prefix != "" || name.Space != "" {
 			w.bind(n)
@@ -62,7 +64,6 @@ func (w *Writer) StartWith(name Name, namespaces []Namespace) {
 	default:
 		prefix = p.of(name.Space)
 	}
-	w.reserve(len(prefix) + len(name.Local) + roomForText)
 	start := len(w.buf) + 1
 	w.buf = appendName(append(w.buf, '<'), prefix, name.Local)
 	if len(w.open) == 0 {
@@ -101,6 +102,9 @@ func (w *Writer) bind(n Namespace) (changed bool) {
 
 // End closes the innermost open element.
 func (w *Writer) End() {
+	if w.style != nil {
+		w.endStyled()
+	}
 	top := w.open[len(w.open)-1]
 	w.open = w.open[:len(w.open)-1]
 	if w.tagOpen {
@@ -122,28 +126,10 @@ func (w *Writer) Attr(name Name, value string) {
 	}
 	var prefix string
 	if name.Space != "" {
-		prefix = w.prefixes.of(name.Space)
+		prefix = w.prefixFor(name.Space)
 	}
 	w.buf = append(appendName(append(w.buf, ' '), prefix, name.Local), '=', '"')
 	w.buf = append(w.escape(w.buf, value, plainInAttribute), '"')
-}
-
-// Text writes character data.
-func (w *Writer) Text(text string) {
-	if text != "" {
-		w.closeTag()
-		w.buf = w.escape(w.buf, text, plainInText)
-	}
-}
-
-// Base64 writes data as character data.
-func (w *Writer) Base64(data []byte) {
-	const roomForTheRest = 64 << 10
-	w.closeTag()
-	if len(data) > roomForTheRest {
-		w.buf = slices.Grow(w.buf, base64.StdEncoding.EncodedLen(len(data))+roomForTheRest)
-	}
-	w.buf = base64.StdEncoding.AppendEncode(w.buf, data)
 }
 
 // Qualify gives the prefix:local form of a name, for use as a value in the open element.
@@ -152,49 +138,27 @@ func (w *Writer) Qualify(name Name) string {
 		w.fail(fmt.Errorf("%q is not an XML name", name.Local))
 	}
 	if name.Space != "" {
-		return w.prefixes.of(name.Space) + ":" + name.Local
+		return w.prefixFor(name.Space) + ":" + name.Local
 	}
-	if w.prefixes.defaultSpace != "" {
+	if w.prefixes.defaultSpace != "" && !w.leaveDefault() {
 		w.fail(fmt.Errorf("cannot write the name %q, which has no namespace, under a default namespace", name.Local))
 	}
 	return name.Local
 }
 
-// Finish ends the document and gives it, in buffer if it fits there. The result shares no memory
-// with the writer.
-func (w *Writer) Finish(buffer []byte) ([]byte, error) {
-	if len(w.open) > 0 || w.rootEnd == 0 {
-		w.fail(errors.New("the document is incomplete"))
+// prefixFor gives a prefix for use in the open element. Once the root's tag has been sent, it
+// declares a new one there.
+func (w *Writer) prefixFor(uri string) string {
+	p := &w.prefixes
+	known := len(p.local)
+	prefix := p.of(uri)
+	if len(p.local) > known {
+		if !w.tagOpen {
+			w.fail(fmt.Errorf("the namespace %q is first used after content", uri))
+		}
+		w.buf = w.appendDeclaration(w.buf, Namespace{prefix, uri})
 	}
-	var scratch [512]byte
-	declarations := scratch[:0]
-	for _, n := range w.prefixes.hoisted {
-		declarations = w.appendDeclaration(declarations, n)
-	}
-	buf := w.buf
-	if cap(buf) > pooledSize {
-		w.buf = nil
-	}
-	switch {
-	case w.err != nil:
-		return nil, w.err
-	case w.buf == nil:
-		return slices.Insert(buf, w.rootEnd, declarations...), nil
-	case len(buf)+len(declarations) <= cap(buffer):
-		return append(append(append(buffer[:0], buf[:w.rootEnd]...), declarations...), buf[w.rootEnd:]...), nil
-	}
-	return bytes.Join([][]byte{buf[:w.rootEnd], declarations, buf[w.rootEnd:]}, nil), nil // which, unlike slices.Concat, does not clear first
-}
-
-// roomForText is what most elements need besides their name.
-const roomForText = 256
-
-// reserve doubles a buffer of up to 4 MiB. Left to append, it would grow by quarters and be copied
-// more often.
-func (w *Writer) reserve(room int) {
-	if cap(w.buf)-len(w.buf) < room {
-		w.buf = slices.Grow(w.buf, max(room, min(len(w.buf), pooledSize/4)))
-	}
+	return prefix
 }
 
 func (w *Writer) closeTag() {
@@ -221,24 +185,4 @@ func (w *Writer) appendDeclaration(buf []byte, n Namespace) []byte {
 		buf = append(append(buf, ':'), n.Prefix...)
 	}
 	return append(w.escape(append(buf, '=', '"'), n.URI, plainInAttribute), '"')
-}
-
-var escapes = [...]string{'<': "&lt;", '>': "&gt;", '&': "&amp;", '"': "&quot;", '\t': "&#9;", '\n': "&#10;", '\r': "&#13;"}
-
-func (w *Writer) escape(buf []byte, text string, plain uint8) []byte {
-	start := 0
-	for i := skipClass(text, 0, plain); i < len(text); i = skipClass(text, i, plain) {
-		c, size := utf8.DecodeRuneInString(text[i:])
-		switch {
-		case int(c) < len(escapes) && escapes[c] != "":
-			buf = append(append(buf, text[start:i]...), escapes[c]...)
-			start = i + 1
-		case c == utf8.RuneError && size == 1:
-			w.fail(fmt.Errorf("the byte 0x%02X is not valid UTF-8", text[i]))
-		case !xmlchar.IsChar(c):
-			w.fail(fmt.Errorf("XML cannot carry the character %U", c))
-		}
-		i += size
-	}
-	return append(buf, text[start:]...)
 }

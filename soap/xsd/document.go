@@ -4,7 +4,9 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"io"
 
+	"github.com/wsdlc/wsdlc/soap/xmlio"
 	"github.com/wsdlc/wsdlc/soap/xsd/bind"
 )
 
@@ -13,6 +15,10 @@ import (
 type Document struct {
 	// Deviations are what lenient decoding of a standalone document passed over.
 	Deviations []Problem
+	// SchemaLocation and NoNamespaceSchemaLocation are the xsi attributes of those names on the
+	// element, which tell a receiver where the schemas are. The first is pairs of a namespace and
+	// a URL, with spaces between them all. The second is one URL. Nothing is fetched from either.
+	SchemaLocation, NoNamespaceSchemaLocation string
 
 	schema   *Schema
 	name     QName
@@ -23,6 +29,10 @@ type Document struct {
 	encoding string // the SOAP encoding that it was read in
 	err      error
 }
+
+// Format is how XML is spelled: its Indent, its Prefixes or default namespace, NoDeclaration, and
+// the elements that hold CDATA. None of that changes what it means. See [xmlio.Format] for each.
+type Format = xmlio.Format
 
 var errNoElement = errors.New("the document or its element is nil or zero")
 
@@ -99,6 +109,13 @@ func (d *Document) Validate() error {
 
 // Encode writes the document as UTF-8. It does not validate.
 func (d *Document) Encode() ([]byte, error) { return d.encode(0) }
+
+// EncodeTo writes the document to w as UTF-8, in pieces of 64 KiB or so. It does not validate.
+// After an error w may have been given the start of a large document, but never the end.
+func (d *Document) EncodeTo(w io.Writer, format Format) error {
+	e := Encoder{Format: format}
+	return e.send(w, d)
+}
 
 func (d *Document) encode(depth int) ([]byte, error) {
 	e := Encoder{depth: depth}

@@ -23,19 +23,28 @@ func (n *notes) set(p path, note *Any) {
 	n.note = note
 }
 
-func (n *notes) get(p path) *Any {
-	for i := 0; n != nil; i++ {
-		if i == len(p) {
-			return n.note
-		}
-		n = n.below[p[i]]
+// at gives the notes one step further down. It can be called on nil.
+func (n *notes) at(step pathStep) *notes {
+	if n == nil {
+		return nil
 	}
-	return nil
+	return n.below[step]
 }
 
-// about gives the note at a place, unless it was made for a simple value that is no longer there.
 func (n *notes) about(p path, o occurrence) *Any {
-	note := n.get(p)
+	for _, step := range p {
+		n = n.at(step)
+	}
+	return n.holds(o)
+}
+
+// holds gives the note of this place, unless it was made for a simple value that is no longer
+// there. It can be called on nil.
+func (n *notes) holds(o occurrence) *Any {
+	if n == nil {
+		return nil
+	}
+	note := n.note
 	switch {
 	case note == nil || o.typ.simple == nil:
 	case note.Nil != o.isNil:

@@ -2,8 +2,8 @@ package xsd
 
 import (
 	"fmt"
+	"io"
 	"slices"
-	"strconv"
 
 	"github.com/wsdlc/wsdlc/internal/foundation/datatype"
 	"github.com/wsdlc/wsdlc/internal/foundation/ns"
@@ -24,12 +24,19 @@ type Encoder struct {
 	// Attach, if set, is offered the content of each xs:base64Binary element. It gives the href
 	// for an xop:Include, or nothing to have the content written in place.
 	Attach func(data []byte) (href string)
+	// AttachByHref puts what Attach gives in an href attribute of the element, as SOAP with
+	// Attachments does, and writes no xop:Include.
+	AttachByHref bool
+	// Format takes effect at Open. If it is not valid, encoding fails.
+	Format Format
 
 	writer xmlio.Writer
 	path   path
-	notes  *notes
+	notes  *notes // of the element at hand
 	extra  []Attr // for the root
 	depth  int    // if not 0, how many levels below the root are written
+	// sawVerbatim says that mixed or raw content has been written.
+	sawVerbatim bool
 }
 
 // Open starts a document that uses the prefixes of a schema, which may be nil.
@@ -39,6 +46,18 @@ func (e *Encoder) Open(s *Schema) {
 		prefixes = s.Tables.Prefixes
 	}
 	e.writer.Reset(prefixes)
+	e.writer.SetFormat(e.Format)
+}
+
+// send writes a whole document.
+func (e *Encoder) send(w io.Writer, document *Document) error {
+	e.Open(document.schema)
+	e.writer.SendTo(w)
+	if err := e.Encode(document); err != nil {
+		return err
+	}
+	_, err := e.writer.Finish(nil)
+	return err
 }
 
 // Writer gives the writer underneath, to write what goes around the elements and to finish.
@@ -46,7 +65,10 @@ func (e *Encoder) Writer() *xmlio.Writer { return &e.writer }
 
 // Encode writes an element. The extra attributes go on it, in place of any with the same names.
 func (e *Encoder) Encode(document *Document, extra ...Attr) error {
-	e.path, e.notes, e.extra = e.path[:0], document.notes, extra
+	if err := e.writer.Err(); err != nil {
+		return err
+	}
+	e.path, e.notes, e.extra = e.path[:0], document.notes, document.withLocations(extra)
 	o, err := document.occurrence()
 	if err == nil {
 		err = e.element(document.field, document.name, o)
@@ -58,6 +80,16 @@ func (e *Encoder) Encode(document *Document, extra ...Attr) error {
 	return nil
 }
 
+func (d *Document) withLocations(attrs []Attr) []Attr {
+	if d.SchemaLocation != "" {
+		attrs = append(slices.Clip(attrs), Attr{Name: QName{Space: ns.Instance, Local: "schemaLocation"}, Value: d.SchemaLocation})
+	}
+	if d.NoNamespaceSchemaLocation != "" {
+		attrs = append(slices.Clip(attrs), Attr{Name: QName{Space: ns.Instance, Local: "noNamespaceSchemaLocation"}, Value: d.NoNamespaceSchemaLocation})
+	}
+	return attrs
+}
+
 func (e *Encoder) element(f *field, name QName, o occurrence) error {
 	w, t := &e.writer, o.typ
 	if len(e.path) > maxDepth {
@@ -66,7 +98,7 @@ func (e *Encoder) element(f *field, name QName, o occurrence) error {
 	if t.open && o.value != nil {
 		return e.open(name, o.value.(*Any), len(e.path))
 	}
-	note := e.notes.about(e.path, o)
+	note := e.notes.holds(o)
 	e.start(name, t, o.value, note)
 	if len(e.path) == 0 {
 		e.extraAttrs()
@@ -87,10 +119,13 @@ func (e *Encoder) element(f *field, name QName, o occurrence) error {
 	case t.simple != nil && note != nil && t.hasPlainText():
 		w.Text(note.Text)
 	case t.simple != nil:
-		err = e.text(t, o.value)
+		err = e.text(f, t, o.value)
 	case t.value != nil:
-		err = e.text(t.value.typ.ready(), t.value.slot(o.value, t.value.number, 0))
+		err = e.text(f, t.value.typ.ready(), t.value.slot(o.value, t.value.number, 0))
 	case e.depth == 0 || len(e.path) < e.depth:
+		if t.mixed {
+			e.verbatim()
+		}
 		err = e.children(t.content, o.value, 0)
 	}
 	if err != nil {
@@ -98,6 +133,11 @@ func (e *Encoder) element(f *field, name QName, o occurrence) error {
 	}
 	w.End()
 	return w.Err()
+}
+
+func (e *Encoder) verbatim() {
+	e.writer.Verbatim()
+	e.sawVerbatim = true
 }
 
 // start opens an element with the namespaces that its own value or its note needs.
@@ -141,7 +181,7 @@ func (e *Encoder) attributes(t *typeDef, owner bind.Ref) error {
 			continue
 		}
 		valueType := f.typ.ready()
-		text, err := valueType.format(valueType.underlying(value), &e.writer)
+		text, err := valueType.format(valueType.underlying(f.orFixed(valueType, value)), &e.writer)
 		if err == nil {
 			e.writer.Attr(f.name(), text)
 			err = e.writer.Err()
@@ -174,9 +214,9 @@ func (e *Encoder) replaced(name QName) bool {
 	return len(e.path) == 0 && slices.ContainsFunc(e.extra, func(a Attr) bool { return a.Name == name })
 }
 
-func (e *Encoder) text(t *typeDef, value bind.Ref) error {
+func (e *Encoder) text(f *field, t *typeDef, value bind.Ref) error {
 	w := &e.writer
-	value = t.underlying(value)
+	value = t.underlying(f.orFixed(t, value))
 	if data, ok := value.(*[]byte); ok && t.primitive == datatype.Base64Binary {
 		e.binary(*data)
 		return nil
@@ -191,82 +231,15 @@ func (e *Encoder) binary(data []byte) {
 	if e.Attach != nil {
 		href = e.Attach(data)
 	}
-	if href == "" {
-		e.writer.Base64(data)
-		return
-	}
-	e.writer.Start(QName{Space: ns.XOP, Local: "Include"})
-	e.writer.Attr(QName{Local: "href"}, href)
-	e.writer.End()
-}
-
-func (e *Encoder) children(fields []*field, owner bind.Ref, item int) error {
-	unmarked := e.notes == nil && e.Encoding == ""
-	for _, f := range fields {
-		for at := 0; at == 0 || f.repeated(); at++ {
-			if f.leaf != nil && unmarked {
-				value := f.slot(owner, f.number, at)
-				if value == nil {
-					break
-				}
-				if e.plainLeaf(f, value) {
-					if err := e.writer.Err(); err != nil {
-						e.path.push(f, item, at)
-						return err
-					}
-					continue
-				}
-			}
-			present, err := e.occurrence(f, owner, item, at)
-			if err != nil {
-				return err
-			}
-			if !present {
-				break
-			}
-		}
-	}
-	return nil
-}
-
-// plainLeaf is a short cut for the commonest values. It reports whether it has written the element.
-func (e *Encoder) plainLeaf(f *field, value bind.Ref) bool {
-	var digits [24]byte
-	switch p := f.typ.ready().underlying(value).(type) {
-	case *string:
-		e.writer.Leaf(f.leaf, *p)
-	case *bool:
-		e.writer.PlainLeaf(f.leaf, strconv.FormatBool(*p))
-	case *int32:
-		e.writer.PlainLeaf(f.leaf, string(strconv.AppendInt(digits[:0], int64(*p), 10)))
-	case *int64:
-		e.writer.PlainLeaf(f.leaf, string(strconv.AppendInt(digits[:0], *p, 10)))
+	switch w := &e.writer; {
+	case href == "":
+		w.Base64(data)
+	case e.AttachByHref:
+		w.Attr(QName{Local: "href"}, href)
 	default:
-		return false
+		w.Verbatim()
+		w.Start(QName{Space: ns.XOP, Local: "Include"})
+		w.Attr(QName{Local: "href"}, href)
+		w.End()
 	}
-	return true
-}
-
-func (e *Encoder) occurrence(f *field, owner bind.Ref, item, at int) (present bool, err error) {
-	if f.Kind == bind.Group || f.Kind == bind.Text {
-		value := f.slot(owner, f.number, at)
-		if text, ok := value.(*string); ok {
-			e.writer.Text(*text)
-		} else if value != nil {
-			err = e.children(f.members, value, at+1)
-		}
-		return value != nil, err
-	}
-	o, err := f.load(owner, at)
-	if err == nil && o.typ == nil {
-		return false, nil
-	}
-	e.path.push(f, item, at)
-	if err == nil {
-		err = e.element(f, f.name(), o)
-	}
-	if err == nil {
-		e.path.pop()
-	}
-	return true, err
 }

@@ -25,6 +25,10 @@ func (e *Encoder) open(name QName, a *Any, depth int) error {
 		return errTooDeep
 	}
 	w.StartWith(name, a.Namespaces)
+	e.verbatim()
+	if a.Type == (QName{Space: ns.Schema, Local: "QName"}) {
+		keepUnqualified(a.Text, a.Namespaces, w)
+	}
 	if depth == 0 {
 		e.extraAttrs()
 	}

@@ -62,6 +62,7 @@ func (t *typeDef) format(value bind.Ref, w *xmlio.Writer) (string, error) {
 		}
 		return w.Qualify(*p), nil
 	case *ScopedText:
+		keepUnqualified(p.Text, p.Namespaces, w)
 		return inScope(p.Text, p.Namespaces, w), nil
 	case encoding.TextMarshaler:
 		text, err := p.MarshalText()

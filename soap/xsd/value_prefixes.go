@@ -92,6 +92,14 @@ func (t *typeDef) itemScope(list bind.Ref) datatype.Scope {
 	}
 }
 
+// keepUnqualified keeps a default namespace away from text that may be a name in no namespace.
+func keepUnqualified(text string, namespaces []xmlio.Namespace, w *xmlio.Writer) {
+	local := xmlchar.Trim(text)
+	if _, hasDefault := scopeOf(namespaces)(""); w != nil && !hasDefault && xmlchar.IsNCName(local) {
+		w.Qualify(QName{Local: local})
+	}
+}
+
 // inScope declares the prefixes that text uses, and renames any that already mean something else.
 func inScope(text string, namespaces []xmlio.Namespace, w *xmlio.Writer) string {
 	var renamed map[string]string

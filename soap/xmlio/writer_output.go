@@ -1,0 +1,102 @@
+package xmlio
+
+import (
+	"bytes"
+	"errors"
+	"io"
+	"slices"
+)
+
+const (
+	// pooledSize is the largest buffer that a Writer keeps for its next document.
+	pooledSize = 16 << 20
+	// sendSize is how much a Writer gathers before it sends anything.
+	sendSize = 64 << 10
+	// roomForText is what most elements need besides their name.
+	roomForText = 256
+)
+
+// SendTo has the document sent to out in pieces as it grows, the last of them by [Writer.Finish].
+// Call it before the first element. A namespace that the first piece does not use is declared
+// where it is needed, and not on the root.
+func (w *Writer) SendTo(out io.Writer) {
+	if w.out = out; cap(w.buf) > 2*sendSize {
+		w.buf = slices.Clone(w.buf) // a piece is sent when the buffer is full
+	}
+}
+
+// Finish ends the document and gives it, in buffer if it fits there. The result shares no memory
+// with the writer. After [Writer.SendTo] it sends the rest, and gives nothing.
+func (w *Writer) Finish(buffer []byte) ([]byte, error) {
+	if len(w.open) > 0 || w.rootEnd == 0 {
+		w.fail(errors.New("the document is incomplete"))
+	}
+	if w.style != nil && w.style.indent != "" {
+		w.buf = append(w.buf, '\n')
+	}
+	if w.out != nil {
+		w.send()
+		w.out = nil
+		return nil, w.err
+	}
+	var scratch [512]byte
+	declarations := w.appendHoisted(scratch[:0])
+	buf := w.buf
+	if cap(buf) > pooledSize {
+		w.buf = nil
+	}
+	switch {
+	case w.err != nil:
+		return nil, w.err
+	case w.buf == nil:
+		return slices.Insert(buf, w.rootEnd, declarations...), nil
+	case len(buf)+len(declarations) <= cap(buffer):
+		return append(append(append(buffer[:0], buf[:w.rootEnd]...), declarations...), buf[w.rootEnd:]...), nil
+	}
+	return bytes.Join([][]byte{buf[:w.rootEnd], declarations, buf[w.rootEnd:]}, nil), nil // which, unlike slices.Concat, does not clear first
+}
+
+func (w *Writer) appendHoisted(buf []byte) []byte {
+	for _, n := range w.prefixes.hoisted {
+		buf = w.appendDeclaration(buf, n)
+	}
+	return buf
+}
+
+// reserve is called between tags.
+func (w *Writer) reserve(room int) {
+	if cap(w.buf)-len(w.buf) < room {
+		w.makeRoom(room)
+	}
+}
+
+// makeRoom doubles a buffer of up to 4 MiB. Left to append, it would grow by quarters and be copied
+// more often.
+func (w *Writer) makeRoom(room int) {
+	if w.out != nil && len(w.buf)-w.kept >= sendSize {
+		w.send()
+	}
+	if cap(w.buf)-len(w.buf) < room {
+		w.buf = slices.Grow(w.buf, max(room, min(len(w.buf), pooledSize/4)))
+	}
+}
+
+// send empties the buffer of all but the names that end tags will need.
+func (w *Writer) send() {
+	piece := w.buf[w.kept:]
+	if !w.prefixes.sealed {
+		w.prefixes.sealed = true
+		piece = slices.Concat(w.buf[:w.rootEnd], w.appendHoisted(nil), w.buf[w.rootEnd:])
+	}
+	if w.err == nil {
+		_, w.err = w.out.Write(piece)
+	}
+	w.kept = 0
+	for i := range w.open {
+		element := &w.open[i]
+		length := copy(w.buf[w.kept:], w.buf[element.nameStart:element.nameEnd])
+		element.nameStart, element.nameEnd = w.kept, w.kept+length
+		w.kept += length
+	}
+	w.buf = w.buf[:w.kept]
+}
