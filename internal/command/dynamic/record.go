@@ -42,6 +42,10 @@ func (all cells) slot(owner bind.Ref, field, at int) bind.Ref {
 		r.fields = make([][]bind.Ref, len(all))
 	}
 	held := &r.fields[c.index]
+	if at == bind.Drop && c.access != plan.Direct {
+		*held = (*held)[:max(len(*held)-1, 0)]
+		return nil
+	}
 	switch c.access {
 	case plan.Direct:
 		if *held == nil {
