@@ -27,7 +27,8 @@ type Options struct {
 	// The DTD that it names is never read.
 	SkipExternalDoctype bool
 	// OnForbiddenReference, if set, hears of each reference to a character that XML forbids,
-	// which is then read as U+FFFD. If nil, such a reference is an error.
+	// which is then read as U+FFFD, and of each pair of references to the halves of a UTF-16
+	// character, which is read as that. If nil, such a reference is an error.
 	OnForbiddenReference func(offset int, reference string)
 }
 

@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"slices"
 	"strconv"
+	"unicode/utf16"
 	"unicode/utf8"
 
 	"github.com/wsdlc/wsdlc/internal/foundation/xmlchar"
@@ -134,24 +135,40 @@ func (r *Reader) character(i int) (int, error) {
 
 // reference appends what the reference at i stands for.
 func (r *Reader) reference(out []byte, i int) (text []byte, next int, err error) {
-	const longest = 256
-	name, _, ok := bytes.Cut(r.data[i+1:min(i+longest, len(r.data))], []byte{';'})
-	if !ok || len(name) == 0 {
+	name, next := referenceAt(r.data, i)
+	if len(name) == 0 {
 		return nil, 0, r.errorf(i, "'&' does not start a reference; write it as &amp;")
 	}
-	next = i + len(name) + 2
 	c, known := referencedCharacter(name)
 	switch {
 	case known && xmlchar.IsChar(c):
 		return utf8.AppendRune(out, c), next, nil
 	case known && r.options.OnForbiddenReference != nil:
+		second, afterSecond := referenceAt(r.data, next)
+		low, _ := referencedCharacter(second)
+		if c = utf16.DecodeRune(c, low); c != utf8.RuneError {
+			next = afterSecond // as Java writes an emoji
+		}
 		r.reportForbidden(i, next)
-		return utf8.AppendRune(out, utf8.RuneError), next, nil
+		return utf8.AppendRune(out, c), next, nil
 	case known:
 		return nil, 0, r.errorf(i, "%s refers to a character that XML does not allow", r.data[i:next])
 	}
 	out, err = r.entity(out, string(name), i, 0)
 	return out, next, err
+}
+
+// referenceAt gives no name unless a reference stands at i.
+func referenceAt(data []byte, i int) (name []byte, next int) {
+	const longest = 256
+	if i >= len(data) || data[i] != '&' {
+		return nil, 0
+	}
+	name, _, closed := bytes.Cut(data[i+1:min(i+longest, len(data))], []byte{';'})
+	if !closed {
+		return nil, 0
+	}
+	return name, i + len(name) + 2
 }
 
 // reportForbidden tells of a reference once, though a stream may read it again.

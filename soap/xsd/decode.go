@@ -1,13 +1,11 @@
 package xsd
 
 import (
-	"errors"
-	"fmt"
+	"io"
 	"maps"
 	"slices"
 
 	"github.com/wsdlc/wsdlc/soap/xmlio"
-	"github.com/wsdlc/wsdlc/soap/xsd/bind"
 )
 
 // Mode is what decoding does where a document departs from its schema.
@@ -43,9 +41,13 @@ type Decoder struct {
 	// Its error ends decoding.
 	Reserve func(bytes int) error
 
+	// Report, if set, turns decoding into checking. Elements are validated as they are read, and
+	// no value is stored. Each problem goes to Report, and only malformed XML stops the reading.
+	Report func(Problem)
+
 	budget
 	reader      xmlio.Reader
-	document    []byte
+	document    []byte // nil for a stream
 	schema      *Schema
 	path        path
 	counts      []int32 // a stack, with an entry for each field of each open element
@@ -53,36 +55,72 @@ type Decoder struct {
 	rootNil     bool
 	implied     QName // the type of the next element, if it has no xsi:type
 	spelling    *Any  // the note that wants the text of the next simple value
+	byHref      bool  // the next simple value is the attachment that its href names
 	texts       textStore
 	references  references
 	attached    map[string]bool
 	onForbidden func(offset int, reference string)
+	namesakes   map[string]*typeDef // what lenient decoding has made of unknown type names
+
+	standalone bool       // the document is no SOAP message
+	lossless   bool       // lenient decoding may not drop anything, since nobody would hear of it
+	check      *checker   // nil unless the decoder validates
+	diversion  *diversion // for the next element that Decode reads
 }
 
 // Open starts on a document, and moves to its root. See [xmlio.ToUTF8] for charset.
 func (d *Decoder) Open(document []byte, charset string) (err error) {
-	d.Deviations, d.path, d.counts, d.references, d.attached = nil, d.path[:0], d.counts[:0], references{}, nil
+	d.reset()
 	if d.document, err = xmlio.ToUTF8(document, charset); err != nil {
 		return d.Locate(err)
 	}
-	options := xmlio.Options{Limits: d.Limits}
-	if d.Mode == Lenient {
+	d.reader.Reset(d.document, d.readerOptions())
+	return d.start()
+}
+
+// OpenStream is like [Decoder.Open] for a document of any size. References cannot be followed in it.
+func (d *Decoder) OpenStream(source io.Reader, charset string) error {
+	d.reset()
+	if err := d.reader.ResetStream(source, charset, d.readerOptions()); err != nil {
+		return d.Locate(err)
+	}
+	return d.start()
+}
+
+func (d *Decoder) reset() {
+	d.Deviations, d.document, d.path, d.counts = nil, nil, d.path[:0], d.counts[:0]
+	d.references, d.attached, d.namesakes = references{}, nil, nil
+	if d.check = nil; d.Report != nil {
+		d.validateAsRead(d.Report)
+	}
+}
+
+func (d *Decoder) readerOptions() xmlio.Options {
+	options := xmlio.Options{Limits: d.Limits, SkipExternalDoctype: d.standalone}
+	if d.mayRepair() && !d.lossless {
 		if d.onForbidden == nil {
 			d.onForbidden = d.forbiddenReference
 		}
 		options.OnForbiddenReference = d.onForbidden
 	}
-	d.reader.Reset(d.document, options)
+	return options
+}
+
+func (d *Decoder) start() error {
 	free := min(freeMemory, d.reader.Limits().Memory)
 	d.budget = budget{credit: free, granted: free}
 	return d.Locate(d.reader.Root())
 }
 
+// mayRepair reports whether text can be read as something other than it says.
+func (d *Decoder) mayRepair() bool { return d.Mode == Lenient && !d.Exact }
+
 // Close lets go of the document, so that the Decoder can be kept for another.
 func (d *Decoder) Close() {
 	d.reader.Release()
 	d.texts.block.Reset()
-	d.document, d.Attachments, d.Deviations, d.notes, d.references = nil, nil, nil, nil, references{}
+	d.reset()
+	d.Attachments, d.notes, d.check, d.diversion = nil, nil, nil, nil
 }
 
 // Reader gives the reader underneath, to move between the elements that Decode reads.
@@ -93,6 +131,10 @@ func (d *Decoder) Decode(declaration Declaration) (*Document, error) {
 	f, err := declaration.field()
 	if err != nil {
 		return nil, err
+	}
+	defer func() { d.diversion = nil }()
+	if declaration.Schema != nil && d.isRenamed(declaration.Schema, f) {
+		return d.renamedRoot(declaration.Schema, f)
 	}
 	return d.root(declaration.Schema, f)
 }
@@ -112,101 +154,11 @@ func (d *Decoder) Finish() error {
 			}
 		}
 	}
-	return d.Locate(d.reader.Finish())
-}
-
-// Errorf gives a *[DecodeError] at the latest start tag.
-func (d *Decoder) Errorf(format string, args ...any) error {
-	return &DecodeError{Problem: d.problem(d.reader.Offset(), "", "", fmt.Sprintf(format, args...))}
-}
-
-// Deviate records a deviation at the latest start tag or, in strict mode, gives it as an error.
-func (d *Decoder) Deviate(format string, args ...any) error {
-	return d.deviate(d.reader.Offset(), "", nil, format, args...)
-}
-
-// Locate turns an error of the reader into a *[DecodeError]. It gives back any other as it is.
-func (d *Decoder) Locate(err error) error {
-	if err == nil {
-		return nil
+	if err := d.reader.Finish(); err != nil || d.check == nil {
+		return d.Locate(err)
 	}
-	malformed, ok := errors.AsType[*xmlio.Error](err)
-	if _, located := errors.AsType[*DecodeError](err); located || !ok {
-		return err
+	if d.check.identity.Finish(); d.check.finish != nil {
+		return d.check.finish()
 	}
-	problem := Problem{Path: d.path.with(""), Line: malformed.Line, Column: malformed.Column, Reason: malformed.Err.Error()}
-	return &DecodeError{Problem: problem, Err: err}
-}
-
-func (d *Decoder) whole(s *Schema, f *field) (*Document, error) {
-	document, err := d.root(s, f)
-	if err == nil {
-		err = d.Finish()
-	}
-	if err != nil {
-		return nil, err
-	}
-	document.Deviations = d.Deviations
-	return document, nil
-}
-
-func (d *Decoder) root(s *Schema, f *field) (*Document, error) {
-	if s != nil && s != d.schema {
-		d.reader.Expect(s.Tables.Prefixes)
-	}
-	d.schema, d.notes, d.rootNil, d.implied, d.spelling = s, nil, false, QName{}, nil
-	document := &Document{schema: s, name: f.name(), field: f, encoding: d.Encoding}
-	if s == nil {
-		document.name = d.reader.Name()
-	} else if err := d.checkRoot(f); err != nil {
-		return nil, err
-	}
-	t := f.typ.ready()
-	document.value = f.newValue(t)
-	if err := d.element(f, document.value); err != nil {
-		return nil, d.Locate(err)
-	}
-	if t.iface != nil {
-		document.value = t.iface(document.value, nil)
-	}
-	document.isNil, document.notes = d.rootNil, d.notes
-	return document, nil
-}
-
-func (d *Decoder) checkRoot(f *field) error {
-	r := &d.reader
-	switch {
-	case f.is(bind.Abstract):
-		return d.Deviate("the element %s is abstract", f.name())
-	case r.Is(f.Space, f.Name):
-		return nil
-	case string(r.Local()) == f.Name:
-		return d.wrongNamespace("", "element", f, r.Space())
-	case f.typ.is(bind.Parts) && d.Mode == Lenient:
-		return d.Deviate("found the element %s, want %s", r.Name(), f.name())
-	}
-	return d.Errorf("found the element %s, want %s", r.Name(), f.name())
-}
-
-func (d *Decoder) problem(offset int, last, value, reason string) Problem {
-	line, column := d.reader.Position(offset)
-	return Problem{Path: d.path.with(last), Line: line, Column: column, Value: value, Reason: reason}
-}
-
-func (d *Decoder) deviate(offset int, last string, value []byte, format string, args ...any) error {
-	problem := func() Problem { return d.problem(offset, last, string(value), fmt.Sprintf(format, args...)) }
-	if d.Mode == Strict {
-		return &DecodeError{Problem: problem()}
-	}
-	d.Deviations = addProblem(d.Deviations, problem)
 	return nil
-}
-
-func (d *Decoder) wrongNamespace(last, kind string, f *field, found string) error {
-	return d.deviate(d.reader.Offset(), last, nil, "the %s %s is in the namespace %q, want %q", kind, f.Name, found, f.Space)
-}
-
-func (d *Decoder) forbiddenReference(offset int, reference string) {
-	// This is called only in lenient mode, where deviate cannot fail.
-	_ = d.deviate(offset, "", []byte(reference), "%s refers to a character that XML does not allow; read as U+FFFD", reference)
 }

@@ -38,8 +38,10 @@ func (d *Decoder) readArrayShape() (shape arrayShape) {
 // array reads the items, and holds them to the stated size.
 func (d *Decoder) array(t *typeDef, owner bind.Ref) error {
 	shape, offset := d.readArrayShape(), d.reader.Offset()
-	if strings.ContainsAny(shape.size, ", ") {
-		d.note(&Any{Text: shape.size})
+	if strings.ContainsAny(shape.size, ", ") && owner != nil {
+		if err := d.note(&Any{Text: shape.size}); err != nil {
+			return err
+		}
 	}
 	items, count := t.content[0], 0
 	for {
@@ -47,17 +49,18 @@ func (d *Decoder) array(t *typeDef, owner bind.Ref) error {
 		switch {
 		case err != nil:
 		case token == xmlio.Text:
-			err = d.deviate(offset, "", d.reader.Text(), "text is not allowed in an array")
+			err = d.lose(offset, "", d.reader.Text(), "text is not allowed in an array")
 		case token == xmlio.Start:
 			d.implied = shape.item
-			d.path.push(items, 0, count)
 			d.implyByName(false)
-			if err = d.element(items, owner); err == nil {
-				d.path.pop()
+			if d.diversion != nil && d.diversion.takes(d.path, items) {
+				err = d.divert(items, t.new(), 0, count)
+			} else {
+				err = d.step(items, owner, 0, count)
 			}
 			d.implied, count = QName{}, count+1
 		case product(shape.size) != count && strings.Trim(shape.size, ", ") != "":
-			return d.deviate(offset, "", nil, "the array has %d items, and says that it has [%s]", count, shape.size)
+			return d.deviate(offset, "", nil, "the array has %d items, and says that it has [%.80s]", count, shape.size)
 		default:
 			return nil
 		}
@@ -91,7 +94,7 @@ func (d *Decoder) checkNotSparse(a *xmlio.Attr) error {
 
 func product(dimensions string) int {
 	total := 1
-	for _, dimension := range strings.Fields(strings.ReplaceAll(dimensions, ",", " ")) {
+	for dimension := range strings.FieldsSeq(strings.ReplaceAll(dimensions, ",", " ")) {
 		n, _ := strconv.Atoi(dimension)
 		total *= n
 	}

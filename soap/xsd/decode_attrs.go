@@ -1,10 +1,10 @@
 package xsd
 
 import (
+	"bytes"
 	"slices"
 
 	"github.com/wsdlc/wsdlc/internal/foundation/ns"
-	"github.com/wsdlc/wsdlc/internal/foundation/xmlchar"
 	"github.com/wsdlc/wsdlc/soap/xmlio"
 	"github.com/wsdlc/wsdlc/soap/xsd/bind"
 )
@@ -13,12 +13,13 @@ var noAttributes = &typeDef{layout: &layout{}}
 
 func (d *Decoder) attributes(t *typeDef, owner bind.Ref) error {
 	attrs, required := d.reader.Attrs(), 0
+	var strays []*field // those that an attribute in the wrong namespace could be meant for
 	for i := range attrs {
 		a := &attrs[i]
 		f := t.attribute(a)
 		if f == nil {
 			var err error
-			if f, err = d.undeclaredAttribute(t, owner, a); err != nil {
+			if f, err = d.undeclaredAttribute(t, owner, a, &strays); err != nil {
 				return err
 			}
 		}
@@ -28,9 +29,12 @@ func (d *Decoder) attributes(t *typeDef, owner bind.Ref) error {
 		if !f.is(bind.Optional) {
 			required++
 		}
-		if err := d.attribute(f, owner, a); err != nil {
+		if err := d.value(simpleValue{declared: f, field: f, typ: f.typ.ready(), owner: owner, offset: a.Offset}, a.Value, &d.reader); err != nil {
 			return err
 		}
+	}
+	if d.check != nil {
+		d.checkAbsentAttributes(t)
 	}
 	if required < t.requiredAttrs {
 		return d.missingAttributes(t)
@@ -47,41 +51,61 @@ func (l *layout) attribute(a *xmlio.Attr) *field {
 	return nil
 }
 
-func (d *Decoder) attribute(f *field, owner bind.Ref, a *xmlio.Attr) error {
-	t := f.typ.ready()
-	if t.needsText() && len(xmlchar.Trim(a.Value)) == 0 {
-		return d.deviate(a.Offset, "@"+f.Name, a.Value, "the attribute is empty, want a %s", t.simple.Builtin)
-	}
-	if err := t.parse(f.slot(owner, f.number, bind.Add), a.Value, &d.reader, &d.texts); err != nil {
-		return d.invalidValue(a.Offset, "@"+f.Name, a.Value, err)
-	}
-	return nil
-}
-
 // undeclaredAttribute deals with an attribute, or gives the field that it was meant for.
-func (d *Decoder) undeclaredAttribute(t *typeDef, owner bind.Ref, a *xmlio.Attr) (*field, error) {
+func (d *Decoder) undeclaredAttribute(t *typeDef, owner bind.Ref, a *xmlio.Attr, strays *[]*field) (*field, error) {
 	switch {
 	case isInstanceMark(a):
 		return nil, nil
 	case d.isEncodingMark(a):
 		return nil, d.checkNotSparse(a)
-	case t.anyAttr != nil && t.anyAttr.admits(a.Space) && owner != nil:
-		var used usedNamespaces
-		used.scan(a.Value, &d.reader)
-		attr := t.anyAttr.slot(owner, t.anyAttr.number, bind.Add).(*Attr)
-		*attr = Attr{Name: attrName(a), Value: string(a.Value), Namespaces: used.list}
-		return nil, nil
+	case t.anyAttr != nil && t.anyAttr.admits(a.Space):
+		return nil, d.wildcardAttribute(t.anyAttr, owner, a)
 	case isEnvelopeMark(a):
 		return nil, nil // SOAP has a receiver ignore these anywhere but on a header
-	case t.is(bind.Parts) && a.Space != "":
+	case t.is(bind.Parts) && (a.Space != "" || bytes.EqualFold(a.Local, []byte("id"))):
 		return nil, nil // no schema describes the element around the parts
+	case len(d.path) == 0 && !d.standalone && a.Space == ns.SecurityUtility && string(a.Local) == "Id":
+		return nil, nil // a signature needs it on a header, whatever the header's schema says
+	case (t == noAttributes || t.value != nil) && d.namesAttachment(a):
+		d.byHref = true
+		return nil, nil
 	}
-	last := "@" + string(a.Local)
-	namesakes := slices.DeleteFunc(slices.Clone(t.attrs), func(f *field) bool { return f.Name != string(a.Local) })
-	if len(namesakes) == 1 && d.countAttrs(namesakes[0].Name) == 1 {
-		return namesakes[0], d.wrongNamespace(last, "attribute", namesakes[0], a.Space)
+	if f := t.namesake(a.Local); f != nil && !slices.Contains(*strays, f) {
+		if *strays = append(*strays, f); d.countAttrs(f.Name) == 1 {
+			return f, d.wrongNamespace("@"+f.Name, "attribute", f, a.Space)
+		}
 	}
-	return nil, d.deviate(a.Offset, last, a.Value, "the attribute %s is not in the schema", attrName(a))
+	if d.Report == nil && len(d.Deviations) > maxProblems {
+		return nil, nil
+	}
+	return nil, d.lose(a.Offset, "@"+string(a.Local), a.Value, "the attribute %s is not in the schema", attrName(a))
+}
+
+// namesake gives the attribute that has a local name, if just one has.
+func (l *layout) namesake(local []byte) (found *field) {
+	for _, f := range l.attrs {
+		if f.Name == string(local) {
+			if found != nil {
+				return nil
+			}
+			found = f
+		}
+	}
+	return found
+}
+
+func (d *Decoder) wildcardAttribute(wildcard *field, owner bind.Ref, a *xmlio.Attr) error {
+	if d.check != nil {
+		d.checkOpenAttribute(wildcard, a)
+	}
+	if owner == nil {
+		return nil
+	}
+	var used usedNamespaces
+	used.scan(a.Value, &d.reader)
+	attr := wildcard.slot(owner, wildcard.number, bind.Add).(*Attr)
+	*attr = Attr{Name: attrName(a), Value: string(a.Value), Namespaces: used.list}
+	return d.Spend(attr.cost())
 }
 
 func (d *Decoder) countAttrs(local string) (n int) {
@@ -125,6 +149,10 @@ func isInstanceMark(a *xmlio.Attr) bool {
 
 func isEnvelopeMark(a *xmlio.Attr) bool { return a.Space == ns.Envelope11 || a.Space == ns.Envelope12 }
 
+// isEncodingMark is false for a reference in a literal message, which must not pass unnoticed.
 func (d *Decoder) isEncodingMark(a *xmlio.Attr) bool {
-	return a.Space == ns.Encoding11 || a.Space == ns.Encoding12 || (d.Encoding != "" && a.Space == "" && string(a.Local) == "id")
+	if a.Space == ns.Encoding11 || a.Space == ns.Encoding12 {
+		return d.Encoding != "" || string(a.Local) != "ref"
+	}
+	return d.Encoding != "" && a.Space == "" && string(a.Local) == "id"
 }

@@ -1,6 +1,7 @@
 package xsd
 
 import (
+	"bytes"
 	"fmt"
 
 	"github.com/wsdlc/wsdlc/soap/xmlio"
@@ -13,6 +14,9 @@ const (
 	attrCost      = 72  // an Attr
 	namespaceCost = 32  // an xmlio.Namespace
 	entryCost     = 96  // an entry of a map, with its share of the empty ones
+	documentCost  = 192 // a Document
+	searchCost    = 48  // a step in the search for missing children, which would else be free work
+	respellCost   = 160 // what trying the spellings of a value leaves behind
 	noteCost      = 640 // an Any in a tree of notes
 )
 
@@ -63,4 +67,46 @@ func (d *Decoder) renewCredit() error {
 // stop ends decoding for a cause that is not the document's departure from its schema.
 func (d *Decoder) stop(cause error) error {
 	return &DecodeError{Problem: d.problem(d.reader.Offset(), "", "", cause.Error()), Err: cause}
+}
+
+// cost is what an attribute takes in a slice that doubles.
+func (a *Attr) cost() int {
+	return 2*attrCost + len(a.Name.Space) + len(a.Name.Local) + len(a.Value) + namespacesCost(a.Namespaces)
+}
+
+// cost is what an element refers to, less its children.
+func (a *Any) cost() int {
+	cost := len(a.Name.Local) + len(a.Text) + namespacesCost(a.Namespaces)
+	for i := range a.Attrs {
+		cost += a.Attrs[i].cost()
+	}
+	return cost
+}
+
+// namespacesCost counts a long name in full though it is shared, since encoding may have to repeat it.
+func namespacesCost(namespaces []xmlio.Namespace) int {
+	const usualName = 100
+	cost := cap(namespaces) * namespaceCost
+	for _, n := range namespaces {
+		cost += max(len(n.Prefix)+len(n.URI)-usualName, 0)
+	}
+	return cost
+}
+
+// costOf gives what a value takes outside its field. The names of a list count with their
+// namespaces, which checking them spells out.
+func (t *typeDef) costOf(text []byte, scope *xmlio.Reader) int {
+	cost := len(text)
+	if t.item == nil && !t.scoped {
+		return cost
+	}
+	for item := range bytes.FieldsSeq(text) {
+		cost += 2 * simpleCost
+		if t.scoped && scope != nil {
+			prefix := item[:max(bytes.IndexByte(item, ':'), 0)]
+			space, _ := scope.Lookup(prefix)
+			cost += 2*namespaceCost + len(space)
+		}
+	}
+	return cost
 }

@@ -1,8 +1,6 @@
 package xsd
 
 import (
-	"slices"
-
 	"github.com/wsdlc/wsdlc/internal/foundation/contentmodel"
 	"github.com/wsdlc/wsdlc/internal/foundation/xmlchar"
 	"github.com/wsdlc/wsdlc/soap/xmlio"
@@ -14,27 +12,33 @@ import (
 // fits from the latest one on, so that writing the fields in order gives the children back.
 type filling struct {
 	*layout
+	typ     *typeDef
+	fixed   *field // the element, if its content is fixed and is being checked
 	matcher contentmodel.Matcher
 	owner   bind.Ref
 	counts  int // where the fields' counts begin in Decoder.counts
 	latest  place
 
-	item        bind.Ref // the latest item, if the latest field is a group
+	inItem      bool     // the latest field is a group
+	item        bind.Ref // its latest item
 	memberCount int
 }
 
-func (d *Decoder) children(t *typeDef, owner bind.Ref) error {
-	s := filling{layout: t.layout, matcher: t.start, owner: owner, counts: len(d.counts)}
+// children reads the content of the element f, which is of type t.
+func (d *Decoder) children(f *field, t *typeDef, owner bind.Ref) error {
+	s := filling{layout: t.layout, typ: t, matcher: t.start, owner: owner, counts: len(d.counts)}
 	if s.matcher.Unordered() {
 		s.matcher = t.model.Start() // its counts cannot be shared
 	}
 	d.counts = append(d.counts, make([]int32, len(t.content))...)
-	start, mixed := d.reader.Offset(), t.mixed
-	anyName := t.is(bind.Parts) && d.Encoding != "" && len(t.terms) == 1 // toolkits name a lone result as they please
+	if d.check != nil && f.is(bind.Fixed) {
+		s.fixed = f
+	}
+	start := d.reader.Offset()
 	for {
 		var token xmlio.Token
 		var err error
-		if mixed {
+		if s.mixed {
 			token, err = d.reader.Next()
 		} else {
 			token, err = d.reader.NextTag()
@@ -42,7 +46,7 @@ func (d *Decoder) children(t *typeDef, owner bind.Ref) error {
 		switch {
 		case err != nil:
 		case token == xmlio.Start:
-			err = d.child(&s, t, anyName)
+			err = d.child(&s)
 		case token == xmlio.Text:
 			err = d.textRun(&s)
 		default:
@@ -57,36 +61,55 @@ func (d *Decoder) children(t *typeDef, owner bind.Ref) error {
 	}
 }
 
-func (d *Decoder) child(s *filling, t *typeDef, anyName bool) error {
+func (d *Decoder) child(s *filling) error {
 	r := &d.reader
-	if t.is(bind.Parts) && d.isResultMark() {
-		return r.Skip()
+	symbol := s.symbol(r.Space(), r.Local())
+	if s.typ.is(bind.Parts) {
+		if d.isResultMark() {
+			return r.Skip()
+		}
+		if d.Encoding != "" && len(s.terms) == 1 {
+			symbol = 0 // toolkits name a lone result as they please
+		}
 	}
-	symbol := 0
-	if !anyName {
-		symbol = s.symbol(r.Space(), r.Local())
+	if s.fixed != nil {
+		d.checkFixedContent(s.fixed, nil)
 	}
-	term, inOrder := s.matcher.Step(symbol)
 	var at place
+	term, inOrder := 0, false
+	if symbol < len(s.terms) || !d.lostItsNamespace(s) {
+		term, inOrder = s.matcher.Step(symbol)
+	}
 	if inOrder {
 		at = s.terms[term].first
 	}
 	// Most children go in the first field of their name, which is still empty.
-	if !inOrder || at.index < s.latest.index || d.counts[s.counts+at.index] != 0 || s.item != nil {
+	if !inOrder || at.index < s.latest.index || d.counts[s.counts+at.index] != 0 || s.inItem {
 		var found bool
 		var err error
 		if at, found, err = d.findPlace(s, symbol, term, inOrder); !found {
 			return err
 		}
 	}
-	f, owner, item, index, err := d.occupy(s, at)
-	if err == nil {
-		err = d.spendOnItem(index, f.typ.ready().size)
+	if d.diversion != nil && d.diversion.takes(d.path, s.fieldAt(at)) {
+		return d.divertChild(s, at)
 	}
+	f, owner, item, index, err := d.occupy(s, at)
 	if err != nil {
 		return err
 	}
-	if f.leaf != nil && len(r.Attrs()) == 0 && f.typ.ready().hasPlainText() {
+	return d.step(f, owner, item, index)
+}
+
+// step reads a child into an occurrence of its field.
+func (d *Decoder) step(f *field, owner bind.Ref, item, index int) error {
+	r, t := &d.reader, f.typ.ready()
+	if owner != nil {
+		if err := d.spendOnItem(index, t.size); err != nil {
+			return err
+		}
+	}
+	if f.leaf != nil && len(r.Attrs()) == 0 && t.hasPlainText() && !f.is(bind.Fixed) && (d.check == nil || d.check.isPlain(f)) {
 		if text := r.PlainContent(); text != nil {
 			return d.plainChild(f, owner, item, index, text)
 		}
@@ -101,143 +124,28 @@ func (d *Decoder) child(s *filling, t *typeDef, anyName bool) error {
 
 // plainChild is a short cut for the commonest element, which has some text and nothing else.
 func (d *Decoder) plainChild(f *field, owner bind.Ref, item, index int, text []byte) (err error) {
-	padded := text[0] == ' '
-	if !padded {
-		if err = f.typ.parse(f.slot(owner, f.number, bind.Add), text, &d.reader, &d.texts); err == nil {
-			return nil
-		}
+	t := f.typ
+	var into bind.Ref
+	if owner != nil && text[0] != ' ' && t.item == nil {
+		into = f.slot(owner, f.number, bind.Add)
+		d.credit -= len(text)
+		err = t.parse(into, text, &d.reader, &d.texts)
 	}
-	if d.path.push(f, item, index); padded {
-		err = d.store(d.reader.Offset(), f, f.typ, f, owner, text)
-	} else {
-		err = d.invalidValue(d.reader.Offset(), "", text, err)
+	done := err == nil && (into != nil || owner == nil)
+	if done && (d.check == nil || d.accepts(t, text)) {
+		return nil
+	}
+	v := simpleValue{declared: f, field: f, typ: t, owner: owner, offset: d.reader.Offset()}
+	switch d.path.push(f, item, index); {
+	case err != nil:
+		err = d.mend(v, into, text, err)
+	case done:
+		d.checkValue(&v, text, &d.reader)
+	default:
+		err = d.value(v, text, &d.reader)
 	}
 	d.path.pop()
 	return err
-}
-
-// findPlace passes over a child for which it finds none.
-func (d *Decoder) findPlace(s *filling, symbol, term int, inOrder bool) (at place, found bool, err error) {
-	if !inOrder {
-		if term, inOrder, err = d.strayChild(s, symbol); err != nil || term < 0 {
-			return at, false, err
-		}
-	}
-	if at, found = d.placeFor(s, term, inOrder); !found {
-		return at, false, d.unexpected("occurs more often than the schema allows")
-	}
-	if r := &d.reader; !inOrder {
-		err = d.deviate(r.Offset(), string(r.Local()), nil, "the element %s is out of place", r.Name())
-	}
-	return at, err == nil, err
-}
-
-// strayChild finds the term of a child that the model does not allow next. It gives -1 if
-// there is none, having passed over the child.
-func (d *Decoder) strayChild(s *filling, symbol int) (term int, inOrder bool, err error) {
-	r := &d.reader
-	if namesakes := s.byLocal[string(r.Local())]; symbol >= len(s.terms) && len(namesakes) == 1 {
-		symbol = namesakes[0]
-		if err := d.wrongNamespace(string(r.Local()), "element", s.terms[symbol].field, r.Space()); err != nil {
-			return 0, false, err
-		}
-		if term, ok := s.matcher.Step(symbol); ok {
-			return term, true, nil
-		}
-	}
-	if term = symbol; symbol >= len(s.terms) {
-		i := slices.IndexFunc(s.wildcards, func(w int) bool { return s.matches(w, symbol) })
-		if i < 0 {
-			return -1, false, d.unexpected("is not in the schema")
-		}
-		term = s.wildcards[i]
-	}
-	if term, missing, ok := s.matcher.Recover(symbol); ok {
-		return term, true, d.missing(s, r.Offset(), missing)
-	}
-	return term, false, nil
-}
-
-func (d *Decoder) missing(s *filling, offset int, missing [][]int) error {
-	if len(d.Deviations) > maxProblems {
-		return nil
-	}
-	for _, terms := range slices.CompactFunc(missing, slices.Equal) {
-		if err := d.deviate(offset, "", nil, "%s", s.describeMissing(terms)); err != nil {
-			return err
-		}
-	}
-	return nil
-}
-
-// placeFor falls back on a wildcard where a model is ambiguous, and on an earlier field where
-// the children are out of order or may come in any.
-func (d *Decoder) placeFor(s *filling, term int, inOrder bool) (place, bool) {
-	unordered := s.matcher.Unordered()
-	for _, from := range [...]int{s.latest.index, 0} {
-		if unordered {
-			from = 0
-		}
-		if at, found := d.firstFit(s, s.terms[term].places, from); found {
-			return at, true
-		}
-		for _, w := range s.wildcards {
-			if inOrder && s.terms[w].admits(d.reader.Space()) {
-				if at, found := d.firstFit(s, s.terms[w].places, from); found {
-					return at, true
-				}
-			}
-		}
-	}
-	return place{}, false
-}
-
-func (d *Decoder) firstFit(s *filling, places []place, from int) (place, bool) {
-	if s.item != nil && len(places) > 1 {
-		if i := slices.IndexFunc(places, s.continuesItem); i >= 0 {
-			return places[i], true
-		}
-	}
-	for _, at := range places {
-		if at.index >= from && (d.counts[s.counts+at.index] == 0 || s.content[at.index].repeated()) {
-			return at, true
-		}
-	}
-	return place{}, false
-}
-
-func (s *filling) continuesItem(at place) bool {
-	if s.item == nil || at.index != s.latest.index {
-		return false
-	}
-	members := s.content[at.index].members
-	if at.member == s.latest.member {
-		return members[at.member].repeated()
-	}
-	return at.member > s.latest.member && members[at.member].branch == members[s.latest.member].branch
-}
-
-// occupy moves to a place, and starts a new item there if it must.
-func (d *Decoder) occupy(s *filling, at place) (f *field, owner bind.Ref, item, index int, err error) {
-	f, count := s.content[at.index], &d.counts[s.counts+at.index]
-	if at.member == notInGroup {
-		s.latest, s.item = at, nil
-		*count++
-		return f, s.owner, 0, int(*count) - 1, nil
-	}
-	switch {
-	case !s.continuesItem(at):
-		if err := d.spendOnItem(int(*count), f.itemSize); err != nil {
-			return nil, nil, 0, 0, err
-		}
-		s.item, s.memberCount = f.slot(s.owner, f.number, bind.Add), 0
-		*count++
-	case at.member != s.latest.member:
-		s.memberCount = 0
-	}
-	s.latest = at
-	s.memberCount++
-	return f.members[at.member], s.item, int(*count), s.memberCount - 1, nil
 }
 
 func (d *Decoder) textRun(s *filling) error {
@@ -247,12 +155,15 @@ func (d *Decoder) textRun(s *filling) error {
 		at, found = d.firstFit(s, s.textPlaces, 0)
 	}
 	if !found {
-		return d.deviate(d.reader.Offset(), "", xmlchar.Trim(text), "the text %.80q is not allowed here", xmlchar.Trim(text))
+		return d.lose(d.reader.Offset(), "", xmlchar.Trim(text), "the text %.80q is not allowed here", xmlchar.Trim(text))
+	}
+	if s.fixed != nil {
+		d.checkFixedContent(s.fixed, text)
 	}
 	f, owner, _, _, err := d.occupy(s, at)
-	if err != nil {
+	if err != nil || owner == nil {
 		return err
 	}
 	*f.slot(owner, f.number, bind.Add).(*string) = string(text)
-	return nil
+	return d.Spend(simpleCost + len(text))
 }

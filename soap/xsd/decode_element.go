@@ -1,14 +1,25 @@
 package xsd
 
 import (
+	"bytes"
+	"errors"
+
 	"github.com/wsdlc/wsdlc/internal/foundation/datatype"
 	"github.com/wsdlc/wsdlc/internal/foundation/ns"
 	"github.com/wsdlc/wsdlc/internal/foundation/xmlchar"
 	"github.com/wsdlc/wsdlc/soap/xsd/bind"
 )
 
-// element reads the element at which the reader stands into a new occurrence of f.
+// element reads the element at which the reader stands into a new occurrence of f. Here and in
+// all that it calls, a nil owner means that nothing is stored.
 func (d *Decoder) element(f *field, owner bind.Ref) error {
+	if d.check != nil && (f.constraints != nil || f.typ.ready().open || d.check.identity.Active()) {
+		return d.checkedElement(f, owner)
+	}
+	return d.readElement(f, owner)
+}
+
+func (d *Decoder) readElement(f *field, owner bind.Ref) error {
 	t := f.typ.ready()
 	switch {
 	case t.open:
@@ -23,8 +34,8 @@ func (d *Decoder) element(f *field, owner bind.Ref) error {
 
 // attributed is element for one that may have an href, an xsi:type or an xsi:nil.
 func (d *Decoder) attributed(f *field, declared *typeDef, owner bind.Ref) error {
-	if id, refers := d.reference(); refers {
-		return d.follow(id, func() error { return d.element(f, owner) })
+	if id, refers := d.reference(declared); refers {
+		return d.follow(id, func() error { return d.readElement(f, owner) })
 	}
 	t, named, err := d.instanceType(f, declared)
 	if err != nil {
@@ -38,6 +49,11 @@ func (d *Decoder) attributed(f *field, declared *typeDef, owner bind.Ref) error 
 		return d.reader.Skip()
 	case declared.simple != nil:
 		return d.attributedSimple(f, declared, t, named, owner, isNil)
+	}
+	if t != declared && owner != nil {
+		if err := d.Spend(t.size); err != nil {
+			return err
+		}
 	}
 	var value bind.Ref
 	if isNil {
@@ -62,20 +78,20 @@ func (d *Decoder) concrete(f *field, t *typeDef, value bind.Ref, isNil bool) err
 
 func (d *Decoder) complex(f *field, t *typeDef, value bind.Ref, isNil bool) error {
 	d.implied = QName{} // it was not for the children
-	if len(d.reader.Attrs()) > 0 || t.requiredAttrs > 0 {
+	if len(d.reader.Attrs()) > 0 || t.requiredAttrs > 0 || (d.check != nil && len(t.attrs) > 0) {
 		if err := d.attributes(t, value); err != nil {
 			return err
 		}
 	}
 	switch {
 	case isNil:
-		return d.nilContent()
+		return d.nilContent(f)
 	case t.value != nil:
 		return d.simple(f, t.value.typ.ready(), t.value, value)
 	case t.is(bind.Array):
 		return d.array(t, value)
 	}
-	return d.children(t, value)
+	return d.children(f, t, value)
 }
 
 // instanceType applies xsi:type, and gives the name that it held.
@@ -94,6 +110,12 @@ func (d *Decoder) instanceType(f *field, declared *typeDef) (*typeDef, QName, er
 		return declared, QName{}, nil
 	}
 	t, reason := d.schema.typeByName(name), ""
+	if t == nil && declared.iface != nil && d.Mode == Lenient {
+		if t = d.namesakeType(text); t != nil && t.substitutes(declared, f) {
+			return t, t.name, d.deviate(d.reader.Offset(), "@xsi:type", text, "the type %.200q was read as %s", text, t.name)
+		}
+		t = nil
+	}
 	switch encoded := d.Encoding != ""; {
 	case err != nil:
 		reason = err.Error()
@@ -110,7 +132,24 @@ func (d *Decoder) instanceType(f *field, declared *typeDef) (*typeDef, QName, er
 	default:
 		return t, name, nil
 	}
-	return declared, QName{}, d.deviate(d.reader.Offset(), "@xsi:type", text, "%s", reason)
+	return declared, QName{}, d.lose(d.reader.Offset(), "@xsi:type", text, "%s", reason)
+}
+
+// namesakeType gives the one complex type that has the local part of a name, whatever its namespace.
+func (d *Decoder) namesakeType(qname []byte) *typeDef {
+	if d.namesakes == nil {
+		d.namesakes = map[string]*typeDef{}
+		for name, t := range d.schema.byName {
+			if _, taken := d.namesakes[name.Local]; taken {
+				t = nil
+			}
+			d.namesakes[name.Local] = t
+		}
+	}
+	if t := d.namesakes[string(xmlchar.Trim(qname[bytes.IndexByte(qname, ':')+1:]))]; t != nil {
+		return t.ready()
+	}
+	return nil
 }
 
 // nilMark reads xsi:nil. A nil element that the field cannot hold as nil counts as absent.
@@ -122,56 +161,74 @@ func (d *Decoder) nilMark(f *field) (isNil, absent bool, err error) {
 	isNil, valid := datatype.ParseBool(xmlchar.Trim(text))
 	switch {
 	case !valid:
-		return false, false, d.invalidValue(d.reader.Offset(), "@xsi:nil", text, invalid(string(text), "boolean"))
+		return false, false, d.refuse(d.reader.Offset(), "@xsi:nil", text, invalid(string(text), "boolean"))
 	case !f.is(bind.Nillable|bind.NilPointer) && f.inArray && isNil:
-		return false, false, d.Errorf("an item of this array cannot be nil")
+		return false, true, d.refuse(d.reader.Offset(), "", nil, errors.New("an item of this array cannot be nil"))
 	case !f.is(bind.Nillable | bind.NilPointer):
-		return false, isNil && !f.root, d.Deviate("the element has xsi:nil, but is not nillable")
+		return false, isNil && !f.root, d.lose(d.reader.Offset(), "", nil, "the element has xsi:nil, but is not nillable")
 	}
 	d.rootNil = d.rootNil || (isNil && f.root)
 	return isNil, false, nil
 }
 
-func (d *Decoder) nilContent() error {
+func (d *Decoder) nilContent(f *field) error {
 	offset := d.reader.Offset()
-	text, _, err := d.text(false)
+	if d.byHref = false; d.check != nil {
+		d.checkNil(f)
+	}
+	text, err := d.textAlone()
 	if err == nil && len(text) > 0 {
-		return d.deviate(offset, "", text, "the element is nil, but has content")
+		return d.lose(offset, "", text, "the element is nil, but has content")
 	}
 	return err
 }
 
-// attributedSimple reads a simple value. Its Go type has no room for an xsi:type, or for the
-// attributes of a complex type that one names, so they go in the document's notes.
+// attributedSimple reads a simple value, whose xsi:type may name the type t.
 func (d *Decoder) attributedSimple(f *field, declared, t *typeDef, named QName, owner bind.Ref, isNil bool) error {
-	if named.Local != "" {
-		note := &Any{Type: named, Nil: isNil}
-		if !isNil && declared.hasPlainText() {
-			d.spelling = note
-		}
-		if t.layout != nil {
-			d.openAttributes(note)
-		}
-		d.note(note)
-		if len(note.Attrs) > 0 && d.Mode == Lenient {
-			_ = d.Deviate("the attributes of the type %s have no field in a simple value", named) // lenient: never fails
-		}
+	var err error
+	switch {
+	case t.layout == nil:
+		err = d.attributes(noAttributes, nil)
+	case d.check != nil && t != noAttributes:
+		err = d.attributes(t, nil)
 	}
-	if t.layout == nil {
-		if err := d.attributes(noAttributes, nil); err != nil {
-			return err
-		}
+	if err == nil && named.Local != "" && owner != nil {
+		err = d.noteType(declared, t, named, isNil)
 	}
-	if isNil {
+	switch {
+	case err != nil:
+		return err
+	case isNil:
 		f.addNil(owner, false)
-		return d.nilContent()
+		return d.nilContent(f)
+	case d.check != nil && t != declared:
+		d.check.named = t.valueType()
 	}
 	return d.simple(f, declared, f, owner)
 }
 
-func (d *Decoder) note(note *Any) {
+// noteType keeps in the document's notes what a simple value's Go type has no room for: its
+// xsi:type, and the attributes of a complex type that one names.
+func (d *Decoder) noteType(declared, t *typeDef, named QName, isNil bool) error {
+	note := &Any{Type: named, Nil: isNil}
+	if !isNil && declared.hasPlainText() {
+		d.spelling = note
+	}
+	if t.layout != nil {
+		d.openAttributes(note)
+	}
+	if len(note.Attrs) > 0 && d.Mode == Lenient {
+		if err := d.lose(d.reader.Offset(), "", nil, "the attributes of the type %s have no field in a simple value", named); err != nil {
+			return err
+		}
+	}
+	return d.note(note)
+}
+
+func (d *Decoder) note(note *Any) error {
 	if d.notes == nil {
 		d.notes = new(notes)
 	}
 	d.notes.set(d.path, note)
+	return d.Spend(noteCost + entryCost*len(d.path) + note.cost())
 }

@@ -2,56 +2,88 @@ package xsd
 
 import (
 	"encoding/base64"
+	"strings"
 
 	"github.com/wsdlc/wsdlc/internal/foundation/datatype"
 	"github.com/wsdlc/wsdlc/internal/foundation/ns"
 	"github.com/wsdlc/wsdlc/internal/foundation/xmlchar"
 	"github.com/wsdlc/wsdlc/soap/xmlio"
+	"github.com/wsdlc/wsdlc/soap/xsd/bind"
 )
 
 // open reads an element whose content the schema does not describe.
 func (d *Decoder) open(a *Any) error {
 	r := &d.reader
-	if id, refers := d.reference(); refers {
+	if id, refers := d.reference(anyType); refers {
 		name := r.Name()
 		err := d.follow(id, func() error { return d.open(a) })
 		a.Name = name
 		return err
 	}
-	a.Name, a.Namespaces = r.Name(), r.Declared()
-	if a.Type = d.takeImplied(); a.Type == anyType.name || a.Type.Local == "ur-type" {
-		a.Type = QName{}
-	}
+	a.Name, a.Namespaces, a.Type = r.Name(), r.Declared(), d.takeImpliedOpen()
 	used := d.openAttributes(a)
 	used.add(r.Prefix(), r)
 	for text := &a.Text; ; {
-		token, err := r.Next()
-		switch {
-		case err != nil:
-		case token == xmlio.End:
+		token, err := d.openText(text, &used)
+		if err == nil && token == xmlio.End {
 			a.Namespaces = used.list
-			return nil
-		case token == xmlio.Text:
-			if *text += string(r.Text()); len(xmlchar.Trim(r.Text())) > 0 {
-				used.add(nil, r)
-				used.scan(r.Text(), r)
-			}
-		case d.Attachments != nil && d.atInclude():
-			var data []byte
-			data, err = d.include()
-			*text = xmlchar.Trim(*text) + base64.StdEncoding.EncodeToString(data)
-		default:
-			if err := d.spendOnItem(len(a.Children), anyCost); err != nil {
-				return err
-			}
-			a.Children = append(a.Children, Any{})
-			child := &a.Children[len(a.Children)-1]
-			text, err = &child.Tail, d.open(child)
+			return d.Spend(a.cost() - len(a.Text))
+		}
+		if err == nil {
+			err = d.spendOnItem(len(a.Children), anyCost)
 		}
 		if err != nil {
 			return err
 		}
+		child := bind.Many(&a.Children, bind.Add).(*Any)
+		if err := d.open(child); err != nil {
+			return err
+		}
+		text = &child.Tail
 	}
+}
+
+// takeImpliedOpen gives the type that SOAP encoding implies, unless that says nothing.
+func (d *Decoder) takeImpliedOpen() QName {
+	if name := d.takeImplied(); name != anyType.name && name.Local != "ur-type" {
+		return name
+	}
+	return QName{}
+}
+
+// openText reads up to the next child or the end tag. An xop:Include stands for its attachment in base64.
+func (d *Decoder) openText(into *string, used *usedNamespaces) (xmlio.Token, error) {
+	r := &d.reader
+	var text strings.Builder
+	for {
+		token, err := r.Next()
+		switch {
+		case err != nil:
+		case token == xmlio.Text:
+			if text.Write(r.Text()); len(xmlchar.Trim(r.Text())) > 0 {
+				used.add(nil, r)
+				used.scan(r.Text(), r)
+			}
+		case token == xmlio.Start && d.Attachments != nil && d.atInclude():
+			err = d.includeAsText(&text)
+		default:
+			*into = text.String()
+			return token, d.Spend(text.Cap())
+		}
+		if err != nil {
+			return 0, err
+		}
+	}
+}
+
+func (d *Decoder) includeAsText(text *strings.Builder) error {
+	if before := text.String(); before != "" && xmlchar.IsSpace(before[0]) {
+		text.Reset()
+		text.WriteString(xmlchar.Trim(before)) // what stood around it was indentation
+	}
+	data, err := d.include()
+	text.WriteString(base64.StdEncoding.EncodeToString(data))
+	return err
 }
 
 // openAttributes keeps an xsi:type or xsi:nil that cannot be read as a plain attribute.

@@ -14,21 +14,45 @@ type references struct {
 	active  map[string]bool
 }
 
-// reference gives the id that the element at hand refers to, if it does.
-func (d *Decoder) reference() (id string, refers bool) {
-	if d.Encoding == "" {
+// reference gives the id that the element at hand refers to, if it does. PHP writes references
+// in literal messages too. There, only an empty element whose type has no such attribute is one.
+func (d *Decoder) reference(t *typeDef) (id string, refers bool) {
+	if d.Encoding == "" && (t.open || d.Mode == Strict) {
 		return "", false
 	}
-	if ref, ok := d.reader.Attr(ns.Encoding12, "ref"); ok {
-		return string(bytes.TrimPrefix(ref, []byte{'#'})), true
+	attrs := d.reader.Attrs()
+	for i := range attrs {
+		a := &attrs[i]
+		target, local := bytes.CutPrefix(a.Value, []byte{'#'})
+		switch {
+		case a.Space == ns.Encoding12 && string(a.Local) == "ref":
+		case !local || a.Space != "":
+			continue
+		case string(a.Local) != "href" && (d.Encoding != "" || string(a.Local) != "ref"):
+			continue
+		}
+		return string(target), d.Encoding != "" || (!t.allows(a) && d.reader.IsEmpty())
 	}
-	href, _ := d.reader.Attr("", "href")
-	target, refers := bytes.CutPrefix(href, []byte{'#'})
-	return string(target), refers
+	return "", false
+}
+
+func (t *typeDef) allows(a *xmlio.Attr) bool {
+	return t.layout != nil && (t.attribute(a) != nil || (t.anyAttr != nil && t.anyAttr.admits(a.Space)))
 }
 
 // follow calls read at the element that has the id, and then passes over the one that refers to it.
 func (d *Decoder) follow(id string, read func() error) error {
+	if d.document == nil {
+		return d.Errorf("the reference to the id %.80q cannot be followed in a stream; decode the whole message instead", id)
+	}
+	if d.Encoding == "" && d.Exact {
+		return d.Errorf("the element refers to the id %.80q, though the message is literal", id)
+	}
+	if d.Encoding == "" {
+		if err := d.Deviate("the element refers to the id %.80q, though the message is literal", id); err != nil {
+			return err
+		}
+	}
 	if d.references.targets == nil {
 		if err := d.indexTargets(); err != nil {
 			return err
@@ -46,16 +70,18 @@ func (d *Decoder) follow(id string, read func() error) error {
 	d.references.active[id] = true
 	offset := d.reader.Offset()
 	if err := d.reader.Visit(target, func() error {
-		d.implyByName(true)
+		if d.Encoding != "" {
+			d.implyByName(true)
+		}
 		return read()
 	}); err != nil {
 		return err
 	}
 	delete(d.references.active, id)
 	d.implied = QName{}
-	text, _, err := d.text(false)
+	text, err := d.textAlone()
 	if err == nil && len(xmlchar.Trim(text)) > 0 {
-		return d.deviate(offset, "", text, "the element refers to another, but has content")
+		return d.lose(offset, "", text, "the element refers to another, but has content")
 	}
 	return err
 }
@@ -73,18 +99,24 @@ func (d *Decoder) indexTargets() error {
 			depth--
 		case err == nil && token == xmlio.Start:
 			depth++
-			id, found := r.Attr("", "id")
-			if !found {
-				id, found = r.Attr(ns.Encoding12, "id")
-			}
-			if _, repeated := d.references.targets[string(id)]; found && repeated {
-				d.references.targets[string(id)] = xmlio.Bookmark{}
-			} else if found {
-				d.references.targets[string(id)] = r.Bookmark()
-			}
+			err = d.indexTarget(&r)
 		}
 	}
 	return err
+}
+
+func (d *Decoder) indexTarget(r *xmlio.Reader) error {
+	id, found := r.Attr("", "id")
+	if !found {
+		id, found = r.Attr(ns.Encoding12, "id")
+	}
+	if _, repeated := d.references.targets[string(id)]; found && repeated {
+		d.references.targets[string(id)] = xmlio.Bookmark{}
+	} else if found {
+		d.references.targets[string(id)] = r.Bookmark()
+		return d.Spend(entryCost + len(id))
+	}
+	return nil
 }
 
 // isReferenceMark reports whether an attribute only serves references, which are expanded.

@@ -31,13 +31,6 @@ func (n *notes) at(step pathStep) *notes {
 	return n.below[step]
 }
 
-func (n *notes) about(p path, o occurrence) *Any {
-	for _, step := range p {
-		n = n.at(step)
-	}
-	return n.holds(o)
-}
-
 // holds gives the note of this place, unless it was made for a simple value that is no longer
 // there. It can be called on nil.
 func (n *notes) holds(o occurrence) *Any {

@@ -1,6 +1,7 @@
 package xsd
 
 import (
+	"errors"
 	"fmt"
 	"strings"
 )
@@ -32,7 +33,17 @@ type DecodeError struct {
 }
 
 // Error gives the place and the reason.
-func (e *DecodeError) Error() string { return e.String() }
+func (e *DecodeError) Error() string {
+	if _, ok := errors.AsType[mendable](e.Err); ok {
+		return e.String() + "; soap.WithMender can rewrite it"
+	}
+	return e.String()
+}
+
+// mendable is the cause of a refusal that a [Mender] could have avoided.
+type mendable struct{ error }
+
+func (m mendable) Unwrap() error { return m.error }
 
 // Unwrap gives Err.
 func (e *DecodeError) Unwrap() error { return e.Err }

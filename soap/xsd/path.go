@@ -1,7 +1,6 @@
 package xsd
 
 import (
-	"cmp"
 	"strconv"
 	"strings"
 )
@@ -34,7 +33,7 @@ func (p path) with(last string) string {
 			i = len(p) - ends
 		}
 		step := p[i]
-		out.WriteString("/" + cmp.Or(step.field.Name, "*"))
+		out.WriteString("/" + shortName(step.field.stepName()))
 		if step.field.repeated() {
 			out.WriteString("[" + strconv.Itoa(int(step.index)+1) + "]")
 		} else if step.item > 0 {
@@ -45,4 +44,13 @@ func (p path) with(last string) string {
 		out.WriteString("/" + last)
 	}
 	return out.String()
+}
+
+// shortName keeps a long name of open content from being copied for each problem below it.
+func shortName(name string) string {
+	const longest = 200
+	if len(name) > longest {
+		return strings.ToValidUTF8(name[:longest], "") + "…"
+	}
+	return name
 }

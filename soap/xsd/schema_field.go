@@ -1,12 +1,14 @@
 package xsd
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"slices"
 
 	"github.com/wsdlc/wsdlc/soap/xmlio"
 	"github.com/wsdlc/wsdlc/soap/xsd/bind"
+	"github.com/wsdlc/wsdlc/soap/xsd/internal/identity"
 )
 
 // field is a field of a generated struct, or the root of a document.
@@ -18,6 +20,7 @@ type field struct {
 	root   bool        // the owner is the value itself
 	exact  bool        // the value is of typ, and no type derived from it
 	bind.Field
+	constraints []*identity.Constraint
 
 	term     int      // in the content model of the enclosing type
 	members  []*field // of a group
@@ -29,12 +32,18 @@ type field struct {
 var untypedField = *rootField(bind.Field{Is: bind.Nillable}, anyType)
 
 func rootField(table bind.Field, t *typeDef) *field {
-	return &field{Field: table, typ: t, root: true, slot: func(owner bind.Ref, _, _ int) bind.Ref { return owner }}
+	return &field{
+		Field: table, typ: t, root: true, constraints: identity.Compile(table.Constraints),
+		slot: func(owner bind.Ref, _, _ int) bind.Ref { return owner },
+	}
 }
 
 func (f *field) name() QName              { return QName{Space: f.Space, Local: f.Name} }
 func (f *field) is(flags bind.Flags) bool { return f.Is&flags != 0 }
 func (f *field) repeated() bool           { return f.Is&bind.Repeated != 0 }
+
+// stepName is what a path calls the field.
+func (f *field) stepName() string { return cmp.Or(f.Name, "*") }
 
 // wrapped reports whether the field is a Nillable.
 func (f *field) wrapped(t *typeDef) bool { return f.Is&bind.Nillable != 0 && !f.root && !t.open }
@@ -54,6 +63,9 @@ func (f *field) newValue(t *typeDef) bind.Ref {
 
 // add makes room for an occurrence, and gives the address of its value.
 func (f *field) add(owner bind.Ref, t *typeDef) bind.Ref {
+	if owner == nil {
+		return nil
+	}
 	ref := f.slot(owner, f.number, bind.Add)
 	if f.wrapped(t) {
 		ref, _ = ref.(nillable).slot(bind.Add)
@@ -73,7 +85,7 @@ func (f *field) drop(owner bind.Ref, t *typeDef) {
 // addNil adds a nil occurrence. If it needs a value too, addNil gives the address.
 func (f *field) addNil(owner bind.Ref, needsValue bool) bind.Ref {
 	switch {
-	case f.root:
+	case f.root || owner == nil:
 		return owner
 	case f.is(bind.NilPointer):
 		f.slot(owner, f.number, bind.AddNil)

@@ -8,6 +8,7 @@ import (
 	"github.com/wsdlc/wsdlc/internal/foundation/contentmodel"
 	"github.com/wsdlc/wsdlc/soap/xmlio"
 	"github.com/wsdlc/wsdlc/soap/xsd/bind"
+	"github.com/wsdlc/wsdlc/soap/xsd/internal/identity"
 )
 
 // layout is the fields of a complex type, with those that it inherits, and its content model.
@@ -83,6 +84,7 @@ func newFields(s *Schema, tables []bind.Field, owner *bind.Complex) []*field {
 	fields := make([]*field, len(tables))
 	for i, table := range tables {
 		fields[i] = &field{Field: table, typ: s.find(cmp.Or(table.Type, "xs:anyType")), slot: owner.Slot, number: i, inArray: owner.Is&bind.Array != 0}
+		fields[i].constraints = identity.Compile(table.Constraints)
 		if f := fields[i]; f.Kind == bind.Element && f.Is&(bind.Nillable|bind.NilPointer) == 0 && f.typ.complexTable == nil && !f.typ.open {
 			f.leaf = xmlio.NewLeaf(f.name(), s.Tables.Prefixes)
 		}

@@ -19,6 +19,7 @@ type typeDef struct {
 	open       bool
 	faceted    bool // it is narrower than its Go type, if that is a number or a date
 	scoped     bool // reading it needs the namespaces in scope
+	holdsID    bool // or an xs:IDREF
 	primitive  datatype.Primitive
 	whiteSpace datatype.WhiteSpace
 	size       int // of a Go value, in bytes
@@ -37,6 +38,7 @@ type typeDef struct {
 	base         *typeDef
 	method       bind.Flags // the flag that blocks the way it derives from base
 	members      []*typeDef
+	rootUse      func() rootUse
 }
 
 var anyType = &typeDef{name: QName{Space: ns.Schema, Local: "anyType"}, open: true, size: anyCost, new: bind.New[Any]}
@@ -71,6 +73,7 @@ func (t *typeDef) ready() *typeDef {
 }
 
 func (t *typeDef) prepare() {
+	t.rootUse = sync.OnceValue(t.findRootUse)
 	switch {
 	case t.simpleTable != nil:
 		t.prepareSimple(t.simpleTable)
@@ -137,12 +140,23 @@ func (t *typeDef) measure() {
 }
 
 func (t *typeDef) summarize() {
-	t.size = simpleCost
+	t.size, t.holdsID = simpleCost, t.simple.HoldsID()
 	t.faceted, t.scoped = t.simple.HasFacets(), t.simple.HoldsQName()
 	t.primitive, t.whiteSpace = t.simple.Primitive, t.simple.WhiteSpace
 }
 
 func (t *typeDef) is(flags bind.Flags) bool { return t.flags&flags != 0 }
+
+// valueType gives the simple type of a type's text, or nil if it has children instead.
+func (t *typeDef) valueType() *typeDef {
+	switch {
+	case t.simple != nil:
+		return t
+	case t.layout != nil && t.value != nil:
+		return t.value.typ.ready()
+	}
+	return nil
+}
 
 // substitutes reports whether an xsi:type can name t where the element f has type declared.
 func (t *typeDef) substitutes(declared *typeDef, f *field) bool {

@@ -2,48 +2,43 @@ package xsd
 
 import (
 	"fmt"
-	"slices"
 
-	"github.com/wsdlc/wsdlc/internal/foundation/contentmodel"
 	"github.com/wsdlc/wsdlc/internal/foundation/datatype"
 	"github.com/wsdlc/wsdlc/soap/xsd/bind"
+)
+
+// These are said both of a value and of a document.
+const (
+	nilButFixed      = "the element is nil, but its value is fixed"
+	notTheFixedValue = "%.80q is not the fixed value %q"
+	contentIsFixed   = "the content is fixed at %q"
 )
 
 // validator walks a Go value and collects every way in which it breaks its schema.
 type validator struct {
 	schema     *Schema
 	path       path
-	notes      *notes
+	prefix     string // the path of the document within a message
+	notes      *notes // those at and below the element at hand
 	violations []Problem
 	stopped    bool
+	raw        *rawChecker
 
-	// Open content is decoded as its declared type, and walked by a validator of its own.
-	prefix  string
-	nesting int
-}
-
-// ValidateAs checks a value of the type with the given ID. Generated Validate methods call it.
-func (s *Schema) ValidateAs(id string, value bind.Ref, present bool) error {
-	v := validator{schema: s}
-	if !present {
-		v.report("", "", "the value is nil")
-	} else {
-		v.content(&untypedField, occurrence{value: value, typ: s.typeByID(id)})
-	}
-	return v.result()
-}
-
-func (v *validator) result() error {
-	if len(v.violations) == 0 {
-		return nil
-	}
-	return &ValidationError{Violations: v.violations}
+	// The walk only notes which documents have keys or IDs. A second pass checks those.
+	metIdentity bool
+	identified  []placedDocument
+	partial     bool // the value may be part of a document, so that an IDREF can point outside it
 }
 
 func (v *validator) report(last, value, format string, args ...any) {
-	v.violations = addProblem(v.violations, func() Problem {
+	v.add(func() Problem {
 		return Problem{Path: joinPaths(v.prefix, v.path.with(last)), Value: value, Reason: fmt.Sprintf(format, args...)}
 	})
+}
+
+func (v *validator) add(problem func() Problem) {
+	v.violations = addProblem(v.violations, problem)
+	v.stopped = v.stopped || len(v.violations) > maxProblems
 }
 
 func joinPaths(outer, inner string) string {
@@ -56,17 +51,9 @@ func joinPaths(outer, inner string) string {
 	return outer + inner
 }
 
-func (v *validator) document(d *Document) {
-	v.notes = d.notes
-	if o, err := d.occurrence(); err != nil {
-		v.report("", "", "%v", err)
-	} else {
-		v.element(d.field, o)
-	}
-}
-
 func (v *validator) element(f *field, o occurrence) {
 	t := o.typ
+	v.metIdentity = v.metIdentity || f.constraints != nil
 	switch {
 	case len(v.path) > maxDepth:
 		v.report("", "", "%v", errTooDeep)
@@ -76,16 +63,44 @@ func (v *validator) element(f *field, o occurrence) {
 		v.open(f, o.value.(*Any))
 		return
 	case o.isNil && f.is(bind.Fixed):
-		v.report("", "", "the element is nil, but its value is fixed")
+		v.report("", "", nilButFixed)
 	case t.is(bind.Abstract) && !o.isNil:
 		v.report("", "", "the type %s is abstract", t.name.Local)
 	case t != f.typ && !t.substitutes(f.typ, f):
 		v.report("", "", "the type %s cannot stand for %s here", t.name.Local, f.typ.name.Local)
 	}
 	v.content(f, o)
-	if note := v.notes.about(v.path, o); note != nil && t.simple != nil {
+	if note := v.notes.holds(o); note != nil && t.simple != nil {
 		v.noted(o, *note)
 	}
+}
+
+// open checks the content of a wildcard, or of an element of type xs:anyType or xs:anySimpleType.
+func (v *validator) open(f *field, a *Any) {
+	if v.schema.needsNoCheck(f, a) {
+		return
+	}
+	if v.raw == nil || v.raw.schema != v.schema {
+		v.raw = v.newRawChecker()
+	}
+	v.raw.checkAny(f, a, func() Problem { return Problem{Path: joinPaths(v.prefix, v.path.with(""))} })
+}
+
+func (v *validator) newRawChecker() *rawChecker {
+	raw := newRawChecker(v.schema, func(p Problem) { v.add(func() Problem { return p }) })
+	raw.check.postponed = &v.metIdentity
+	return raw
+}
+
+// noted checks a simple value against the type that the document named for it.
+func (v *validator) noted(o occurrence, note Any) {
+	if !o.isNil && !o.typ.hasPlainText() {
+		if o.typ.scoped {
+			return // it was resolved, and has no text to check again
+		}
+		note.Text, _ = o.typ.format(o.typ.underlying(o.value), nil) // simple has reported any error
+	}
+	v.open(&untypedField, &note)
 }
 
 func (v *validator) content(f *field, o occurrence) {
@@ -103,15 +118,9 @@ func (v *validator) content(f *field, o occurrence) {
 		walk := childWalk{layout: t.layout, matcher: t.model.Start()}
 		v.children(&walk, t.content, o.value, 0)
 		v.missing(&walk, walk.matcher.Missing())
-		if f.is(bind.Fixed) {
-			v.fixedText(f, walk.text, walk.elements)
+		if f.is(bind.Fixed) && (walk.elements > 0 || (walk.text != "" && walk.text != f.Value)) {
+			v.report("", walk.text, contentIsFixed, f.Value)
 		}
-	}
-}
-
-func (v *validator) fixedText(f *field, text string, elements int) {
-	if elements > 0 || (text != "" && text != f.Value) {
-		v.report("", text, "the content is fixed at %q", f.Value)
 	}
 }
 
@@ -125,18 +134,28 @@ func (v *validator) attributes(t *typeDef, owner bind.Ref) {
 			v.simple(f.Name, f, f.typ.ready(), value)
 		} else if !f.is(bind.Optional) {
 			v.report("@"+f.Name, "", "the attribute %s is missing", f.Name)
+		} else if f.is(bind.Default | bind.Fixed) {
+			v.metIdentity = v.metIdentity || f.typ.ready().holdsID
 		}
 	}
 	if owner != nil {
 		for _, a := range t.wildcardAttrs(owner) {
-			v.openAttr(t.anyAttr, a, a.Namespaces)
+			v.openAttribute(t.anyAttr, a)
 		}
+	}
+}
+
+func (v *validator) openAttribute(wildcard *field, a Attr) {
+	if declaration, reason := v.schema.openAttribute(wildcard, a.Name); reason != "" {
+		v.report("@"+a.Name.Local, a.Value, "%s", reason)
+	} else if declaration != nil {
+		v.text(a.Name.Local, declaration, declaration.typ.ready(), a.Value, scopeOf(a.Namespaces))
 	}
 }
 
 // simple checks the value of an element, or of the named attribute.
 func (v *validator) simple(attr string, f *field, t *typeDef, value bind.Ref) {
-	value = t.underlying(value)
+	value = t.underlying(f.orFixed(t, value))
 	var scope datatype.Scope
 	needed := t.faceted
 	switch p := value.(type) {
@@ -166,7 +185,7 @@ func (v *validator) simple(attr string, f *field, t *typeDef, value bind.Ref) {
 	case err != nil:
 		v.report(attrStep(attr), "", "%v", err)
 	case text != "" || attr != "" || !f.is(bind.Default|bind.Fixed):
-		v.text(attrStep(attr), f, t, text, scope)
+		v.text(attr, f, t, text, scope)
 	}
 }
 
@@ -177,93 +196,9 @@ func attrStep(attr string) string {
 	return "@" + attr
 }
 
-func (v *validator) text(last string, f *field, t *typeDef, text string, scope datatype.Scope) {
-	if err := t.simple.Check(text, scope); err != nil {
-		v.report(last, text, "%.80q %v", text, err)
-	} else if f.is(bind.Fixed) && !t.simple.Equal(text, scope, f.Value) {
-		v.report(last, text, "%.80q is not the fixed value %q", text, f.Value)
-	}
-}
-
-// childWalk follows the children that a struct would be written as.
-type childWalk struct {
-	*layout
-	matcher  contentmodel.Matcher
-	elements int
-	text     string // the latest run
-}
-
-// children gives how many branches of a choice are set.
-func (v *validator) children(walk *childWalk, fields []*field, owner bind.Ref, item int) (branches int) {
-	branch := -1
-	for _, f := range fields {
-		at := 0
-		for (at == 0 || f.repeated()) && !v.stopped && v.occurrence(walk, f, owner, item, at) {
-			at++
-		}
-		if at > 0 && f.branch != branch {
-			branch, branches = f.branch, branches+1
-		}
-	}
-	return branches
-}
-
-func (v *validator) occurrence(walk *childWalk, f *field, owner bind.Ref, item, at int) (present bool) {
-	if f.Kind == bind.Group || f.Kind == bind.Text {
-		value := f.slot(owner, f.number, at)
-		if text, ok := value.(*string); ok {
-			walk.text = *text
-			return *text != ""
-		}
-		if value != nil {
-			if set := v.children(walk, f.members, value, at+1); set != 1 && f.typ.is(bind.Choice) {
-				v.report("", "", "item %d has %d branches of its choice set, want 1", at+1, set)
-			}
-		}
-		return value != nil
-	}
-	o, err := f.load(owner, at)
-	if err == nil && o.typ == nil {
-		return false
-	}
-	if err == nil {
-		v.place(walk, f, o)
-	}
-	v.path.push(f, item, at)
-	switch {
-	case err != nil:
-		v.report("", "", "%v", err)
-	case f.Kind == bind.AnyElement:
-		v.wildcard(f, o.value.(*Any))
-	default:
-		v.element(f, o)
-	}
-	v.path.pop()
-	return true
-}
-
-// place checks that the content model lets an element come next.
-func (v *validator) place(walk *childWalk, f *field, o occurrence) {
-	name, symbol := f.name(), f.term
-	if f.Kind == bind.AnyElement {
-		name = o.value.(*Any).Name
-		symbol = walk.symbol(name.Space, []byte(name.Local))
-	}
-	walk.elements++
-	if _, ok := walk.matcher.Step(symbol); ok {
-		return
-	}
-	if _, missing, ok := walk.matcher.Recover(symbol); ok {
-		v.missing(walk, missing)
-	} else if f.Kind == bind.AnyElement {
-		v.report(name.Local, "", "the element %s is not allowed here", name)
-	} else {
-		v.report(name.Local, "", "the element %s is one too many, or a second branch of a choice", name.Local)
-	}
-}
-
-func (v *validator) missing(walk *childWalk, missing [][]int) {
-	for _, terms := range slices.CompactFunc(missing, slices.Equal) {
-		v.report("", "", "%s", walk.describeMissing(terms))
+func (v *validator) text(attr string, f *field, t *typeDef, text string, scope datatype.Scope) {
+	v.metIdentity = v.metIdentity || t.holdsID
+	if reason := t.violation(f, text, scope); reason != "" {
+		v.report(attrStep(attr), text, "%s", reason)
 	}
 }

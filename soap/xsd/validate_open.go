@@ -2,155 +2,158 @@ package xsd
 
 import (
 	"cmp"
-	"errors"
-	"slices"
+	"fmt"
 
+	"github.com/wsdlc/wsdlc/internal/foundation/datatype"
 	"github.com/wsdlc/wsdlc/internal/foundation/ns"
-	"github.com/wsdlc/wsdlc/internal/foundation/xmlchar"
 	"github.com/wsdlc/wsdlc/soap/xmlio"
 	"github.com/wsdlc/wsdlc/soap/xsd/bind"
 )
 
-// maxNesting bounds how often the same open content is decoded anew: once for each declared
-// element that holds it in a wildcard.
-const maxNesting = 16
+// Open content is what the schema leaves to a wildcard or to xs:anyType. It is always checked as
+// XML, in one pass: from the document, or from the encoded form of the Any that holds it.
 
-var laxWildcard = field{Field: bind.Field{Is: bind.Lax | bind.Except}}
+var laxWildcard = field{Field: bind.Field{Kind: bind.AnyElement, Is: bind.Lax | bind.Except}, typ: anyType}
 
-// wildcard checks an element that matched a wildcard, against its declaration if it has one.
-func (v *validator) wildcard(f *field, a *Any) {
-	declaration := v.schema.link().elements[a.Name]
+// checkWildcard checks an element that matched a wildcard, against its declaration if it has one.
+func (d *Decoder) checkWildcard(wildcard *field) error {
+	r := &d.reader
+	declaration := d.schema.link().elements[r.Name()]
+	_, typed := r.Attr(ns.Instance, "type")
 	switch {
-	case !xmlchar.IsNCName(a.Name.Local):
-		v.report("", a.Name.Local, "%.80q is not the name of an XML element", a.Name.Local)
-	case f.is(bind.Skip):
-	case declaration != nil && declaration.typ.ready().open && !declaration.is(bind.Abstract):
-		v.open(declaration, a)
-	case declaration != nil:
-		v.asDeclared(declaration, a)
-	case a.Type == QName{} && !f.is(bind.Lax) && !v.schema.Tables.Open:
-		v.report("", "", "the wildcard is strict, and the schema declares no element %s", a.Name)
-	default:
-		v.open(&untypedField, a)
-	}
-}
-
-// open checks an element of type xs:anyType or xs:anySimpleType.
-func (v *validator) open(f *field, a *Any) {
-	if a.Nil && (!f.is(bind.Nillable|bind.NilPointer) || f.is(bind.Fixed)) {
-		v.report("", "", "the element cannot be nil")
-	}
-	declared := f.typ
-	t := declared
-	if a.Type != (QName{}) {
-		t = v.schema.typeByName(a.Type)
-	}
-	switch {
-	case t == nil && v.schema.Tables.Open:
-	case t == nil:
-		v.report("@xsi:type", a.Type.String(), "the schema has no type %s", a.Type)
-	case !t.substitutes(declared, f):
-		v.report("@xsi:type", a.Type.String(), "the type %s cannot stand for %s here", a.Type, declared.name.Local)
-	case t.simple != nil:
-		v.openSimple(f, t, a)
-	case t != anyType:
-		typed := rootField(bind.Field{Is: f.Is&(bind.Default|bind.Fixed) | bind.Nillable, Value: f.Value}, t)
-		typed.Space, typed.Name = a.Name.Space, cmp.Or(a.Name.Local, "value")
-		typed.exact = true
-		v.asDeclared(typed, a)
-	default:
-		v.lax(f, a)
-	}
-}
-
-func (v *validator) openSimple(f *field, t *typeDef, a *Any) {
-	ownAttr := func(attr Attr) bool {
-		return !slices.Contains([]string{ns.Instance, ns.Envelope11, ns.Envelope12, ns.Encoding11}, attr.Name.Space)
-	}
-	switch {
-	case len(a.Children) > 0 || slices.ContainsFunc(a.Attrs, ownAttr):
-		v.report("", "", "a value of the simple type %s cannot have attributes or children", t.name.Local)
-	case a.Nil && a.Text != "":
-		v.report("", a.Text, "the element is nil, but has content")
-	case a.Nil:
-	case a.Text == "" && f.is(bind.Default|bind.Fixed):
-		v.text("", f, t, f.Value, nil)
-	default:
-		v.text("", f, t, a.Text, scopeOf(a.Namespaces))
-	}
-}
-
-func (v *validator) lax(f *field, a *Any) {
-	if f.is(bind.Fixed) {
-		v.fixedText(f, a.Text, len(a.Children))
-	}
-	if a.Nil && (a.Text != "" || len(a.Children) > 0) && f != &untypedField {
-		v.report("", a.Text, "the element is nil, but has content")
-	}
-	for _, attr := range a.Attrs {
-		v.openAttr(&laxWildcard, attr, a.Namespaces)
-	}
-	for i := 0; i < len(a.Children) && !v.stopped; i++ {
-		child := &a.Children[i]
-		v.path.push(&field{Field: bind.Field{Name: child.Name.Local}}, 0, 0)
-		if v.stopped = len(v.path) > maxDepth; v.stopped {
-			v.report("", "", "%v", errTooDeep)
-		} else {
-			v.wildcard(&laxWildcard, child)
-		}
-		v.path.pop()
-	}
-}
-
-func (v *validator) openAttr(wildcard *field, a Attr, namespaces []xmlio.Namespace) {
-	declaration := v.schema.link().attributes[a.Name]
-	switch last := "@" + a.Name.Local; {
-	case !wildcard.admits(a.Name.Space):
-		v.report(last, a.Value, "the attribute %s is not allowed here", a.Name)
 	case wildcard.is(bind.Skip):
-	case declaration != nil:
-		v.text(last, declaration, declaration.typ.ready(), a.Value, scopeOf(namespaces))
-	case !wildcard.is(bind.Lax) && !v.schema.Tables.Open && a.Name.Space != ns.XML:
-		v.report(last, a.Value, "the wildcard is strict, and the schema declares no attribute %s", a.Name)
+		return r.Skip()
+	case declaration != nil && declaration.is(bind.Abstract):
+		d.violate(r.Offset(), "", "", "the element %s is abstract", r.Name())
+	case declaration == nil && !typed && !wildcard.is(bind.Lax) && !d.schema.Tables.Open:
+		d.violate(r.Offset(), "", "", "the wildcard is strict, and the schema declares no element %s", r.Name())
+		return r.Skip()
 	}
+	return d.element(cmp.Or(declaration, &untypedField), nil)
 }
 
-// asDeclared checks open content by decoding it strictly as the element f.
-func (v *validator) asDeclared(f *field, a *Any) {
-	if v.nesting >= maxNesting {
-		v.report("", "", "declared elements nest in wildcards more than %d deep", maxNesting)
-		return
+// checkOpen checks an element of type xs:anyType or xs:anySimpleType.
+func (d *Decoder) checkOpen(f *field) error {
+	if id, refers := d.reference(f.typ); refers {
+		return d.follow(id, func() error { return d.checkOpen(f) })
 	}
-	here := joinPaths(v.prefix, v.path.with(""))
-	d := Decoder{Mode: Strict, Limits: xmlio.Limits{Depth: maxDepth}}
-	encoded, err := (&Document{name: f.name(), value: a, field: &untypedField}).Encode()
-	if err == nil {
-		err = d.Open(encoded, "")
+	t := d.openType(f)
+	isNil, absent, err := d.nilMark(f)
+	switch {
+	case err != nil:
+		return err
+	case t == nil || absent:
+		return d.reader.Skip()
+	case t == anyType:
+		return d.checkLax(f, isNil)
+	case t.simple != nil:
+		return d.attributedSimple(f, t, t, QName{}, nil, isNil)
 	}
-	var document *Document
-	if err == nil {
-		document, err = d.whole(v.schema, f)
-	}
-	if decodeError, ok := errors.AsType[*DecodeError](err); ok {
-		v.violations = addProblem(v.violations, func() Problem {
-			return Problem{Path: joinPaths(here, decodeError.Path), Value: decodeError.Value, Reason: decodeError.Reason}
-		})
-	} else if err != nil {
-		v.report("", "", "%v", err)
-	} else {
-		inner := validator{schema: v.schema, violations: v.violations, prefix: here, nesting: v.nesting + 1}
-		inner.document(document)
-		v.violations = inner.violations
-	}
+	return d.concrete(f, t, nil, isNil)
 }
 
-// noted checks a simple value against the type that the document named for it.
-func (v *validator) noted(o occurrence, note Any) {
-	if !o.isNil && !o.typ.hasPlainText() {
-		if o.typ.scoped {
-			return // it was resolved, and has no text to check again
+// openType applies xsi:type. It gives nil if there is nothing to check the element against.
+func (d *Decoder) openType(f *field) *typeDef {
+	r, name := &d.reader, d.takeImpliedOpen()
+	text, typed := r.Attr(ns.Instance, "type")
+	var err error
+	if typed {
+		name, err = r.Resolve(text)
+	} else if name.Local == "" {
+		return f.typ
+	}
+	switch t := d.schema.typeByName(name); {
+	case t == nil && d.schema.Tables.Open:
+	case err != nil:
+		d.violate(r.Offset(), "@xsi:type", string(text), "%v", err)
+	case t == nil:
+		d.violate(r.Offset(), "@xsi:type", name.String(), "the schema has no type %s", name)
+	case !t.substitutes(f.typ, f):
+		d.violate(r.Offset(), "@xsi:type", name.String(), "the type %s cannot stand for %s here", name, f.typ.name.Local)
+	default:
+		return t
+	}
+	return nil
+}
+
+// checkLax checks whatever the schema declares among an element's attributes and descendants.
+func (d *Decoder) checkLax(f *field, isNil bool) error {
+	r := &d.reader
+	for i := range r.Attrs() {
+		d.checkOpenAttribute(&laxWildcard, &r.Attrs()[i])
+	}
+	if isNil && f != &untypedField {
+		return d.nilContent(f)
+	}
+	for {
+		token, err := r.Next()
+		if err != nil || token == xmlio.End {
+			return err
 		}
-		note.Text, _ = o.typ.format(o.typ.underlying(o.value), nil) // simple has reported any error
+		if token == xmlio.Text {
+			if f.is(bind.Fixed) {
+				d.checkFixedContent(f, r.Text())
+			}
+			continue
+		}
+		if f.is(bind.Fixed) {
+			d.checkFixedContent(f, nil)
+		}
+		d.path.push(d.check.openStep(len(d.path), r.Name().Local), 0, 0)
+		if err := d.checkWildcard(&laxWildcard); err != nil {
+			return err
+		}
+		d.path.pop()
 	}
-	v.open(&untypedField, &note)
+}
+
+func (c *checker) openStep(depth int, name string) *field {
+	for len(c.openSteps) <= depth {
+		c.openSteps = append(c.openSteps, new(field))
+	}
+	c.openSteps[depth].Name = name
+	return c.openSteps[depth]
+}
+
+func (d *Decoder) checkOpenAttribute(wildcard *field, a *xmlio.Attr) {
+	name := attrName(a)
+	declaration, reason := d.schema.openAttribute(wildcard, name)
+	switch {
+	case reason != "":
+		d.violate(a.Offset, "@"+name.Local, string(a.Value), "%s", reason)
+	case declaration != nil:
+		d.checkValue(&simpleValue{declared: declaration, typ: declaration.typ.ready(), offset: a.Offset}, a.Value, &d.reader)
+	case d.check.identity.Active() && !isInstanceMark(a):
+		d.check.identity.Attribute(name, datatype.Builtin("anySimpleType"), string(a.Value), nil)
+	}
+}
+
+// openAttribute gives the declaration to check an attribute of a wildcard against, or why it is not allowed.
+func (s *Schema) openAttribute(wildcard *field, name QName) (declaration *field, reason string) {
+	switch declaration = s.link().attributes[name]; {
+	case !wildcard.admits(name.Space):
+		return nil, fmt.Sprintf("the attribute %s is not allowed here", name)
+	case wildcard.is(bind.Skip):
+		return nil, ""
+	case declaration == nil && !wildcard.is(bind.Lax) && !s.Tables.Open && name.Space != ns.XML:
+		return nil, fmt.Sprintf("the wildcard is strict, and the schema declares no attribute %s", name)
+	}
+	return declaration, ""
+}
+
+// storeAndCheckOpen reads open content into an Any, and then checks that.
+func (d *Decoder) storeAndCheckOpen(f *field, owner bind.Ref) error {
+	c, a := d.check, f.slot(owner, f.number, bind.Add).(*Any)
+	origin := d.problem(d.reader.Offset(), "", "", "")
+	if err := d.open(a); err != nil || (!c.identity.Active() && d.schema.needsNoCheck(f, a)) {
+		return err
+	}
+	if c.raw == nil {
+		c.raw = newRawChecker(d.schema, c.violation)
+		c.raw.check.identity = c.identity
+	}
+	c.identity.Here = c.raw.decoder.here
+	c.raw.checkAny(f, a, func() Problem { return origin })
+	c.identity.Here = d.here
+	return d.checkIdentityCost()
 }

@@ -19,13 +19,20 @@ func DecodeBase64(text []byte) ([]byte, bool) {
 	return squeezeBase64(out, text)
 }
 
+// IsBase64 reports whether [DecodeBase64] would succeed, and takes no memory for that.
+func IsBase64[S string | []byte](text S) bool {
+	_, ok := squeezeBase64(nil, text)
+	return ok
+}
+
 // DecodeBase64InPlace overwrites the text, even if it fails.
 func DecodeBase64InPlace(text []byte) ([]byte, bool) { return squeezeBase64(text, text) }
 
 // squeezeBase64 drops white space through a small buffer, since the text can be a large
-// attachment. It never writes further into out than it has read of text.
-func squeezeBase64(out, text []byte) ([]byte, bool) {
-	var buffer [1024]byte
+// attachment. It never writes further into out than it has read of text. If out is nil, it
+// only checks.
+func squeezeBase64[S string | []byte](out []byte, text S) ([]byte, bool) {
+	var buffer, unwanted [1024]byte
 	size, padded := 0, false
 	for len(text) > 0 {
 		chunk := buffer[:0]
@@ -34,11 +41,16 @@ func squeezeBase64(out, text []byte) ([]byte, bool) {
 				chunk = append(chunk, text[0])
 			}
 		}
-		n, err := strictBase64.Decode(out[size:], chunk)
+		into := unwanted[:]
+		if out != nil {
+			into = out[size:]
+		}
+		n, err := strictBase64.Decode(into, chunk)
 		if err != nil || (padded && n > 0) {
 			return nil, false
 		}
 		size, padded = size+n, bytes.HasSuffix(chunk, []byte{'='})
 	}
+	size = min(size, len(out))
 	return out[:size:size], true
 }

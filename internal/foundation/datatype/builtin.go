@@ -40,7 +40,7 @@ var builtins = sync.OnceValue(func() map[string]*Type {
 	primitive("float", Float, isFloat)
 	primitive("double", Double, isFloat)
 	primitive("hexBinary", HexBinary, isHex)
-	primitive("base64Binary", Base64Binary, func(s string) bool { _, ok := DecodeBase64([]byte(s)); return ok })
+	primitive("base64Binary", Base64Binary, IsBase64[string])
 	primitive("duration", Duration, func(s string) bool { _, ok := ParseSpan(s); return ok })
 	for name, p := range map[string]Primitive{
 		"dateTime": DateTime, "date": Date, "time": Time, "gYearMonth": GYearMonth,

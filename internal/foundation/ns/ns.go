@@ -37,3 +37,6 @@ const (
 	Addressing2004       = "http://schemas.xmlsoap.org/ws/2004/08/addressing"
 	Addressing2004Policy = "http://schemas.xmlsoap.org/ws/2004/08/addressing/policy"
 )
+
+// SecurityUtility has the attribute Id, by which a signature refers to an element.
+const SecurityUtility = "http://docs.oasis-open.org/wss/2004/01/oasis-200401-wss-wssecurity-utility-1.0.xsd"
