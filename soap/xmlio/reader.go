@@ -245,8 +245,15 @@ func (r *Reader) pop() {
 	r.open = r.open[:last]
 }
 
-// skipSpace takes indentation, by spaces or by tabs, eight bytes at a time.
 func skipSpace(data []byte, i int) int {
+	if i < len(data) && data[i] <= ' ' {
+		return skipIndentation(data, i)
+	}
+	return i
+}
+
+// skipIndentation takes a run of spaces, or of tabs, eight bytes at a time.
+func skipIndentation(data []byte, i int) int {
 	for i < len(data) && byteClass[data[i]]&isSpace != 0 {
 		i++
 		for i+8 <= len(data) {

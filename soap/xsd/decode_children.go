@@ -109,17 +109,24 @@ func (d *Decoder) step(f *field, owner bind.Ref, item, index int) error {
 			return err
 		}
 	}
-	if f.leaf != nil && len(r.Attrs()) == 0 && t.hasPlainText() && !f.is(bind.Fixed) && (d.check == nil || d.check.isPlain(f)) {
+	plain := len(r.Attrs()) == 0 && (d.check == nil || d.check.isPlain(f))
+	if plain && f.leaf != nil && t.hasPlainText() && !f.is(bind.Fixed) {
 		if text := r.PlainContent(); text != nil {
 			return d.plainChild(f, owner, item, index, text)
 		}
 	}
 	d.path.push(f, item, index)
-	if err := d.element(f, owner); err != nil {
-		return err
+	var err error
+	if plain && t.onlyChildren && (d.check == nil || len(t.attrs) == 0) {
+		d.implied = QName{}
+		err = d.children(f, t, f.add(owner, t)) // what element would come to
+	} else {
+		err = d.element(f, owner)
 	}
-	d.path.pop()
-	return nil
+	if err == nil {
+		d.path.pop()
+	}
+	return err
 }
 
 // plainChild is a short cut for the commonest element, which has some text and nothing else.

@@ -102,7 +102,7 @@ func (d *Decoder) rootContent(s *Schema, f *field) (*Document, error) {
 	if s == nil {
 		document.name = d.reader.Name()
 	}
-	if len(d.reader.Attrs()) > 0 && !f.typ.ready().open { // an Any keeps them among its attributes
+	if d.mayBeMarked() && !f.typ.ready().open { // an Any keeps them among its attributes
 		location, _ := d.reader.Attr(ns.Instance, "schemaLocation")
 		noNamespace, _ := d.reader.Attr(ns.Instance, "noNamespaceSchemaLocation")
 		document.SchemaLocation, document.NoNamespaceSchemaLocation = string(location), string(noNamespace)

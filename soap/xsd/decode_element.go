@@ -24,12 +24,23 @@ func (d *Decoder) readElement(f *field, owner bind.Ref) error {
 	switch {
 	case t.open:
 		return d.open(f.slot(owner, f.number, bind.Add).(*Any))
-	case len(d.reader.Attrs()) > 0 || t.iface != nil:
+	case t.iface != nil || (len(d.reader.Attrs()) > 0 && (t.simple != nil || d.mayBeMarked())):
 		return d.attributed(f, t, owner)
 	case t.simple != nil:
 		return d.simple(f, t, f, owner)
 	}
 	return d.concrete(f, t, f.add(owner, t), false)
+}
+
+// mayBeMarked is false for a start tag that surely has no reference, xsi:type or xsi:nil.
+func (d *Decoder) mayBeMarked() bool {
+	attrs := d.reader.Attrs()
+	for i := range attrs {
+		if a := &attrs[i]; a.Space != "" || (len(a.Value) > 0 && a.Value[0] == '#') {
+			return true
+		}
+	}
+	return false
 }
 
 // attributed is element for one that may have an href, an xsi:type or an xsi:nil.

@@ -16,13 +16,14 @@ type typeDef struct {
 	once  sync.Once
 	flags bind.Flags
 	// open says that an element of the type is held as an Any.
-	open       bool
-	faceted    bool // it is narrower than its Go type, if that is a number or a date
-	scoped     bool // reading it needs the namespaces in scope
-	holdsID    bool // or an xs:IDREF
-	primitive  datatype.Primitive
-	whiteSpace datatype.WhiteSpace
-	size       int // of a Go value, in bytes
+	open         bool
+	faceted      bool // it is narrower than its Go type, if that is a number or a date
+	scoped       bool // reading it needs the namespaces in scope
+	onlyChildren bool // an element with no attributes needs nothing but its children read
+	holdsID      bool // or an xs:IDREF
+	primitive    datatype.Primitive
+	whiteSpace   datatype.WhiteSpace
+	size         int // of a Go value, in bytes
 	*layout
 	iface  func(p, set bind.Ref) bind.Ref
 	simple *datatype.Type
@@ -119,6 +120,7 @@ func (t *typeDef) prepareComplex(table *bind.Complex) {
 		}
 	}
 	t.layout = newLayout(t.schema, table, inherited)
+	t.onlyChildren = t.iface == nil && t.requiredAttrs == 0 && t.value == nil && !t.is(bind.Abstract|bind.Array)
 	if t.new != nil {
 		t.measure()
 	}
