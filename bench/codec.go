@@ -5,6 +5,7 @@ import (
 	"encoding/xml"
 	"errors"
 	"fmt"
+	"io"
 	"os"
 	"path/filepath"
 	"slices"
@@ -65,6 +66,8 @@ func (r *response) encode() error {
 	_, err := r.ours.Encode()
 	return err
 }
+
+func (r *response) encodeToWriter() error { return r.ours.Body.EncodeTo(io.Discard, xsd.Format{}) }
 
 func (r *response) encodeStd() error {
 	_, err := xml.Marshal(&r.theirs)

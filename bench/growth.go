@@ -16,6 +16,7 @@ func measureGrowth(m scratch.Module) error {
 	return errors.Join(
 		reportGrowth("decode 10× the message", small.decode, large.decode),
 		reportGrowth("encode 10× the message", small.encode, large.encode),
+		reportGrowth("encode 10× the message to a writer", small.encodeToWriter, large.encodeToWriter),
 		reportGrowth("validate 10× the message", small.ours.Validate, large.ours.Validate),
 		contractGrowth(m),
 	)
@@ -48,11 +49,15 @@ func contractGrowth(m scratch.Module) error {
 	if err := errors.Join(m.Write("small.xsd", syntheticSchema(500)), m.Write("large.xsd", syntheticSchema(5000))); err != nil {
 		return err
 	}
+	return reportProcessGrowth(m, "generate 10× the contract", small, large)
+}
+
+func reportProcessGrowth(m scratch.Module, work string, small, large []string) error {
 	a, b, err := alternate(3, running(m, small), running(m, large))
 	_, x, errSmall := peak(m, small...)
 	_, y, errLarge := peak(m, large...)
 	if err = errors.Join(err, errSmall, errLarge); err == nil {
-		report("generate 10× the contract", "%5.1f× the time, %.1f× the peak memory", float64(b)/float64(a), y/x)
+		report(work, "%5.1f× the time, %.1f× the peak memory", float64(b)/float64(a), y/x)
 	}
 	return err
 }

@@ -54,7 +54,7 @@ func run() error {
 		run  func(scratch.Module) error
 	}{
 		{"codec", compareCodec}, {"gsoap", compareGSOAP}, {"calls", compareCalls}, {"attachment", measureAttachment},
-		{"growth", measureGrowth}, {"ews", compareEWS}, {"generate", compareGeneration}, {"vendors", measureVendors},
+		{"growth", measureGrowth}, {"statement", compareStatement}, {"ews", compareEWS}, {"generate", compareGeneration}, {"vendors", measureVendors},
 	} {
 		if !wanted.MatchString(c.name) {
 			continue
