@@ -8,7 +8,7 @@ import (
 	"net/http"
 	"sync"
 
-	"github.com/Azure/go-ntlmssp"
+	"github.com/wsdlc/wsdlc/internal/foundation/httpauth"
 )
 
 // maxIdleLanes bounds the authenticated connections that are kept.
@@ -34,7 +34,9 @@ func NewTransport(user, password string, base *http.Transport) *Transport {
 		base = &http.Transport{Proxy: http.ProxyFromEnvironment}
 	}
 	base = base.Clone()
-	base.Protocols, base.TLSNextProto, base.DisableKeepAlives, base.MaxConnsPerHost = new(http.Protocols), nil, false, 0
+	base.DisableKeepAlives = false
+	base.MaxConnsPerHost, base.MaxIdleConnsPerHost = 0, 1
+	base.Protocols, base.TLSNextProto = new(http.Protocols), nil
 	base.Protocols.SetHTTP1(true)
 	if base.TLSClientConfig != nil {
 		base.TLSClientConfig.NextProtos = nil
@@ -42,27 +44,18 @@ func NewTransport(user, password string, base *http.Transport) *Transport {
 	return &Transport{user: user, password: password, base: base}
 }
 
-// lane carries one request at a time, so that no other takes its connection between the steps of a handshake.
-type lane struct {
-	*http.Transport
-	err error // of the latest step, which the negotiator would turn into a 401
-}
-
-func (l *lane) RoundTrip(request *http.Request) (response *http.Response, err error) {
-	response, l.err = l.Transport.RoundTrip(request.Clone(request.Context()))
-	return response, l.err
-}
-
-// RoundTrip sends the request, and again with credentials if the server asks for them.
+// RoundTrip sends the request, with credentials if the server asks for them. The steps of the
+// handshake carry no body. A server that a redirect leads to gets no credentials unless it is the same one.
 func (t *Transport) RoundTrip(request *http.Request) (*http.Response, error) {
-	request = request.Clone(request.Context())
-	request.SetBasicAuth(t.user, t.password) // how the negotiator is told; it is not sent
-	l := t.take()
-	response, err := ntlmssp.Negotiator{RoundTripper: l}.RoundTrip(request)
-	if err == nil && l.err != nil {
-		err = l.err
-		_ = response.Body.Close() // that of an earlier step
+	resendable, err := httpauth.Resendable(request)
+	if err != nil {
+		return nil, err
 	}
+	if httpauth.Strayed(request) {
+		return resendable.Send(t.base, "")
+	}
+	l := t.take()
+	response, err := l.send(resendable)
 	if err != nil {
 		t.give(l)
 		return nil, err
@@ -75,8 +68,9 @@ func (t *Transport) RoundTrip(request *http.Request) (*http.Response, error) {
 func (t *Transport) CloseIdleConnections() {
 	t.mutex.Lock()
 	defer t.mutex.Unlock()
+	t.base.CloseIdleConnections()
 	for _, l := range t.idle {
-		l.CloseIdleConnections()
+		l.transport.CloseIdleConnections()
 	}
 }
 
@@ -84,7 +78,7 @@ func (t *Transport) take() *lane {
 	t.mutex.Lock()
 	defer t.mutex.Unlock()
 	if len(t.idle) == 0 {
-		return &lane{Transport: t.base.Clone()}
+		return &lane{transport: t.base.Clone(), user: t.user, password: t.password}
 	}
 	l := t.idle[len(t.idle)-1]
 	t.idle = t.idle[:len(t.idle)-1]
@@ -97,7 +91,7 @@ func (t *Transport) give(l *lane) {
 	if len(t.idle) < maxIdleLanes {
 		t.idle = append(t.idle, l)
 	} else {
-		l.CloseIdleConnections()
+		l.transport.CloseIdleConnections()
 	}
 }
 
