@@ -46,7 +46,8 @@ func fromFault(fault *soap.Fault) *Error {
 		}
 	}
 	e := describe(&detail)
-	if e.Fault, e.Message = fault, strings.TrimSpace(fault.Reason); fault.Code.Space == typesSpace {
+	e.Fault, e.Message = fault, strings.TrimSpace(fault.Reason)
+	if fault.Code.Space == typesSpace {
 		e.ResponseCode = cmp.Or(e.ResponseCode, fault.Code.Local)
 	}
 	return e
@@ -58,18 +59,19 @@ func fromBody(body *xsd.Document) error {
 	if err != nil {
 		return err
 	}
-	if found := results(outline); len(found) == 0 || slices.ContainsFunc(found, func(a *xsd.Any) bool { return responseClass(a) != "Error" }) {
+	if found := appendResults(nil, outline); len(found) == 0 || slices.ContainsFunc(found, func(a *xsd.Any) bool { return responseClass(a) != "Error" }) {
 		return nil
 	}
 	whole, err := body.Any()
 	if err != nil {
 		return err
 	}
-	failures := results(whole)
+	failures := appendResults(nil, whole)
 	e := describe(failures[0])
 	for _, failure := range failures[1:] {
 		other := describe(failure)
-		e.BackOff, e.mixed = max(e.BackOff, other.BackOff), e.mixed || other.ResponseCode != e.ResponseCode
+		e.BackOff = max(e.BackOff, other.BackOff)
+		e.mixed = e.mixed || !other.throttled()
 	}
 	e.Body = body
 	return e
@@ -80,13 +82,13 @@ func responseClass(a *xsd.Any) string {
 	return class
 }
 
-// results gives the outermost elements that have a ResponseClass.
-func results(a *xsd.Any) (found []*xsd.Any) {
+// appendResults adds the outermost elements that have a ResponseClass.
+func appendResults(found []*xsd.Any, a *xsd.Any) []*xsd.Any {
 	if responseClass(a) != "" {
-		return []*xsd.Any{a}
+		return append(found, a)
 	}
 	for i := range a.Children {
-		found = append(found, results(&a.Children[i])...)
+		found = appendResults(found, &a.Children[i])
 	}
 	return found
 }
@@ -101,13 +103,21 @@ func describe(a *xsd.Any) *Error {
 		case "MessageText":
 			e.Message = strings.TrimSpace(child.Text)
 		case "MessageXml":
-			for _, value := range child.Children {
-				if name, _ := value.Attr(xsd.QName{Local: "Name"}); name == backOffName {
-					milliseconds, _ := strconv.ParseUint(strings.TrimSpace(value.Text), 10, 32) // 0 or the largest, if it is not a count
-					e.BackOff = time.Duration(milliseconds) * time.Millisecond
-				}
-			}
+			e.readValues(child.Children)
 		}
 	}
 	return e
+}
+
+// readValues reads the content of a MessageXml.
+func (e *Error) readValues(values []xsd.Any) {
+	for _, value := range values {
+		switch name, _ := value.Attr(xsd.QName{Local: "Name"}); name {
+		case backOffName:
+			milliseconds, _ := strconv.ParseUint(strings.TrimSpace(value.Text), 10, 32) // 0 or the largest, if it is not a count
+			e.BackOff = time.Duration(milliseconds) * time.Millisecond
+		case "InnerErrorResponseCode":
+			e.InnerResponseCode = strings.TrimSpace(value.Text)
+		}
+	}
 }

@@ -20,6 +20,8 @@ const backOffName = "BackOffMilliseconds"
 type Error struct {
 	// ResponseCode is what to match on. It is empty for the few faults that have none.
 	ResponseCode string
+	// InnerResponseCode is the cause that Exchange may give for an ErrorInternalServerError, such as [ServerBusy].
+	InnerResponseCode string
 	// Message is in the server's language.
 	Message string
 	// BackOff is how long the server asked the caller to wait, or 0.
@@ -28,12 +30,15 @@ type Error struct {
 	Fault *soap.Fault
 	Body  *xsd.Document
 
-	mixed bool // the items of a batch failed for different reasons
+	mixed bool // a later item of the batch failed for a reason other than throttling
 }
 
 // Error gives the code and the message, on one line that is safe to print.
 func (e *Error) Error() string {
 	text := cmp.Or(e.ResponseCode, "Exchange reported an error")
+	if e.InnerResponseCode != "" {
+		text += " (" + e.InnerResponseCode + ")"
+	}
 	if e.Message != "" {
 		text += ": " + e.Message
 	}
@@ -50,7 +55,11 @@ func (e *Error) Unwrap() error {
 
 // RetryAfter makes an Error a [soap.RetryAdvisor], which advises a retry only for throttling.
 func (e *Error) RetryAfter() (wait time.Duration, retry bool) {
-	return e.BackOff, e.ResponseCode == ServerBusy && !e.mixed
+	return e.BackOff, e.throttled() && !e.mixed
+}
+
+func (e *Error) throttled() bool {
+	return e.ResponseCode == ServerBusy || (e.ResponseCode == "ErrorInternalServerError" && e.InnerResponseCode == ServerBusy)
 }
 
 // NewFault gives a fault as Exchange words one, for a server that stands in for it. A backOff of 0 is left out.
