@@ -1,6 +1,7 @@
 package main
 
 import (
+	"errors"
 	"fmt"
 	"path/filepath"
 	"strings"
@@ -23,9 +24,9 @@ func fetchCommand() *cobra.Command {
 		Long: `Fetch saves a contract and every document that it needs, unchanged, in one folder. A catalog.xml
 there maps their URLs to the files, so that generate needs no network. It prints the contract's path.
 
-` + credentialsHelp,
+` + download.Help,
 		Example: `  wsdlc fetch 'https://example.com/orders?wsdl' -o contract
-  WSDLC_USER=me WSDLC_PASSWORD=secret wsdlc fetch https://mail.example.com/EWS/Services.wsdl -o contract`,
+  WSDLC_PASSWORD=secret wsdlc fetch https://mail.example.com/EWS/Services.wsdl --auth ntlm --user 'CORP\me' -o contract`,
 		Args:              arguments(cobra.ExactArgs(1)),
 		ValidArgsFunction: cobra.NoFileCompletions,
 		RunE: func(cmd *cobra.Command, args []string) error {
@@ -34,7 +35,7 @@ there maps their URLs to the files, so that generate needs no network. It prints
 				return err
 			}
 			if !strings.HasPrefix(entries[0], "http://") && !strings.HasPrefix(entries[0], "https://") {
-				return fmt.Errorf("%q is not an http or https URL", entries[0])
+				return errors.New("the argument is not an http or https URL") // unquoted, since it may hold a password
 			}
 			done := showProgress(cmd.ErrOrStderr(), "downloading")
 			documents, err := wsdl.Gather(cmd.Context(), entries, wsdl.Options{HTTPClient: client})
@@ -49,7 +50,7 @@ there maps their URLs to the files, so that generate needs no network. It prints
 		},
 	}
 	cmd.Flags().StringVarP(&output, "output", "o", ".", "`folder` to save in")
-	addDownloadFlags(cmd.Flags(), &settings)
+	settings.AddFlags(cmd.Flags())
 	_ = cmd.MarkFlagDirname("output") // fails only for a flag that does not exist
 	return cmd
 }

@@ -1,0 +1,111 @@
+// Package login turns a command's flags and environment into a transport that says who the user is.
+// Secrets come only from the environment or a prompt, and no error shows one.
+package login
+
+import (
+	"cmp"
+	"fmt"
+	"net/http"
+	"os"
+	"strings"
+
+	"github.com/wsdlc/wsdlc/soap/digest"
+	"github.com/wsdlc/wsdlc/soap/ntlm"
+)
+
+// The values of --auth.
+const (
+	None   = "none"
+	Basic  = "basic"
+	Bearer = "bearer"
+	NTLM   = "ntlm"
+	Digest = "digest"
+)
+
+// Login is who to be at a server.
+type Login struct {
+	// Prefix starts the names of the variables: WSDLC gives WSDLC_USER, WSDLC_PASSWORD and WSDLC_TOKEN.
+	Prefix string
+	// Auth and User are the flags of those names, and may be empty.
+	Auth, User string
+	// Password, if not nil, is used in place of the variable.
+	Password *string
+	// Ask, if not nil, is asked for a secret whose variable is not set.
+	Ask func(variable, prompt string) (string, error)
+}
+
+// Scheme gives the one that Auth names, or else that the credentials at hand imply.
+func (l Login) Scheme() (string, error) {
+	switch scheme := strings.ToLower(l.Auth); scheme {
+	case None, Bearer:
+		return scheme, nil
+	case Basic, NTLM, Digest:
+		if l.user() == "" {
+			return "", fmt.Errorf("--auth %s needs --user or %s_USER", scheme, l.Prefix)
+		}
+		return scheme, nil
+	case "":
+		return l.impliedScheme(), nil
+	}
+	return "", fmt.Errorf("--auth is %q, want basic, ntlm, digest, bearer or none", l.Auth)
+}
+
+func (l Login) impliedScheme() string {
+	switch {
+	case l.user() != "":
+		return Basic
+	case os.Getenv(l.Prefix+"_TOKEN") != "":
+		return Bearer
+	}
+	return None
+}
+
+func (l Login) user() string { return cmp.Or(l.User, os.Getenv(l.Prefix+"_USER")) }
+
+// Transport adds the credentials to every request that it is given. The caller keeps it from other servers.
+func (l Login) Transport(base *http.Transport) (http.RoundTripper, error) {
+	scheme, err := l.Scheme()
+	switch {
+	case err != nil:
+		return nil, err
+	case scheme == None:
+		return base, nil
+	case scheme == Bearer:
+		token, err := l.secret("_TOKEN", "Token")
+		return withHeader{base, "Bearer " + strings.TrimSpace(token)}, err
+	}
+	password, err := l.password()
+	switch {
+	case err != nil:
+		return nil, err
+	case scheme == NTLM:
+		return ntlm.NewTransport(l.user(), password, base), nil
+	case scheme == Digest:
+		return digest.NewTransport(l.user(), password, base), nil
+	case l.Auth == "":
+		return &adaptive{user: l.user(), password: password, base: base}, nil
+	}
+	return withBasic(base, l.user(), password), nil
+}
+
+func (l Login) password() (string, error) {
+	switch {
+	case l.Password != nil:
+		return *l.Password, nil
+	case l.Ask == nil && l.Auth == "" && l.User == "":
+		return os.Getenv(l.Prefix + "_PASSWORD"), nil // some services take a key as the user, and no password
+	}
+	return l.secret("_PASSWORD", "Password")
+}
+
+func (l Login) secret(suffix, prompt string) (string, error) {
+	variable := l.Prefix + suffix
+	secret, set := os.LookupEnv(variable)
+	switch {
+	case secret == "" && l.Ask != nil:
+		return l.Ask(variable, prompt)
+	case !set:
+		return "", fmt.Errorf("set %s to the %s", variable, strings.ToLower(prompt))
+	}
+	return secret, nil
+}
