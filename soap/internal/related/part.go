@@ -1,0 +1,111 @@
+package related
+
+import (
+	"bytes"
+	"encoding/base64"
+	"errors"
+	"fmt"
+	"io"
+	"mime/quotedprintable"
+	"net/http"
+	"strings"
+
+	"github.com/wsdlc/wsdlc/soap/internal/quota"
+	"github.com/wsdlc/wsdlc/soap/xmlio"
+)
+
+// Part is one part of a message.
+type Part struct {
+	// ID is the Content-ID, without angle brackets.
+	ID          string
+	ContentType string
+	// Header has the other fields, but for the Content-Transfer-Encoding. It is nil if there are none.
+	Header http.Header
+	Data   []byte
+}
+
+// The bounds on the header of one part.
+const (
+	maxHeaderFields = 32
+	maxHeaderSize   = 16 << 10
+)
+
+// readPart decodes what stands between two boundaries. The data shares its memory if it can.
+func readPart(text []byte, share *quota.Share) (Part, error) {
+	header, content, err := readHeader(text)
+	if err != nil {
+		return Part{}, err
+	}
+	const fieldCost = 128
+	if err := share.Take(len(text) - len(content) + (len(header)+1)*fieldCost); err != nil {
+		return Part{}, err
+	}
+	take := func(key string) string {
+		defer header.Del(key)
+		return header.Get(key)
+	}
+	part := Part{ID: bareID(take("Content-Id")), ContentType: take("Content-Type")}
+	part.Data, err = decodeContent(content, take("Content-Transfer-Encoding"), share)
+	if len(header) > 0 {
+		part.Header = header
+	}
+	return part, err
+}
+
+func readHeader(text []byte) (header http.Header, content []byte, err error) {
+	var fields [][]byte
+	for content = text; len(content) > 0; {
+		var line []byte
+		line, content, _ = bytes.Cut(content, []byte("\n"))
+		if line = bytes.TrimSuffix(line, []byte("\r")); len(line) == 0 {
+			break
+		}
+		switch last := len(fields) - 1; {
+		case last >= 0 && (line[0] == ' ' || line[0] == '\t') && len(text)-len(content) <= maxHeaderSize:
+			fields[last] = append(fields[last], line...)
+		case !isField(line):
+			return nil, nil, fmt.Errorf("found %.40q, want a header field or an empty line", line)
+		case len(fields) == maxHeaderFields || len(text)-len(content) > maxHeaderSize:
+			return nil, nil, fmt.Errorf("%w: its header has more than %d fields or %d bytes", xmlio.ErrLimit, maxHeaderFields, maxHeaderSize)
+		default:
+			fields = append(fields, bytes.Clone(line))
+		}
+	}
+	header = http.Header{}
+	for _, field := range fields {
+		key, value, _ := strings.Cut(string(field), ":")
+		header.Add(strings.TrimSpace(key), strings.TrimSpace(value))
+	}
+	return header, content, nil
+}
+
+func isField(line []byte) bool {
+	key, _, found := bytes.Cut(line, []byte(":"))
+	return found && isFieldName(bytes.TrimSpace(key))
+}
+
+func isFieldName(name []byte) bool {
+	return len(name) > 0 && !bytes.ContainsFunc(name, func(c rune) bool { return c <= ' ' || c > '~' || c == ':' || c == '<' })
+}
+
+func decodeContent(content []byte, encoding string, share *quota.Share) ([]byte, error) {
+	var decoder io.Reader
+	switch strings.ToLower(strings.ReplaceAll(encoding, "-", "")) {
+	case "", "binary", "8bit", "7bit":
+		return content[:len(content):len(content)], nil
+	case "base64":
+		decoder = base64.NewDecoder(base64.StdEncoding, bytes.NewReader(content))
+	case "quotedprintable":
+		decoder = quotedprintable.NewReader(bytes.NewReader(content))
+	default:
+		return nil, fmt.Errorf("unknown Content-Transfer-Encoding %.40q", encoding)
+	}
+	if err := share.Take(len(content)); err != nil {
+		return nil, err
+	}
+	decoded := bytes.NewBuffer(make([]byte, 0, len(content)+bytes.MinRead))
+	_, err := decoded.ReadFrom(decoder)
+	return decoded.Bytes(), err
+}
+
+var errSameID = errors.New("an earlier part has the same Content-ID")
