@@ -14,8 +14,11 @@ import (
 // addressing is what the WS-Addressing headers of a message say. Its space is empty if there are none.
 type addressing struct {
 	space, action, messageID string
-	replyTo                  []string // the addresses for replies and faults
+	replyTo, faultTo         *xsd.Any
+	repeated                 string // a header that must come once, and came again
 }
+
+var singleHeaders = [...]string{"Action", "MessageID", "To", "ReplyTo", "FaultTo"}
 
 func isAddressing(space string) bool { return space == ns.Addressing || space == ns.Addressing2004 }
 
@@ -27,26 +30,39 @@ func anonymous(space string) string {
 }
 
 func addressingOf(m *Message) (a addressing) {
+	var seen [len(singleHeaders)]bool
 	for _, h := range m.Headers {
 		if h.Element == nil || !isAddressing(h.Element.Name().Space) || !h.IsForReceiver() {
 			continue
 		}
-		raw, err := h.Element.Any()
-		if err != nil {
-			continue // encoding the message will report it
+		name := h.Element.Name()
+		index := slices.Index(singleHeaders[:], name.Local)
+		if a.space = name.Space; index < 0 {
+			continue
 		}
-		switch a.space = raw.Name.Space; raw.Name.Local {
-		case "Action":
-			a.action = strings.TrimSpace(raw.Text)
-		case "MessageID":
-			a.messageID = strings.TrimSpace(raw.Text)
-		case "ReplyTo", "FaultTo":
-			if to := raw.Child("Address"); to != nil {
-				a.replyTo = append(a.replyTo, strings.TrimSpace(to.Text))
-			}
+		if seen[index] {
+			a.repeated = name.Local
+			continue
+		}
+		seen[index] = true
+		if raw, err := h.Element.Any(); err == nil { // otherwise, encoding the message will report it
+			a.note(raw)
 		}
 	}
 	return a
+}
+
+func (a *addressing) note(header *xsd.Any) {
+	switch header.Name.Local {
+	case "Action":
+		a.action = strings.TrimSpace(header.Text)
+	case "MessageID":
+		a.messageID = strings.TrimSpace(header.Text)
+	case "ReplyTo":
+		a.replyTo = header
+	case "FaultTo":
+		a.faultTo = header
+	}
 }
 
 func textElement(space, local, text string) *xsd.Any {
@@ -79,40 +95,4 @@ func newMessageID() string {
 	rand.Read(id[:])
 	id[6], id[8] = id[6]&0x0F|0x40, id[8]&0x3F|0x80 // a random UUID
 	return fmt.Sprintf("urn:uuid:%x-%x-%x-%x-%x", id[:4], id[4:6], id[6:8], id[8:10], id[10:])
-}
-
-// check refuses a request that lacks what the binding requires, or wants its reply sent elsewhere.
-func (a addressing) check(required string) *Fault {
-	refuse := func(reason, space string, subcodes ...string) *Fault {
-		fault := SenderFault(reason)
-		for _, subcode := range subcodes {
-			fault.Subcodes = append(fault.Subcodes, xsd.QName{Space: space, Local: subcode})
-		}
-		return fault
-	}
-	if required != "" && a.action == "" {
-		return refuse("the WS-Addressing header Action is required", required, "MessageAddressingHeaderRequired")
-	}
-	if slices.ContainsFunc(a.replyTo, func(to string) bool { return to != anonymous(a.space) && to != a.space+"/none" }) {
-		return refuse("a reply can go only to the anonymous address", a.space, "InvalidAddressingHeader", "OnlyAnonymousAddressSupported")
-	}
-	return nil
-}
-
-// answer adds the headers of a reply, if the request had any.
-func (a addressing) answer(reply *Message) {
-	if a.action == "" {
-		return
-	}
-	action := reply.layout.Action
-	if reply.Fault != nil {
-		action = a.space + "/fault"
-	}
-	reply.addUnlessSet(textElement(a.space, "Action", action), false)
-	if a.messageID != "" {
-		reply.addUnlessSet(textElement(a.space, "RelatesTo", a.messageID), false)
-	}
-	if a.space == ns.Addressing2004 {
-		reply.addUnlessSet(textElement(a.space, "To", anonymous(a.space)), false)
-	}
 }

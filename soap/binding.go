@@ -91,6 +91,9 @@ var emptyLayout Layout
 
 func (l *Layout) hasBody() bool { return l.Body.Schema != nil }
 
+// hasWrapper reports whether the parts stand inside an element that is named for the operation, as in rpc style.
+func (l *Layout) hasWrapper() bool { return l.Body.Type != "" && l.Children == nil }
+
 func (l *Layout) encoding(v Version) string {
 	if !l.Encoded {
 		return ""
@@ -100,12 +103,19 @@ func (l *Layout) encoding(v Version) string {
 
 // DecodeRequest reads the envelope of a request. The error is an *[xsd.DecodeError].
 func (o *Operation) DecodeRequest(envelope []byte, mode xsd.Mode) (*Message, error) {
-	return whole(decode(o, false, payload{envelope: envelope}, mode, Limits{}))
+	return o.decode(incoming{xml: envelope, isRequest: true}, mode)
 }
 
 // DecodeResponse reads the envelope of a response. A fault is a message too.
 func (o *Operation) DecodeResponse(envelope []byte, mode xsd.Mode) (*Message, error) {
-	return whole(decode(o, true, payload{envelope: envelope}, mode, Limits{}))
+	return o.decode(incoming{xml: envelope}, mode)
+}
+
+func (o *Operation) decode(in incoming, mode xsd.Mode) (*Message, error) {
+	if err := in.convert(mode); err != nil {
+		return nil, err
+	}
+	return whole(in.decode(o, &settings{mode: mode}))
 }
 
 func whole(m *Message, err error) (*Message, error) {

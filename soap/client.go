@@ -6,7 +6,6 @@ import (
 	"errors"
 	"fmt"
 	"net/http"
-	"net/url"
 	"slices"
 
 	"github.com/wsdlc/wsdlc/soap/xsd"
@@ -15,8 +14,6 @@ import (
 
 // Client is what a generated client calls through. It is safe for concurrent use.
 type Client struct {
-	endpoint *url.URL
-	err      error // why the endpoint cannot be used
 	bindings []*Binding
 	methods  map[string]int // the index in every binding's Operations
 	settings clientSettings
@@ -26,15 +23,10 @@ type Client struct {
 // and the first is the default. A bad endpoint is reported by each call.
 func NewClient(endpoint string, bindings []*Binding, options ...ClientOption) *Client {
 	c := &Client{bindings: bindings, methods: map[string]int{}}
-	c.settings.settings = settings{binding: bindings[0], mode: xsd.Lenient, mtomThreshold: noMTOM}
+	c.settings.settings = settings{binding: bindings[0], mode: xsd.Lenient, endpoint: parseEndpoint(endpoint)}
 	ClientOptions(options).applyToCall(&c.settings)
 	for i, o := range bindings[0].Operations {
 		c.methods[o.Method] = i
-	}
-	if c.endpoint, c.err = url.Parse(endpoint); c.err != nil {
-		c.err = fmt.Errorf("the endpoint is not a URL: %w", errors.Unwrap(c.err)) // without the URL, which may hold a password
-	} else if c.endpoint.Host == "" {
-		c.err = errors.New("the endpoint is not of the form https://host/path")
 	}
 	return c
 }
@@ -72,7 +64,9 @@ func (c *Client) call(ctx context.Context, method string, body bind.Ref, options
 	if len(options) > 0 {
 		s = new(c.settings)
 		for _, option := range options {
-			option.applyToCall(s)
+			if option != nil {
+				option.applyToCall(s)
+			}
 		}
 	}
 	index, known := c.methods[method]
@@ -80,7 +74,7 @@ func (c *Client) call(ctx context.Context, method string, body bind.Ref, options
 		return nil, fmt.Errorf("%s: the binding is not one of this client's", method)
 	}
 	operation := s.binding.Operations[index]
-	response, err := c.invoke(ctx, s, operation, body)
+	response, err := s.invoke(s.guard.begin(ctx), operation, body)
 	if response != nil && response.Message != nil {
 		s.reportDeviations(response.Message)
 		for _, read := range s.readers {
@@ -96,22 +90,23 @@ func (c *Client) call(ctx context.Context, method string, body bind.Ref, options
 	return response.Body, nil
 }
 
-func (c *Client) invoke(ctx context.Context, s *clientSettings, operation *Operation, body bind.Ref) (*Response, error) {
-	if c.err != nil {
-		return nil, c.err
+func (s *clientSettings) invoke(ctx context.Context, operation *Operation, body bind.Ref) (*Response, error) {
+	if s.endpoint.err != nil {
+		return nil, s.endpoint.err
 	}
-	message := Message{Version: operation.Version, Headers: s.headers, layout: operation.Request}
+	message := Message{Version: operation.Version, Headers: s.headers, Attachments: s.attachments, layout: operation.Request}
 	if operation.Request.hasBody() {
 		message.Body = operation.Request.Body.Wrap(body)
 	}
 	if space := cmp.Or(s.binding.Addressing, s.addressing); space != "" {
-		address(&message, space, operation, c.endpoint, s.binding.Addressing != "")
+		address(&message, space, operation, s.endpoint.url, s.binding.Addressing != "")
 	}
-	send := chain(func(ctx context.Context, request *Request) (*Response, error) { return c.send(ctx, s, request) }, s.interceptors)
+	send := chain(s.send, s.interceptors)
 	return s.retry.run(ctx, func() (*Response, error) {
 		// Each attempt gets its own copy, for interceptors to change.
 		request := &Request{Message: new(message), Operation: operation, HTTPHeader: s.httpHeader.Clone()}
-		if request.Headers = slices.Clone(message.Headers); request.HTTPHeader == nil {
+		request.Headers, request.Attachments = slices.Clone(message.Headers), slices.Clone(message.Attachments)
+		if request.HTTPHeader == nil {
 			request.HTTPHeader = http.Header{}
 		}
 		return send(ctx, request)

@@ -21,6 +21,11 @@ type clientSettings struct {
 	addressing string
 	retry      RetryPolicy
 	readers    []func(*Response) error
+
+	attachments      Attachments
+	takesAttachments bool
+	noAction         bool
+	noKeepAlive      bool
 }
 
 type clientOption func(*clientSettings)
@@ -92,27 +97,46 @@ func WithRetry(policy RetryPolicy) ClientOption {
 	return clientOption(func(s *clientSettings) { s.retry = policy })
 }
 
-func reading(read func(*Response) error, understood ...xsd.QName) CallOption {
-	return callOption(func(s *clientSettings) {
-		s.readers, s.understood = append(slices.Clip(s.readers), read), append(slices.Clip(s.understood), understood...)
-	})
+// WithoutSOAPAction leaves out the header SOAPAction, and the action in the Content-Type of SOAP 1.2.
+func WithoutSOAPAction() ClientOption {
+	return clientOption(func(s *clientSettings) { s.noAction = true })
+}
+
+// WithoutKeepAlive closes the connection after each call, for a device that drops idle ones
+// without a word. NTLM cannot work so.
+func WithoutKeepAlive() ClientOption {
+	return clientOption(func(s *clientSettings) { s.noKeepAlive = true })
+}
+
+func (s *clientSettings) addReader(read func(*Response) error) {
+	s.readers = append(slices.Clip(s.readers), read)
 }
 
 // ReadHeader stores a header of the response, or of a fault, in into. It leaves into alone if there is none.
 func ReadHeader[T any](element xsd.Element[T], into *T) CallOption {
-	return reading(func(response *Response) error {
+	read := func(response *Response) error {
 		value, err := FindHeader(response.Message, element)
-		if value != nil {
+		if value != nil && into != nil {
 			*into = *value
 		}
 		return err
-	}, element.Name)
+	}
+	return callOption(func(s *clientSettings) {
+		s.understood = append(slices.Clip(s.understood), element.Name)
+		s.addReader(read)
+	})
 }
 
 // ReadResponse stores the whole response in into, if HTTP answered at all.
 func ReadResponse(into *Response) CallOption {
-	return reading(func(response *Response) error {
-		*into = *response
-		return nil
+	if into == nil {
+		return ClientOptions{}
+	}
+	return callOption(func(s *clientSettings) {
+		s.takesAttachments = true
+		s.addReader(func(response *Response) error {
+			*into = *response
+			return nil
+		})
 	})
 }

@@ -13,8 +13,9 @@ type serverCall struct {
 	httpRequest *http.Request
 	request     *Request
 
-	mutex   sync.Mutex
-	headers []Header
+	mutex       sync.Mutex
+	headers     []Header
+	attachments Attachments
 }
 
 type serverCallKey struct{}
@@ -27,10 +28,14 @@ func serverCallOf(ctx context.Context) *serverCall {
 // RequestHeader gives a header of the request that a method is serving, as [FindHeader] does.
 // Outside a handler, as when a test calls the method, it gives nil.
 func RequestHeader[T any](ctx context.Context, element xsd.Element[T]) (*T, error) {
-	if call := serverCallOf(ctx); call != nil {
-		return FindHeader(call.request.Message, element)
+	call := serverCallOf(ctx)
+	if call == nil {
+		return nil, nil
 	}
-	return nil, nil
+	if call.request.withheld[element.Name] {
+		return nil, SenderFault(errWithheld(element.Name).Error())
+	}
+	return FindHeader(call.request.Message, element)
 }
 
 // AddResponseHeader adds a header to the response, or the fault, that a method is about to
@@ -49,6 +54,13 @@ func (call *serverCall) takeHeaders() (headers []Header) {
 	defer call.mutex.Unlock()
 	headers, call.headers = call.headers, nil
 	return headers
+}
+
+func (call *serverCall) takeAttachments() (attachments Attachments) {
+	call.mutex.Lock()
+	defer call.mutex.Unlock()
+	attachments, call.attachments = call.attachments, nil
+	return attachments
 }
 
 // HTTPRequest gives the HTTP request that a method or an interceptor is serving, or nil outside

@@ -1,7 +1,6 @@
 package soap
 
 import (
-	"cmp"
 	"errors"
 	"slices"
 	"sync"
@@ -9,6 +8,7 @@ import (
 	"github.com/wsdlc/wsdlc/internal/foundation/datatype"
 	"github.com/wsdlc/wsdlc/internal/foundation/ns"
 	"github.com/wsdlc/wsdlc/internal/foundation/xmlchar"
+	"github.com/wsdlc/wsdlc/soap/internal/quota"
 	"github.com/wsdlc/wsdlc/soap/xmlio"
 	"github.com/wsdlc/wsdlc/soap/xsd"
 )
@@ -20,34 +20,27 @@ type envelopeDecoder struct {
 	response  bool
 	message   *Message
 	space     string // of the envelope, as written
+	share     *quota.Share
+	// rawDetailsFrom is the first detail of a fault that is not decoded by its type.
+	rawDetailsFrom int
 }
 
-var decoders = sync.Pool{New: func() any { return new(envelopeDecoder) }}
+var decoders = sync.Pool{New: func() any {
+	d := &envelopeDecoder{rawDetailsFrom: noUnfitDetail}
+	d.Reserve = func(bytes int) error { return d.share.Take(bytes) }
+	return d
+}}
 
-// decode gives with an error as much as it had read. That is nil if the document is no envelope.
-func decode(o *Operation, response bool, p payload, mode xsd.Mode, limits Limits) (*Message, error) {
-	d := decoders.Get().(*envelopeDecoder)
-	layout := o.Request
-	if response {
-		layout = cmp.Or(o.Response, &emptyLayout)
-	}
-	d.operation, d.response, d.message = o, response, nil
-	d.Mode, d.Limits, d.Attachments, d.Encoding = mode, limits.xml(), p.attachments, ""
-	d.Disposable = p.disposable
-	err := d.Open(p.envelope, p.charset)
-	if err == nil {
-		err = d.Locate(d.envelope(layout))
-	}
-	m := d.message
-	if m != nil {
-		m.Deviations = d.Deviations
-	}
-	d.message = nil
+func borrowDecoder() *envelopeDecoder { return decoders.Get().(*envelopeDecoder) }
+
+func (d *envelopeDecoder) release() {
 	d.Close()
+	d.Encoding, d.Mend, d.Exact, d.Disposable = "", nil, false, false
+	d.message, d.share, d.rawDetailsFrom = nil, nil, noUnfitDetail
 	decoders.Put(d)
-	return m, err
 }
 
+// envelope reads on from the root, to the end of the document.
 func (d *envelopeDecoder) envelope(layout *Layout) error {
 	r, wanted := d.Reader(), d.operation.Version
 	if string(r.Local()) != "Envelope" {
@@ -63,12 +56,15 @@ func (d *envelopeDecoder) envelope(layout *Layout) error {
 			return err
 		}
 	}
+	if err := d.keepFrame(); err != nil {
+		return err
+	}
 	var hasHeader, hasBody bool
 	err := d.each("envelope", func() error {
 		switch {
 		case r.Is(d.space, "Header") && !hasHeader && (!hasBody || d.Mode == xsd.Lenient):
 			hasHeader = true
-			return d.each("header", d.header)
+			return d.headers()
 		case r.Is(d.space, "Body") && !hasBody:
 			hasBody = true
 			return d.body(layout)
@@ -81,6 +77,7 @@ func (d *envelopeDecoder) envelope(layout *Layout) error {
 	if err != nil {
 		return err
 	}
+	d.Attachments = nil // those that no field holds go to the message
 	return d.Finish()
 }
 
@@ -109,6 +106,13 @@ func (d *envelopeDecoder) passOver(parent string) error {
 	return d.Reader().Skip()
 }
 
+func (d *envelopeDecoder) headers() error {
+	if err := d.keepFrame(); err != nil {
+		return err
+	}
+	return d.each("header", d.header)
+}
+
 func (d *envelopeDecoder) header() (err error) {
 	r := d.Reader()
 	var h Header
@@ -126,6 +130,9 @@ func (d *envelopeDecoder) header() (err error) {
 				return d.Errorf("mustUnderstand is %.40q, which is not a boolean", a.Value)
 			}
 		}
+	}
+	if err := d.Spend(len(h.Role)); err != nil {
+		return err
 	}
 	if h.Element, err = d.decodeIn("Header", d.declared(d.message.layout.Headers)); err == nil {
 		d.message.Headers = append(d.message.Headers, h)
@@ -152,14 +159,17 @@ func (d *envelopeDecoder) declared(declarations []xsd.Declaration) xsd.Declarati
 
 // decodeIn decodes an element outside the body, and says so in the paths of its problems.
 func (d *envelopeDecoder) decodeIn(place string, declaration xsd.Declaration) (*xsd.Document, error) {
-	local, before := d.Reader().Local(), len(d.Deviations)
+	if err := d.Spend(blockCost); err != nil {
+		return nil, err
+	}
+	local, before := d.Reader().Name().Local, len(d.Deviations)
 	document, err := d.Decode(declaration)
 	for i := before; i < len(d.Deviations); i++ {
-		d.Deviations[i].Path = within(place, string(local), d.Deviations[i].Path)
+		d.Deviations[i].Path = within(place, local, d.Deviations[i].Path)
 	}
 	if err != nil {
 		if failure, ok := errors.AsType[*xsd.DecodeError](err); ok {
-			failure.Path = within(place, string(local), failure.Path)
+			failure.Path = within(place, local, failure.Path)
 		}
 	}
 	return document, err
@@ -167,6 +177,9 @@ func (d *envelopeDecoder) decodeIn(place string, declaration xsd.Declaration) (*
 
 func (d *envelopeDecoder) body(layout *Layout) (err error) {
 	r, m := d.Reader(), d.message
+	if err := d.keepFrame(); err != nil {
+		return err
+	}
 	if layout.Children != nil && !d.holdsFault() {
 		m.Body, err = d.Decode(layout.Body)
 		return err

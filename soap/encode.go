@@ -10,17 +10,27 @@ import (
 
 var encoders = sync.Pool{New: func() any { return new(xsd.Encoder) }}
 
-// encode uses buffer if the envelope fits, and offers binary content to attach, if that is not nil.
-func (m *Message) encode(buffer []byte, attach func(data []byte) (href string)) ([]byte, error) {
+// encodeStyle is how an envelope is written.
+type encodeStyle struct {
+	format xsd.Format
+	attach func(data []byte) (href string) // is offered each binary value, unless it is nil
+	byHref bool
+}
+
+// encode uses buffer if the envelope fits.
+func (m *Message) encode(buffer []byte, style encodeStyle) ([]byte, error) {
 	e := encoders.Get().(*xsd.Encoder)
 	defer encoders.Put(e)
 	layout := cmp.Or(m.layout, &emptyLayout)
-	e.Open(layout.Body.Schema)
-	e.Attach, e.Encoding = attach, ""
+	e.Format, e.Attach, e.AttachByHref, e.Encoding = style.format, style.attach, style.byHref, ""
 	defer func() { e.Attach = nil }()
+	e.Open(layout.Body.Schema)
 
 	w := e.Writer()
-	w.Start(m.Version.name("Envelope"))
+	startWith(w, m.Version.name("Envelope"), m.attrs().envelope)
+	for _, n := range namespacesOf(m.attrs().body) {
+		w.Bind(n) // a Body of several parts is written as a typed element, which declares none
+	}
 	if err := m.encodeHeaders(e); err != nil {
 		return nil, err
 	}
@@ -32,11 +42,13 @@ func (m *Message) encode(buffer []byte, attach func(data []byte) (href string)) 
 	return w.Finish(buffer)
 }
 
+func (m *Message) attrs() *frame { return cmp.Or(m.frame, &emptyFrame) }
+
 func (m *Message) encodeHeaders(e *xsd.Encoder) error {
-	if len(m.Headers) == 0 {
+	if len(m.Headers) == 0 && len(m.attrs().header) == 0 {
 		return nil
 	}
-	e.Writer().Start(m.Version.name("Header"))
+	startWith(e.Writer(), m.Version.name("Header"), m.attrs().header)
 	for _, h := range m.Headers {
 		if h.Element == nil {
 			return errors.New("a header has no element")
@@ -51,9 +63,9 @@ func (m *Message) encodeHeaders(e *xsd.Encoder) error {
 
 func (m *Message) encodeBody(e *xsd.Encoder, layout *Layout) (err error) {
 	if m.Fault == nil && m.Body != nil && layout.Children != nil {
-		return e.Encode(m.Body)
+		return e.Encode(m.Body, m.attrs().body...)
 	}
-	e.Writer().Start(m.Version.name("Body"))
+	startWith(e.Writer(), m.Version.name("Body"), m.attrs().body)
 	switch {
 	case m.Fault != nil:
 		err = m.Fault.encode(e, m.Version)

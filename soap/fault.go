@@ -27,6 +27,9 @@ type Fault struct {
 	DetailText string
 	// StatusCode is the HTTP status that a client received it with. It is not sent.
 	StatusCode int
+	// Unsigned marks a fault that came with no signature to a client that requires one. Anybody
+	// may have made it.
+	Unsigned bool
 
 	detailAttrs []xsd.Attr
 }
@@ -49,11 +52,19 @@ func ReceiverFault(reason string, detail ...*xsd.Document) *Fault {
 
 // Error gives the codes and the reason, on one line that is safe to print.
 func (f *Fault) Error() string {
-	text := "SOAP fault " + f.Code.Local
-	for _, subcode := range f.Subcodes {
-		text += "/" + subcode.Local
+	const shown = 8
+	codes := []string{f.Code.Local}
+	for _, subcode := range f.Subcodes[:min(len(f.Subcodes), shown)] {
+		codes = append(codes, subcode.Local)
 	}
-	return printable.Line(text + ": " + strings.TrimSpace(f.Reason))
+	if len(f.Subcodes) > shown {
+		codes = append(codes, "...")
+	}
+	kind := "SOAP fault "
+	if f.Unsigned {
+		kind = "unsigned " + kind
+	}
+	return printable.Line(kind + strings.Join(codes, "/") + ": " + strings.TrimSpace(f.Reason))
 }
 
 // BlamesSender reports whether the code is Client or Sender, or a refinement such as Client.Authentication.

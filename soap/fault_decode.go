@@ -1,6 +1,9 @@
 package soap
 
 import (
+	"errors"
+	"fmt"
+	"math"
 	"slices"
 	"strings"
 
@@ -13,7 +16,7 @@ import (
 // fault takes the children of either version by their local names, since servers qualify them as they please.
 func (d *envelopeDecoder) fault() error {
 	r, f := d.Reader(), new(Fault)
-	d.message.Fault = f
+	d.message.Fault, d.Disposable = f, false // it may have to be read again
 	err := d.each("fault", func() (err error) {
 		switch string(r.Local()) {
 		case "faultcode":
@@ -43,10 +46,16 @@ func (d *envelopeDecoder) fault() error {
 
 func (d *envelopeDecoder) text() (text, language string, err error) {
 	lang, _ := d.Reader().Attr(ns.XML, "lang")
+	if err := d.Spend(len(lang)); err != nil {
+		return "", "", err
+	}
 	language = string(lang)
 	var gathered strings.Builder
 	for {
 		piece, token, err := d.Reader().Content()
+		if err == nil {
+			err = d.Spend(textCost + len(piece))
+		}
 		if gathered.Write(piece); err == nil && token == xmlio.Start {
 			err = d.passOver("fault")
 		}
@@ -66,6 +75,9 @@ func (d *envelopeDecoder) code() (xsd.QName, error) {
 	if token == xmlio.Start {
 		return xsd.QName{}, d.Errorf("found the element %s, want a fault code", r.Name())
 	}
+	if err := d.Spend(len(r.Text())); err != nil {
+		return xsd.QName{}, err
+	}
 	name, err := r.Resolve(r.Text())
 	if err != nil {
 		name = xsd.QName{Local: string(xmlchar.Trim(r.Text()))}
@@ -83,6 +95,9 @@ func (d *envelopeDecoder) codes(f *Fault) error {
 		case "Subcode":
 			return d.codes(f)
 		case "Value":
+			if err := d.Spend(textCost); err != nil {
+				return err
+			}
 			name, err := d.code()
 			if f.Code.Local == "" {
 				f.Code = name
@@ -110,11 +125,12 @@ func (d *envelopeDecoder) reasons(f *Fault) error {
 
 func (d *envelopeDecoder) detail(f *Fault) error {
 	r := d.Reader()
-	for _, a := range r.Attrs() {
-		if a.Space != ns.Instance { // its type would need the namespaces in scope, and tells nothing
-			f.detailAttrs = append(f.detailAttrs, xsd.Attr{Name: xsd.QName{Space: a.Space, Local: string(a.Local)}, Value: string(a.Value)})
-		}
+	attrs, err := d.attrs()
+	if err != nil {
+		return err
 	}
+	// Its type would need the namespaces in scope, and tells nothing.
+	f.detailAttrs = slices.DeleteFunc(attrs, func(a xsd.Attr) bool { return a.Name.Space == ns.Instance })
 	var text strings.Builder
 	for f.Detail = []*xsd.Document{}; ; {
 		token, err := r.NextTag()
@@ -123,9 +139,12 @@ func (d *envelopeDecoder) detail(f *Fault) error {
 			f.DetailText = text.String()
 			return err
 		case token == xmlio.Text:
+			if err := d.Spend(len(r.Text())); err != nil {
+				return err
+			}
 			text.Write(r.Text())
 		default:
-			entry, err := d.detailEntry()
+			entry, err := d.detailEntry(len(f.Detail))
 			if err != nil {
 				return err
 			}
@@ -134,28 +153,33 @@ func (d *envelopeDecoder) detail(f *Fault) error {
 	}
 }
 
-// detailEntry, when lenient, keeps as raw XML what does not fit its type, so that the fault still arrives.
-func (d *envelopeDecoder) detailEntry() (*xsd.Document, error) {
+func (d *envelopeDecoder) detailEntry(index int) (*xsd.Document, error) {
 	declaration := d.declared(d.operation.Faults)
-	if slices.ContainsFunc(d.operation.Faults, func(other xsd.Declaration) bool { return other.Name == declaration.Name && other != declaration }) {
-		declaration = xsd.Declaration{} // FaultDetail tells them apart by type
+	shared := slices.ContainsFunc(d.operation.Faults, func(other xsd.Declaration) bool { return other.Name == declaration.Name && other != declaration })
+	if shared || index >= d.rawDetailsFrom {
+		declaration = xsd.Declaration{} // FaultDetail finds it by its type
 	}
-	if d.Mode == xsd.Strict || declaration.Schema == nil {
-		return d.decodeIn("Detail", declaration)
+	entry, err := d.decodeIn("Detail", declaration)
+	if err == nil || d.Mode == xsd.Strict || declaration.Schema == nil || isCostly(err) || isMalformed(err) {
+		return entry, err
 	}
-	line, column := d.Reader().Position(d.Reader().Offset())
-	raw, err := d.decodeIn("Detail", xsd.Declaration{})
-	if err != nil {
-		return nil, err
+	if cause, ok := errors.AsType[*xsd.DecodeError](err); ok {
+		return nil, &unfitDetail{DecodeError: cause, index: index}
 	}
-	typed, err := declaration.Convert(raw)
-	if err != nil {
-		return raw, d.Deviate("the detail %s does not fit its type, and is kept as raw XML: %v", raw.Name().Local, err)
-	}
-	for _, deviation := range typed.Deviations {
-		deviation.Path, deviation.Line, deviation.Column = within("Detail", raw.Name().Local, deviation.Path), line, column
-		d.Deviations = append(d.Deviations, deviation)
-	}
-	typed.Deviations = nil
-	return typed, nil
+	return nil, err
+}
+
+// unfitDetail stops lenient decoding at a detail that does not fit its type. The envelope is then
+// read again with that detail and the later ones as raw XML, so that the fault still arrives.
+type unfitDetail struct {
+	*xsd.DecodeError
+	index int
+}
+
+const noUnfitDetail = math.MaxInt
+
+func (u *unfitDetail) problem() xsd.Problem {
+	problem := u.Problem
+	problem.Reason = fmt.Sprintf("the detail does not fit its type, and is kept as raw XML: %s", problem.Reason)
+	return problem
 }

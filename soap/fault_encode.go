@@ -46,10 +46,7 @@ func (f *Fault) encode(e *xsd.Encoder, v Version) error {
 		f.encodeHead11(w)
 	}
 	if f.Detail != nil || f.DetailText != "" {
-		w.Start(detail)
-		for _, a := range f.detailAttrs {
-			w.Attr(a.Name, a.Value)
-		}
+		startWith(w, detail, f.detailAttrs)
 		w.Text(f.DetailText)
 		for _, entry := range f.Detail {
 			if entry == nil {

@@ -9,6 +9,7 @@ import (
 	"runtime/debug"
 	"slices"
 
+	"github.com/wsdlc/wsdlc/soap/internal/quota"
 	"github.com/wsdlc/wsdlc/soap/xsd"
 	"github.com/wsdlc/wsdlc/soap/xsd/bind"
 )
@@ -35,12 +36,14 @@ type handler struct {
 	routes  router
 	methods map[string]Method
 	invoke  Invoker
+	memory  *quota.Pool
 }
 
-// NewHandler is called by generated code. It panics if [WithBinding] names a binding of another port type.
+// NewHandler is called by generated code. It panics if [WithBinding] names a binding of another port
+// type, or if [WithEndpoint] names no URL or one with a password or a query.
 func NewHandler(bindings []*Binding, methods map[string]Method, options ...HandlerOption) http.Handler {
 	h := &handler{methods: methods}
-	h.settings = settings{mode: xsd.Strict, mtomThreshold: noMTOM}
+	h.settings = settings{mode: xsd.Strict}
 	HandlerOptions(options).applyToHandler(&h.handlerSettings)
 	if h.binding != nil {
 		if !slices.Contains(bindings, h.binding) {
@@ -48,15 +51,20 @@ func NewHandler(bindings []*Binding, methods map[string]Method, options ...Handl
 		}
 		bindings = []*Binding{h.binding}
 	}
+	if err := h.endpoint.checkPublic(); err != nil {
+		panic("soap: " + err.Error())
+	}
 	h.routes, h.invoke = newRouter(bindings), chain(h.callMethod, h.interceptors)
+	h.memory = quota.NewPool(h.limits.inFlight())
 	return h
 }
 
 func (h *handler) ServeHTTP(w http.ResponseWriter, r *http.Request) {
-	if h.contract.serve(w, r) {
+	if h.contract.serve(w, r, h.endpoint.url) {
 		return
 	}
-	x := &exchange{handler: h, w: w, r: r, threshold: h.mtomThreshold}
+	x := &exchange{handler: h, w: w, r: r, ctx: h.guard.begin(r.Context()), share: h.memory.Share(r.Context())}
+	defer x.share.Release()
 	request, err := x.receive()
 	var response *Response
 	if err == nil {
@@ -68,20 +76,25 @@ func (h *handler) ServeHTTP(w http.ResponseWriter, r *http.Request) {
 // exchange is one request and its reply.
 type exchange struct {
 	*handler
-	w          http.ResponseWriter
-	r          *http.Request
+	w     http.ResponseWriter
+	r     *http.Request
+	ctx   context.Context
+	share quota.Share
+	call  serverCall
+
 	version    Version
+	verified   bool       // by the guard
 	operation  *Operation // nil until it is known
 	addressing addressing
-	threshold  int
+	replyForm  packaging
 	headers    []Header // that explain a refusal
 }
 
 func (x *exchange) serve(request *Request) (response *Response, err error) {
-	call := &serverCall{httpRequest: x.r, request: request}
-	defer func() { x.headers = call.takeHeaders() }()
+	x.call.httpRequest, x.call.request = x.r, request
+	defer func() { x.headers = x.call.takeHeaders() }()
 	defer catch(&err)
-	return x.invoke(context.WithValue(x.r.Context(), serverCallKey{}, call), request)
+	return x.invoke(context.WithValue(x.ctx, serverCallKey{}, &x.call), request)
 }
 
 // catch turns a panic into an error, when it is deferred.
@@ -110,7 +123,7 @@ func (h *handler) callMethod(ctx context.Context, request *Request) (*Response, 
 	call.request = request
 	result, err := h.methods[request.Operation.Method](ctx, body)
 	layout := cmp.Or(request.Operation.Response, &emptyLayout)
-	message := &Message{Version: request.Version, Headers: call.takeHeaders(), layout: layout}
+	message := &Message{Version: request.Version, Headers: call.takeHeaders(), Attachments: call.takeAttachments(), layout: layout}
 	if err == nil && layout.hasBody() {
 		message.Body = layout.Body.Wrap(result)
 	}

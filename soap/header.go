@@ -34,6 +34,9 @@ func FindHeader[T any](m *Message, element xsd.Element[T]) (*T, error) {
 	if found := m.header(element.Name); found != nil {
 		return xsd.Unwrap(element, found)
 	}
+	if m.withheld[element.Name] {
+		return nil, errWithheld(element.Name)
+	}
 	return nil, nil
 }
 

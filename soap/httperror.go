@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/wsdlc/wsdlc/internal/foundation/printable"
+	"github.com/wsdlc/wsdlc/soap/internal/redact"
 )
 
 // HTTPError is an answer that is neither a response nor a fault, such as a proxy's error page,
@@ -28,7 +29,7 @@ func (e *HTTPError) Error() string {
 	text := strings.TrimSpace(fmt.Sprintf("HTTP %d %s", e.StatusCode, http.StatusText(e.StatusCode)))
 	if location := e.Header.Get("Location"); e.StatusCode/100 == 3 && location != "" {
 		location, _, _ = strings.Cut(location, "?")
-		text += fmt.Sprintf(", to %.200s", location)
+		text += fmt.Sprintf(", to %.200s", redact.URL(location))
 	}
 	if e.StatusCode/100 == 2 {
 		text += ", with no SOAP envelope"

@@ -31,7 +31,9 @@ type Interceptor func(next Invoker) Invoker
 
 func chain(last Invoker, interceptors []Interceptor) Invoker {
 	for _, interceptor := range slices.Backward(interceptors) {
-		last = interceptor(last)
+		if interceptor != nil {
+			last = interceptor(last)
+		}
 	}
 	return last
 }

@@ -3,12 +3,13 @@ package soap
 import (
 	"cmp"
 	"fmt"
-	"io"
+	"math"
 
+	"github.com/wsdlc/wsdlc/soap/internal/quota"
 	"github.com/wsdlc/wsdlc/soap/xmlio"
 )
 
-// Limits bound what one message can make its receiver do. A zero field takes its default.
+// Limits bound what messages can make their receiver do. A zero field takes its default.
 type Limits struct {
 	// Size is the bytes of a message with its attachments, after decompression. The default is 64 MiB.
 	Size int
@@ -23,6 +24,13 @@ type Limits struct {
 	// Expansion is the bytes that references to multiRef values and attachments can add to the
 	// message's own size. The default is 16 MiB.
 	Expansion int
+	// Memory is the bytes of the values that are built from one message. The default is 512 MiB,
+	// or eight times the size of the envelope if that is more.
+	Memory int
+	// InFlight is the bytes that all the requests in a handler hold together, as bodies and as
+	// values. A request that finds no room waits for up to two seconds, and is then answered with
+	// 503. An eighth is kept for small requests. The default is 1 GiB, or more if Size or Memory is raised.
+	InFlight int
 }
 
 // ErrLimit matches, with [errors.Is], every refusal that is due to one of the [Limits].
@@ -33,24 +41,34 @@ const defaultParts = 1000
 func (l Limits) size() int  { return cmp.Or(l.Size, 64<<20) }
 func (l Limits) parts() int { return cmp.Or(l.Parts, defaultParts) }
 
+// times multiplies a limit, which may stand for no limit at all.
+func times(factor, limit int) int { return min(limit, math.MaxInt/factor) * factor }
+
+func (l Limits) memory() int { return cmp.Or(l.Memory, max(512<<20, times(8, l.size()))) }
+
+// inFlight leaves room for the largest request that the other limits allow.
+func (l Limits) inFlight() int {
+	return cmp.Or(l.InFlight, max(1<<30, times(2, l.memory()), times(16, l.size())))
+}
+
 func (l Limits) xml() xmlio.Limits {
-	return xmlio.Limits{Depth: l.Depth, Attributes: l.Attributes, Namespaces: l.Namespaces, Expansion: l.Expansion}
+	return xmlio.Limits{Depth: l.Depth, Attributes: l.Attributes, Namespaces: l.Namespaces, Expansion: l.Expansion, Memory: l.Memory}
 }
 
-func errTooLarge(limit int) error {
-	return fmt.Errorf("%w: the message is larger than %d bytes", ErrLimit, limit)
-}
-
-// limitedReader fails past its limit, where an io.LimitedReader would seem to end.
-type limitedReader struct {
-	r           io.Reader
-	read, limit int
-}
-
-func (l *limitedReader) Read(p []byte) (int, error) {
-	n, err := l.r.Read(p)
-	if l.read += n; l.read > l.limit {
-		return 0, errTooLarge(l.limit)
+// spender counts the memory that something other than the decoder builds from a message.
+func (l Limits) spender(share *quota.Share) func(bytes int) error {
+	left := l.memory()
+	return func(bytes int) error {
+		if left -= bytes; left < 0 {
+			return fmt.Errorf("%w: reading the message would take more than %d bytes; raise Limits.Memory", ErrLimit, l.memory())
+		}
+		return share.Take(bytes)
 	}
-	return n, err
 }
+
+// What the parts of an envelope cost, in bytes, with room for the growth of their slices.
+const (
+	blockCost = 288 // a Header or a detail, and its Document
+	attrCost  = 192
+	textCost  = 96 // a subcode or a reason, less its text
+)

@@ -1,7 +1,8 @@
 package soap
 
 import (
-	"errors"
+	"crypto/x509"
+	"strings"
 
 	"github.com/wsdlc/wsdlc/soap/xsd"
 )
@@ -13,54 +14,55 @@ type Message struct {
 	// Body is nil in a fault, and where the operation has no parts.
 	Body  *xsd.Document
 	Fault *Fault
+	// Attachments are the MIME parts that no field holds.
+	Attachments Attachments
+	// Signer is who signed a message that was received, if a signature was required.
+	Signer *x509.Certificate
 	// Deviations are what lenient decoding passed over.
 	Deviations []xsd.Problem
 
-	layout *Layout
+	layout   *Layout
+	frame    *frame // nil if it has no attributes
+	withheld map[xsd.QName]bool
 }
 
 // Validate checks the headers, the body and the detail of a fault against the schema. The error
 // is an *[xsd.ValidationError] that lists every violation.
-func (m *Message) Validate() error {
-	var all []xsd.Problem
-	check := func(document *xsd.Document, place string) error {
-		if document == nil {
-			return nil
-		}
-		err := document.Validate()
-		invalid, ok := errors.AsType[*xsd.ValidationError](err)
-		if !ok {
-			return err
-		}
-		for _, violation := range invalid.Violations {
-			if place != "" {
-				violation.Path = within(place, document.Name().Local, violation.Path)
-			}
-			all = append(all, violation)
-		}
-		return nil
+func (m *Message) Validate() error { return xsd.ValidateTogether(m.documents) }
+
+// documents gives each element of the message, after the path that leads to it.
+func (m *Message) documents(yield func(path string, document *xsd.Document) bool) {
+	outside := func(place string, document *xsd.Document) bool {
+		return document == nil || yield(within(place, document.Name().Local, ""), document)
 	}
-	var err error
 	for _, header := range m.Headers {
-		err = errors.Join(err, check(header.Element, "Header"))
+		if !outside("Header", header.Element) {
+			return
+		}
 	}
-	err = errors.Join(err, check(m.Body, ""))
+	if m.Body != nil && !yield("", m.Body) {
+		return
+	}
 	for i := 0; m.Fault != nil && i < len(m.Fault.Detail); i++ {
-		err = errors.Join(err, check(m.Fault.Detail[i], "Detail"))
+		if !outside("Detail", m.Fault.Detail[i]) {
+			return
+		}
 	}
-	if err == nil && len(all) > 0 {
-		return &xsd.ValidationError{Violations: all}
-	}
-	return err
 }
+
+// longestInPath keeps a huge name from being copied for each of its problems.
+const longestInPath = 200
 
 // within gives the path of something outside the body, whose own paths start at its element.
 func within(place, element, path string) string {
 	if path == "/" {
 		path = ""
 	}
+	if len(element) > longestInPath {
+		element = strings.ToValidUTF8(element[:longestInPath], "") + "..."
+	}
 	return "/" + place + "/" + element + path
 }
 
-// Encode writes the envelope as UTF-8. It does not validate.
-func (m *Message) Encode() ([]byte, error) { return m.encode(nil, nil) }
+// Encode writes the envelope as UTF-8, without the attachments. It does not validate.
+func (m *Message) Encode() ([]byte, error) { return m.encode(nil, encodeStyle{}) }

@@ -2,12 +2,13 @@ package soap
 
 import (
 	"log/slog"
+	"maps"
 	"slices"
 
 	"github.com/wsdlc/wsdlc/soap/xsd"
 )
 
-// CallOption adjusts one call.
+// CallOption adjusts one call. Of any kind of option, nil does nothing.
 type CallOption interface {
 	applyToCall(*clientSettings)
 }
@@ -39,27 +40,37 @@ func (ClientOptions) suitsClient() {}
 
 func (options ClientOptions) applyToCall(s *clientSettings) {
 	for _, option := range options {
-		option.applyToCall(s)
+		if option != nil {
+			option.applyToCall(s)
+		}
 	}
 }
 
 func (options HandlerOptions) applyToHandler(s *handlerSettings) {
 	for _, option := range options {
-		option.applyToHandler(s)
+		if option != nil {
+			option.applyToHandler(s)
+		}
 	}
 }
 
 // settings are those that both sides have.
 type settings struct {
-	binding       *Binding
-	mode          xsd.Mode
-	onDeviation   func(xsd.Problem)
-	validate      bool
-	limits        Limits
-	mtomThreshold int
-	interceptors  []Interceptor
-	understood    []xsd.QName
-	wireLog       *slog.Logger
+	binding      *Binding
+	mode         xsd.Mode
+	onDeviation  func(xsd.Problem)
+	validate     bool
+	limits       Limits
+	packaging    packaging
+	interceptors []Interceptor
+	understood   []xsd.QName
+	wireLog      *slog.Logger
+	endpoint     endpoint
+	format       xsd.Format
+	mender       xsd.Mender
+	sendHooks    []Hook
+	receiveHooks []Hook
+	guard        Guard
 }
 
 func (s *settings) reportDeviations(m *Message) {
@@ -96,8 +107,25 @@ func WithLimits(limits Limits) Option { return option(func(s *settings) { s.limi
 // WithMTOM sends messages as MTOM, with each xs:base64Binary element of at least minSize bytes
 // as an attachment. Both sides always accept MTOM, and a handler answers it in kind.
 func WithMTOM(minSize int) Option {
-	return option(func(s *settings) { s.mtomThreshold = max(minSize, 0) })
+	return option(func(s *settings) { s.packaging = packaging{form: byInclude, minSize: minSize} })
 }
+
+// WithHrefAttachments is like [WithMTOM] for SOAP with Attachments as Axis has it: an element
+// points at its attachment with href="cid:…". So does one for each MIME part of the binding.
+func WithHrefAttachments(minSize int) Option {
+	return option(func(s *settings) { s.packaging = packaging{form: byHref, minSize: minSize, accessors: true} })
+}
+
+// WithFormat sets how envelopes are written. Their own prefix is the one that the format gives
+// to the namespace of SOAP.
+func WithFormat(format xsd.Format) Option {
+	format.Prefixes, format.CDATA = maps.Clone(format.Prefixes), slices.Clone(format.CDATA)
+	return option(func(s *settings) { s.format = format })
+}
+
+// WithMender has mend called for each value that cannot be read, in either mode, unless the
+// message is signed. It can be called twice for a value, and by concurrent calls at once.
+func WithMender(mend xsd.Mender) Option { return option(func(s *settings) { s.mender = mend }) }
 
 // WithInterceptors adds interceptors. The first that was added is the outermost.
 func WithInterceptors(interceptors ...Interceptor) Option {

@@ -10,55 +10,77 @@ import (
 	"slices"
 	"strconv"
 
+	"github.com/wsdlc/wsdlc/soap/internal/body"
 	"github.com/wsdlc/wsdlc/soap/xsd"
 )
 
 func (x *exchange) reply(response *Response, err error) {
 	if refused, ok := errors.AsType[*refusal](err); ok {
-		http.Error(x.w, refused.Error(), refused.status)
+		refused.writeTo(x.w)
 		return
-	}
-	message := &Message{Version: x.version, Headers: x.headers, layout: &emptyLayout}
-	if x.operation != nil {
-		message.layout = cmp.Or(x.operation.Response, &emptyLayout)
 	}
 	if response != nil {
 		maps.Copy(x.w.Header(), response.HTTPHeader)
 	}
+	message := x.replyMessage(response, err)
+	switch {
+	case x.addressing.discards(message):
+		x.acknowledge(nil)
+	case x.operation != nil && x.operation.Response == nil:
+		x.acknowledge(message.Fault)
+	default:
+		if err := x.send(message); err != nil {
+			x.sendInternalError(fmt.Errorf("the reply cannot be sent: %w", err))
+		}
+	}
+}
+
+func (x *exchange) replyMessage(response *Response, err error) *Message {
+	message := &Message{Version: x.version, Headers: x.headers, layout: &emptyLayout}
+	if x.operation != nil {
+		message.layout = cmp.Or(x.operation.Response, &emptyLayout)
+	}
 	if response != nil && response.Message != nil {
 		message.Headers, message.Body, message.Fault = slices.Concat(response.Headers, x.headers), response.Body, response.Fault
+		message.Attachments = response.Attachments
 	}
+	message.Attachments = append(slices.Clip(message.Attachments), x.call.takeAttachments()...)
 	if err == nil && message.Fault == nil && message.Body == nil && message.layout.hasBody() {
 		err = errors.New("an interceptor gave neither a body nor an error")
 	}
 	if err != nil {
-		message.Body, message.Fault = nil, x.faultFor(err)
+		if message.Body, message.Fault = nil, faultToPassOn(err); message.Fault == nil {
+			message.Fault, message.Attachments = x.hide(err), nil
+		}
 	}
-	if x.operation != nil && x.operation.Response == nil {
-		x.acknowledge(message.Fault)
-		return
-	}
-	if err := x.send(message); err != nil {
-		// This message holds only constant text, so it can be encoded.
-		_ = x.send(&Message{Version: x.version, Fault: x.hide(fmt.Errorf("the reply cannot be sent: %w", err)), layout: &emptyLayout})
-	}
+	return message
 }
 
-// faultFor passes on a fault that came from another server only if the method returned that very value.
-func (x *exchange) faultFor(err error) *Fault {
+// faultToPassOn takes a fault that came from another server only if the method returned that very value.
+func faultToPassOn(err error) *Fault {
 	if fault, ok := errors.AsType[*Fault](err); ok && fault != nil && (fault.StatusCode == 0 || err == error(fault)) { //nolint:errorlint // identity is meant
 		return fault
 	}
-	return x.hide(err)
+	return nil
 }
+
+func (x *exchange) logger() *slog.Logger { return cmp.Or(x.errorLog, slog.Default()) }
 
 func (x *exchange) hide(err error) *Fault {
 	var operation string
 	if x.operation != nil {
 		operation = x.operation.Name
 	}
-	cmp.Or(x.errorLog, slog.Default()).ErrorContext(x.r.Context(), "SOAP operation failed", "operation", operation, "error", err)
+	x.logger().ErrorContext(x.ctx, "SOAP operation failed", "operation", operation, "error", err)
 	return ReceiverFault("internal error")
+}
+
+// sendInternalError falls back on plain text if the format, a hook or the guard is what fails.
+func (x *exchange) sendInternalError(cause error) {
+	fault := x.hide(cause)
+	if x.send(&Message{Version: x.version, Fault: fault, layout: &emptyLayout}) != nil {
+		http.Error(x.w, fault.Reason, http.StatusInternalServerError)
+	}
 }
 
 // acknowledge answers a one-way request, for which WS-I Basic Profile wants an empty body.
@@ -92,28 +114,30 @@ func (x *exchange) send(message *Message) (err error) {
 			return err
 		}
 	}
-	x.addressing.answer(message)
-	status, threshold := http.StatusOK, x.threshold
+	x.addressing.answer(message, x.operation)
+	status := http.StatusOK
+	out := outgoing{Message: message, packaging: x.replyForm, unsealed: x.guard.Open != nil && !x.verified}
 	if message.Fault != nil {
-		message.Fault = withDetail(message.Fault, x.version)
-		if status, threshold = http.StatusInternalServerError, noMTOM; x.version == Version12 && message.Fault.BlamesSender() {
+		message.Fault, out.packaging = withDetail(message.Fault, x.version), packaging{}
+		if status = http.StatusInternalServerError; x.version == Version12 && message.Fault.BlamesSender() {
 			status = http.StatusBadRequest
 		}
 	}
-	buffer := buffers.Get().(*[]byte)
-	body, err := pack(message, "", threshold, *buffer)
-	defer recycle(buffer, body.envelope)
-	if err != nil {
+	buffer := body.Borrow()
+	defer buffer.Release()
+	if out.buffer = buffer.Bytes; x.handsOutSentBytes() {
+		buffer.Keep()
+	}
+	packed, err := out.pack(x.ctx, &x.settings)
+	if buffer.Bytes = packed.envelope; err != nil {
 		return err
 	}
 	header := x.w.Header()
-	header["Content-Type"], header["Content-Length"] = []string{body.contentType}, []string{strconv.Itoa(body.length())}
+	header["Content-Type"], header["Content-Length"] = []string{packed.contentType}, []string{strconv.Itoa(packed.length())}
 	if x.wireLog != nil {
-		logWire(x.r.Context(), x.wireLog, "SOAP response", strconv.Itoa(status)+" "+http.StatusText(status), header, body.envelope, "")
+		logWire(x.ctx, x.wireLog, "SOAP response", strconv.Itoa(status)+" "+http.StatusText(status), header, packed.envelope)
 	}
 	x.w.WriteHeader(status)
-	for _, piece := range body.pieces {
-		_, _ = x.w.Write(piece) // it fails only if the caller has gone
-	}
+	packed.writeTo(x.w)
 	return nil
 }

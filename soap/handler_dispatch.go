@@ -29,6 +29,9 @@ func newRouter(bindings []*Binding) (routes router) {
 			if children == nil {
 				children = []xsd.QName{o.Request.Body.Name}
 			}
+			for i := 0; !o.Request.hasWrapper() && i < len(o.Request.Attachments); i++ {
+				children = append(slices.Clip(children), xsd.QName{Local: o.Request.Attachments[i]}) // an accessor can come first
+			}
 			for _, child := range children {
 				routes[b.Version][child.Local] = append(routes[b.Version][child.Local], route{o, b, child})
 			}
@@ -52,7 +55,7 @@ func (routes *router) find(v Version, o outline, action string) ([]route, *Fault
 	found = narrow(found, func(r route) bool { return r.child == o.child })
 	found = narrow(found, func(r route) bool { return (r.binding.Addressing != "") == (o.action != "") })
 	found = narrow(found, func(r route) bool { return o.action != "" && r.Request.Action == o.action })
-	found = narrow(found, func(r route) bool { return quoteAction(r.Action) == quoteAction(action) })
+	found = narrow(found, func(r route) bool { return sameAction(r.Action, action) })
 	if slices.ContainsFunc(found, func(r route) bool { return r.Name != found[0].Name && r.Request.Body == found[0].Request.Body }) {
 		return nil, SenderFault(fmt.Sprintf("several operations take that body, and the action %.200q does not choose one", action))
 	}
@@ -73,14 +76,17 @@ type outline struct {
 	action      string // of WS-Addressing
 }
 
-func readOutline(p payload, mode xsd.Mode, limits Limits) (o outline, err error) {
-	d := decoders.Get().(*envelopeDecoder)
-	defer decoders.Put(d)
-	defer d.Close()
-	d.Mode, d.Limits = mode, limits.xml()
-	if err := d.Open(p.envelope, p.charset); err != nil {
-		return o, err
+func (in *incoming) outline(s *settings) (outline, error) {
+	d := in.decoder(s)
+	defer d.release()
+	if err := d.Open(in.xml, in.Charset); err != nil {
+		return outline{}, err
 	}
+	return d.outline()
+}
+
+// outline reads on from the root, as far as the first child of the body.
+func (d *envelopeDecoder) outline() (o outline, err error) {
 	r := d.Reader()
 	o.root = r.Name()
 	for parent, depth := "", 1; err == nil && depth > 0; {
@@ -94,7 +100,7 @@ func readOutline(p payload, mode xsd.Mode, limits Limits) (o outline, err error)
 		case parent == "Body" && !d.isIndependent(true):
 			o.child = r.Name()
 			return o, nil
-		case isAddressing(r.Space()) && string(r.Local()) == "Action":
+		case o.action == "" && isAddressing(r.Space()) && string(r.Local()) == "Action":
 			o.action, _, err = d.text()
 			o.action = strings.TrimSpace(o.action)
 		default:

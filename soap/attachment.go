@@ -1,0 +1,124 @@
+package soap
+
+import (
+	"context"
+	"net/http"
+	"net/url"
+	"slices"
+	"strings"
+
+	"github.com/wsdlc/wsdlc/soap/internal/related"
+)
+
+// Attachment is a MIME part that travels beside the envelope, and that no field holds.
+type Attachment struct {
+	// Part is the name of the WSDL part that it is, where the binding is mime:multipartRelated.
+	// Such an attachment is sent with an ID that is made from that name.
+	Part string
+	// ID is the Content-ID, without angle brackets. If it is empty, one is made when it is sent.
+	ID string
+	// ContentType is sent as application/octet-stream if it is empty.
+	ContentType string
+	// Header has any other MIME fields, such as Content-Disposition.
+	Header http.Header
+	Data   []byte
+}
+
+// NewAttachment gives an attachment that has an ID, so that a field can refer to it.
+func NewAttachment(contentType string, data []byte) Attachment {
+	return Attachment{ID: related.NewID(), ContentType: contentType, Data: data}
+}
+
+// URI gives the cid: URI that refers to the attachment, as a field of type swaRef holds it.
+func (a Attachment) URI() string { return "cid:" + url.PathEscape(a.ID) }
+
+// Attachments are those of one message, in order.
+type Attachments []Attachment
+
+// Find gives the attachment that a reference names, or nil. The reference is the name of a part,
+// a cid: URI, a Content-ID or a Content-Location.
+func (list Attachments) Find(reference string) *Attachment {
+	if reference = strings.TrimSpace(reference); reference == "" {
+		return nil
+	}
+	written := reference
+	if len(written) > len("cid:") && strings.EqualFold(written[:len("cid:")], "cid:") {
+		written = strings.Trim(written[len("cid:"):], "<>")
+	}
+	for _, matches := range []func(Attachment) bool{
+		func(a Attachment) bool { return a.Part == reference },
+		func(a Attachment) bool { return a.ID != "" && a.ID == unescaped(written) },
+		func(a Attachment) bool { return a.ID != "" && a.ID == written }, // some toolkits do not escape it
+		func(a Attachment) bool {
+			return partOf(a.ID) == reference || a.Header.Get("Content-Location") == reference
+		},
+	} {
+		if i := slices.IndexFunc(list, matches); i >= 0 {
+			return &list[i]
+		}
+	}
+	return nil
+}
+
+func unescaped(text string) string {
+	if plain, err := url.PathUnescape(text); err == nil {
+		return plain
+	}
+	return text
+}
+
+// partOf reads a Content-ID of the form part=unique@domain, from the WS-I Attachments Profile.
+func partOf(id string) string {
+	if name, _, found := strings.Cut(id, "="); found {
+		return unescaped(name)
+	}
+	return ""
+}
+
+// identified gives the attachment with the ID that it is sent under.
+func (a Attachment) identified() Attachment {
+	switch {
+	case a.Part != "" && partOf(a.ID) != a.Part:
+		a.ID = url.PathEscape(a.Part) + "=" + related.NewID()
+	case a.ID == "":
+		a.ID = related.NewID()
+	}
+	return a
+}
+
+// WithAttachments sends attachments with a request. Their data must not change while a call is under way.
+func WithAttachments(attachments ...Attachment) CallOption {
+	return callOption(func(s *clientSettings) { s.attachments = slices.Concat(s.attachments, attachments) })
+}
+
+// ReadAttachments stores the attachments of the response, or of a fault, in into.
+func ReadAttachments(into *Attachments) CallOption {
+	return callOption(func(s *clientSettings) {
+		s.takesAttachments = true
+		s.addReader(func(response *Response) error {
+			if into != nil {
+				*into = response.Attachments
+			}
+			return nil
+		})
+	})
+}
+
+// RequestAttachments gives the attachments of the request that a method is serving. Outside a
+// handler it gives nil.
+func RequestAttachments(ctx context.Context) Attachments {
+	if call := serverCallOf(ctx); call != nil {
+		return call.request.Attachments
+	}
+	return nil
+}
+
+// AddResponseAttachment adds an attachment to the response, or the fault, that a method is about
+// to give. Outside a handler it does nothing.
+func AddResponseAttachment(ctx context.Context, attachment Attachment) {
+	if call := serverCallOf(ctx); call != nil {
+		call.mutex.Lock()
+		defer call.mutex.Unlock()
+		call.attachments = append(call.attachments, attachment)
+	}
+}

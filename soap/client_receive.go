@@ -1,0 +1,119 @@
+package soap
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"net/http"
+	"strings"
+
+	"github.com/wsdlc/wsdlc/internal/foundation/xmlchar"
+	"github.com/wsdlc/wsdlc/soap/xsd"
+)
+
+func succeeded(response *http.Response) bool { return response.StatusCode/100 == 2 }
+
+// readReply gives a message only if it is whole.
+func (s *clientSettings) readReply(ctx context.Context, operation *Operation, response *http.Response) (*Message, error) {
+	in := incoming{version: operation.Version}
+	err := in.read(response.Body, response.ContentLength, response.Header, &s.settings)
+	defer in.buffer.Release()
+	logWire(ctx, s.wireLog, "SOAP response", response.Status, response.Header, in.xml)
+	if err != nil {
+		return nil, unreadReply(response, in.received, withContextError(ctx, err))
+	}
+	if len(xmlchar.Trim(in.xml)) == 0 {
+		return nil, s.checkEmptyReply(operation, response, in.received)
+	}
+	if s.guard.Open != nil {
+		if _, err := in.verify(ctx, &s.settings, ""); err != nil {
+			return s.refusedReply(&in, operation, response, err)
+		}
+	}
+	if err := in.runHooks(ctx, s.receiveHooks); err != nil {
+		return nil, err
+	}
+	in.disposable = in.disposable && succeeded(response) // an HTTPError quotes the envelope
+	message, err := in.decode(operation, &s.settings)
+	return s.judgeReply(&in, response, message, err)
+}
+
+func unreadReply(response *http.Response, start []byte, cause error) error {
+	switch {
+	case !succeeded(response):
+		return fmt.Errorf("%w; reading the rest: %w", newHTTPError(response, start), cause)
+	case errors.Is(cause, ErrLimit):
+		return cause
+	}
+	return &connectionError{fmt.Errorf("reading the response: %w", cause)}
+}
+
+func (s *clientSettings) checkEmptyReply(operation *Operation, response *http.Response, body []byte) error {
+	switch {
+	case !succeeded(response) || (operation.Response != nil && operation.Response.hasBody()):
+		return newHTTPError(response, body)
+	case operation.Response != nil && s.guard.Open != nil:
+		return fmt.Errorf("%w: the response is empty", ErrUnsigned)
+	}
+	return nil
+}
+
+// refusedReply lets through, of what the guard has refused, only an unsigned fault.
+func (s *clientSettings) refusedReply(in *incoming, operation *Operation, response *http.Response, refusal error) (*Message, error) {
+	if rootOf(in.xml).Local != "Envelope" && (!succeeded(response) || !strings.Contains(in.MediaType, "xml")) {
+		return nil, newHTTPError(response, in.received)
+	}
+	if !errors.Is(refusal, ErrUnsigned) {
+		return nil, refusal
+	}
+	message, err := in.decode(operation, &s.settings)
+	switch {
+	case err == nil && message.Fault != nil:
+		fault := message.Fault
+		fault.StatusCode, fault.Unsigned = response.StatusCode, true
+		return &Message{Version: message.Version, Fault: fault}, fault
+	case operation.Response == nil && succeeded(response):
+		return nil, nil
+	}
+	return nil, refusal
+}
+
+// judgeReply weighs what was decoded against the status.
+func (s *clientSettings) judgeReply(in *incoming, response *http.Response, message *Message, err error) (*Message, error) {
+	if message != nil {
+		message.withhold(in.withheld)
+	}
+	switch {
+	case err == nil && message.Fault != nil:
+		message.Fault.StatusCode = response.StatusCode
+		return message, message.Fault
+	case err != nil && message != nil && message.Fault != nil:
+		return nil, errors.Join(err, newHTTPError(response, in.received))
+	case !succeeded(response) || (message == nil && !strings.Contains(in.MediaType, "xml")):
+		return nil, newHTTPError(response, in.received)
+	case err != nil:
+		return nil, err
+	}
+	s.noteUnreadAttachments(message)
+	return whole(message, s.checkUnderstood(message))
+}
+
+func (s *clientSettings) noteUnreadAttachments(m *Message) {
+	for _, a := range m.Attachments {
+		if !s.takesAttachments && a.Part == "" {
+			reason := fmt.Sprintf("no field holds the attachment %.200q; get it with soap.ReadAttachments", a.ID)
+			m.Deviations = append(m.Deviations, xsd.Problem{Path: "/", Reason: reason})
+		}
+	}
+}
+
+func (s *clientSettings) checkUnderstood(m *Message) error {
+	for _, name := range m.notUnderstood(s.understood) {
+		problem := xsd.Problem{Path: within("Header", name.Local, ""), Reason: "the header " + name.String() + " must be understood, and is not"}
+		if s.mode == xsd.Strict {
+			return &xsd.DecodeError{Problem: problem}
+		}
+		m.Deviations = append(m.Deviations, problem)
+	}
+	return nil
+}

@@ -1,0 +1,167 @@
+package soap
+
+import (
+	"bytes"
+	"cmp"
+	"errors"
+	"fmt"
+	"net/http"
+	"strings"
+
+	"github.com/wsdlc/wsdlc/internal/foundation/ns"
+	"github.com/wsdlc/wsdlc/soap/internal/redact"
+	"github.com/wsdlc/wsdlc/soap/internal/repair"
+	"github.com/wsdlc/wsdlc/soap/xsd"
+)
+
+// receive reads a request, up to the point at which the interceptors get it.
+func (x *exchange) receive() (request *Request, err error) {
+	defer catch(&err) // hooks and menders are the user's code
+	if x.r.Method != http.MethodPost {
+		x.w.Header().Set("Allow", http.MethodPost)
+		return nil, &refusal{http.StatusMethodNotAllowed, errors.New("a SOAP request must be a POST")}
+	}
+	in := incoming{isRequest: true, share: &x.share}
+	err = in.read(x.r.Body, x.r.ContentLength, x.r.Header, &x.settings)
+	defer in.buffer.Release()
+	if x.wireLog != nil {
+		logWire(x.ctx, x.wireLog, "SOAP request", "POST "+redact.URL(x.r.URL.String()), x.r.Header, in.xml)
+	}
+	if err != nil {
+		return nil, unreadRequest(err)
+	}
+	if in.MediaType == Version12.mediaType() {
+		x.version, in.version = Version12, Version12
+	}
+	if x.mode == xsd.Strict && in.MediaType != x.version.mediaType() {
+		return nil, x.wrongMediaType(in.MediaType)
+	}
+	if err := x.admit(&in); err != nil {
+		return nil, err
+	}
+	candidates, err := x.route(&in)
+	if err != nil {
+		return nil, err
+	}
+	return x.decode(candidates, &in)
+}
+
+// admit gives the guard, and then the hooks, the bytes of a request.
+func (x *exchange) admit(in *incoming) (err error) {
+	if x.guard.Open != nil {
+		x.ctx, err = in.verify(x.ctx, &x.settings, x.httpAction(in))
+		if x.version = in.version; err != nil {
+			return x.refuseUnverified(err)
+		}
+		x.verified = true
+	}
+	return in.runHooks(x.ctx, x.receiveHooks)
+}
+
+// httpAction takes the action from where the media type has it. A lenient handler looks in both places.
+func (x *exchange) httpAction(in *incoming) string {
+	own, other := strings.Trim(x.r.Header.Get("Soapaction"), `" `), in.Action
+	if in.MediaType == Version12.mediaType() {
+		own, other = other, own
+	}
+	if x.mode == xsd.Lenient {
+		return cmp.Or(own, other)
+	}
+	return own
+}
+
+func (x *exchange) route(in *incoming) ([]route, error) {
+	o, err := in.outline(&x.settings)
+	if (isMalformed(err) || (err == nil && o.root.Local != "Envelope")) && in.repair(&x.settings) {
+		o, err = in.outline(&x.settings)
+	}
+	isEnvelope, labelled := o.root.Local == "Envelope", x.version
+	if !isEnvelope && in.MediaType != labelled.mediaType() {
+		return nil, x.wrongMediaType(in.MediaType)
+	}
+	version, known := versionOf(o.root.Space)
+	if in.repaired && strings.HasPrefix(o.root.Space, repair.Undeclared) {
+		version, known = labelled, true
+	}
+	if x.mode == xsd.Lenient && isEnvelope && known {
+		x.version = version
+	}
+	switch {
+	case err != nil:
+		return nil, x.undecodable(err)
+	case !isEnvelope || !known || !x.routes.serves(version):
+		return nil, x.versionMismatch(o.root)
+	case in.MediaType != version.mediaType():
+		reason := fmt.Sprintf("the envelope is %s, whose media type is %s, but it was sent as %.80q", version, version.mediaType(), in.MediaType)
+		if x.mode == xsd.Strict {
+			return nil, &refusal{http.StatusUnsupportedMediaType, errors.New(reason + lenientHint)}
+		}
+		in.deviate(reason)
+	}
+	candidates, fault := x.routes.find(version, o, x.httpAction(in))
+	if fault != nil {
+		return nil, fault
+	}
+	return candidates, nil
+}
+
+// decodeAny tries each overload, and gives the failure of the first if none fits.
+func (x *exchange) decodeAny(candidates []route, in *incoming) (route, *Message, error) {
+	in.disposable = in.disposable && len(candidates) == 1
+	message, err := in.decode(candidates[0].Operation, &x.settings)
+	for _, candidate := range candidates[1:] {
+		if err == nil || isCostly(err) || isMalformed(err) {
+			break
+		}
+		if other, otherErr := in.decode(candidate.Operation, &x.settings); otherErr == nil || isCostly(otherErr) {
+			return candidate, other, otherErr
+		}
+	}
+	return candidates[0], message, err
+}
+
+func (x *exchange) decode(candidates []route, in *incoming) (*Request, error) {
+	chosen, message, err := x.decodeAny(candidates, in)
+	if x.operation = chosen.Operation; message == nil || isCostly(err) {
+		return nil, x.undecodable(err)
+	}
+	addressed := addressingOf(message)
+	misaddressed := addressed.check(chosen, x.httpAction(in), x.guard.Understands)
+	if x.addressing = addressed; misaddressed != nil {
+		x.addressing.replyTo, x.addressing.faultTo = nil, nil // a fault about them cannot go by them
+	}
+	message.withhold(in.withheld)
+	// A header that is not understood may be why the body makes no sense, so it comes first.
+	if fault := x.checkUnderstood(message); fault != nil {
+		return nil, fault
+	}
+	if err != nil {
+		return nil, x.undecodable(err)
+	}
+	if misaddressed != nil {
+		if x.addressing.space = misaddressed.Subcodes[0].Space; x.version == Version11 {
+			x.headers = moveDetailToHeader(misaddressed)
+		}
+		return nil, misaddressed
+	}
+	x.replyForm = in.answeredIn(x.packaging)
+	x.reportDeviations(message)
+	return &Request{Message: message, Operation: chosen.Operation, HTTPHeader: x.r.Header}, nil
+}
+
+// answeredIn gives the form that a request came in, or the handler's own for a plain one.
+func (in *incoming) answeredIn(own packaging) packaging {
+	var form binaryForm
+	switch {
+	case !in.Multipart:
+		return own
+	case in.MTOM || (in.includes && bytes.Contains(in.xml, []byte(ns.XOP))):
+		form = byInclude
+	case in.includes:
+		form = byHref
+	}
+	if form == own.form && form != inline {
+		return own
+	}
+	return packaging{form: form, accessors: in.accessors || form == byHref}
+}

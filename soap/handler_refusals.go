@@ -1,0 +1,118 @@
+package soap
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"net/http"
+	"strings"
+
+	"github.com/wsdlc/wsdlc/internal/foundation/ns"
+	"github.com/wsdlc/wsdlc/soap/internal/body"
+	"github.com/wsdlc/wsdlc/soap/internal/quota"
+	"github.com/wsdlc/wsdlc/soap/xmlio"
+	"github.com/wsdlc/wsdlc/soap/xsd"
+)
+
+// refusal is a request that is turned away below the level of SOAP, so that no fault answers it.
+type refusal struct {
+	status int
+	cause  error
+}
+
+func (r *refusal) Error() string { return r.cause.Error() }
+
+func (r *refusal) writeTo(w http.ResponseWriter) {
+	if r.status == http.StatusServiceUnavailable {
+		w.Header().Set("Retry-After", "1")
+	}
+	http.Error(w, fmt.Sprintf("%.4000s", r.cause), r.status)
+}
+
+var errBusy = &refusal{http.StatusServiceUnavailable, quota.ErrBusy}
+
+const lenientHint = "; a handler with soap.WithMode(xsd.Lenient) goes by the envelope"
+
+func unreadRequest(err error) error {
+	_, overLimit := errors.AsType[*http.MaxBytesError](err)
+	switch {
+	case errors.Is(err, quota.ErrBusy):
+		return errBusy
+	case overLimit || errors.Is(err, ErrLimit):
+		return &refusal{http.StatusRequestEntityTooLarge, err}
+	case errors.Is(err, body.ErrEncoding):
+		return &refusal{http.StatusUnsupportedMediaType, err}
+	}
+	return &refusal{http.StatusBadRequest, err}
+}
+
+func (x *exchange) wrongMediaType(found string) error {
+	var wanted []string
+	for _, v := range []Version{Version11, Version12} {
+		if x.routes.serves(v) {
+			wanted = append(wanted, v.mediaType()+" for "+v.String())
+		}
+	}
+	reason := fmt.Sprintf("the media type is %.80q, want %s", found, strings.Join(wanted, " or "))
+	if x.mode == xsd.Strict {
+		reason += lenientHint
+	}
+	return &refusal{http.StatusUnsupportedMediaType, errors.New(reason)}
+}
+
+// undecodable blames the sender. SOAP 1.1 has no fault for what is not well-formed XML.
+func (x *exchange) undecodable(err error) error {
+	switch {
+	case errors.Is(err, quota.ErrBusy):
+		return errBusy
+	case x.version == Version11 && (isMalformed(err) || errors.Is(err, ErrLimit)):
+		return &refusal{http.StatusBadRequest, err}
+	}
+	return SenderFault(fmt.Sprintf("%.4000s", err))
+}
+
+// refuseUnverified logs why the guard has refused a request, which its sender is not told.
+func (x *exchange) refuseUnverified(cause error) error {
+	if errors.Is(cause, quota.ErrBusy) {
+		return errBusy
+	}
+	x.logger().WarnContext(x.ctx, "SOAP request refused", "remote", x.r.RemoteAddr, "error", cause)
+	return cmp.Or(x.guard.Refusal, SenderFault("the security of the message could not be verified"))
+}
+
+func (x *exchange) checkUnderstood(m *Message) *Fault {
+	names := m.notUnderstood(x.understood)
+	if names == nil {
+		return nil
+	}
+	for i := 0; i < len(names) && x.version == Version12; i++ {
+		x.headers = append(x.headers, Header{Element: naming("NotUnderstood", names[i]).Document()})
+	}
+	return &Fault{Code: x.version.name("MustUnderstand"), Reason: fmt.Sprintf("these headers are not understood: %.250s", names)}
+}
+
+// versionMismatch answers in SOAP 1.1 unless both sides are known to speak 1.2.
+func (x *exchange) versionMismatch(root xsd.QName) *Fault {
+	if root.Space == ns.Envelope11 || !x.routes.serves(Version12) {
+		x.version = Version11
+	}
+	upgrade := &xsd.Any{Name: Version12.name("Upgrade")}
+	var wanted []string
+	for _, v := range []Version{Version12, Version11} {
+		if x.routes.serves(v) {
+			upgrade.Children = append(upgrade.Children, *naming("SupportedEnvelope", v.name("Envelope")))
+			wanted = append(wanted, v.name("Envelope").String())
+		}
+	}
+	x.headers = []Header{{Element: upgrade.Document()}}
+	return &Fault{Code: x.version.name("VersionMismatch"), Reason: fmt.Sprintf("found the element %.300s, want %s", root, strings.Join(wanted, " or "))}
+}
+
+// naming gives an element of SOAP 1.2 whose attribute qname holds a name.
+func naming(element string, name xsd.QName) *xsd.Any {
+	qname := xsd.Attr{Name: xsd.QName{Local: "qname"}, Value: name.Local}
+	if name.Space != "" && name.Space != ns.XML {
+		qname.Value, qname.Namespaces = "q:"+name.Local, []xmlio.Namespace{{Prefix: "q", URI: name.Space}}
+	}
+	return &xsd.Any{Name: Version12.name(element), Attrs: []xsd.Attr{qname}}
+}
