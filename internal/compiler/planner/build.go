@@ -6,60 +6,97 @@ import (
 	"slices"
 
 	"github.com/wsdlc/wsdlc/internal/compiler/plan"
+	"github.com/wsdlc/wsdlc/internal/compiler/planner/internal/shape"
+	"github.com/wsdlc/wsdlc/internal/compiler/planner/internal/survey"
 	"github.com/wsdlc/wsdlc/soap/xsd/bind"
 )
 
-func (p *planner) build(chosen *selection) *plan.Package {
-	pkg := &plan.Package{Name: p.Package, Open: p.contract.HasWSDL, Partial: chosen != nil, Client: !p.NoClient, Server: !p.NoServer}
-	p.buildTypes(pkg, chosen)
-	for _, root := range p.roots {
-		switch {
-		case !chosen.hasRoot(root):
-		case root.Global:
-			pkg.Elements = append(pkg.Elements, p.buildRoot(root))
-		default:
-			pkg.Parts = append(pkg.Parts, p.buildRoot(root))
-		}
+// builder writes decisions down as a plan.
+type builder struct {
+	*decisions
+	options Options
+	// elements are built once, since operations refer to the package's own.
+	elements map[*survey.Root]*plan.Element
+}
+
+func build(d *decisions, options Options) *plan.Package {
+	b := &builder{decisions: d, options: options, elements: map[*survey.Root]*plan.Element{}}
+	pkg := &plan.Package{
+		Name: options.Package, Open: d.contract.HasWSDL, Partial: !d.chosen.Whole,
+		Client: !options.NoClient, Server: !options.NoServer, Mapped: d.storage.Mapped,
 	}
-	byName(pkg.Parts, func(e *plan.Element) string { return e.Table.Name + " " + e.Table.Space + " " + e.Table.Type })
-	for _, a := range p.contract.Schemas.Attributes {
-		if t := p.infos[a.Type]; chosen.hasType(t) {
-			pkg.Attributes = append(pkg.Attributes, fieldTable(&fieldInfo{kind: bind.Attribute, attribute: a, typ: t}))
-		}
+	for _, space := range slices.Sorted(maps.Keys(d.names.Tags)) {
+		pkg.Namespaces = append(pkg.Namespaces, plan.Namespace{Constant: "ns" + d.names.Tags[space], URI: space, Prefix: d.contract.Schemas.Prefixes[space]})
 	}
-	for _, s := range byName(p.services, func(s *serviceInfo) string { return s.Name }) {
-		if service := p.buildService(s, chosen.hasOperation); len(service.Methods) > 0 {
-			pkg.Services, pkg.Bindings = append(pkg.Services, service), append(pkg.Bindings, service.Bindings...)
-		}
-	}
-	for _, space := range slices.Sorted(maps.Keys(p.tags)) {
-		pkg.Namespaces = append(pkg.Namespaces, plan.Namespace{Constant: "ns" + p.tags[space], URI: space, Prefix: p.contract.Schemas.Prefixes[space]})
-	}
-	pkg.Mapped = slices.Compact(byName(slices.Collect(maps.Values(p.mapped)), func(t plan.Type) string { return t.Package + "." + t.Name }))
-	if p.Embed {
-		pkg.Contract = p.embeddedDocuments()
+	b.addTypes(pkg)
+	b.addDeclarations(pkg)
+	b.addServices(pkg)
+	if options.Embed {
+		pkg.Contract = embeddedDocuments(d.contract.Documents)
 	}
 	pkg.Doc = packageDoc(pkg)
 	return pkg
 }
 
-func (p *planner) buildTypes(pkg *plan.Package, chosen *selection) {
-	built := map[*itemInfo]bool{}
-	for _, t := range p.types {
+func (b *builder) addTypes(pkg *plan.Package) {
+	built := map[*survey.Item]bool{}
+	for _, t := range b.contract.Types {
 		switch {
-		case !chosen.hasType(t):
+		case !b.chosen.HasType(t):
 			continue
 		case t.Complex:
-			pkg.Structs = append(pkg.Structs, p.buildStruct(t))
+			pkg.Structs = append(pkg.Structs, b.complex(t))
 		default:
-			pkg.Simples = append(pkg.Simples, p.buildSimple(t))
+			pkg.Simples = append(pkg.Simples, b.simple(t))
 		}
-		for _, f := range t.fields {
-			if f.item != nil && !built[f.item] {
-				built[f.item], pkg.Structs = true, append(pkg.Structs, p.buildItem(f.item))
+		for _, f := range t.Fields {
+			if f.Item != nil && !built[f.Item] {
+				built[f.Item] = true
+				pkg.Structs = append(pkg.Structs, b.item(f.Item))
 			}
 		}
 	}
-	byName(pkg.Structs, func(s *plan.Struct) string { return s.Name })
-	byName(pkg.Simples, func(s *plan.Simple) string { return cmp.Or(s.Name, "~"+s.Table.ID) })
+	sortBy(pkg.Structs, func(s *plan.Struct) string { return s.Name })
+	sortBy(pkg.Simples, func(s *plan.Simple) string { return cmp.Or(s.Name, "~"+s.Table.ID) })
+}
+
+func (b *builder) addDeclarations(pkg *plan.Package) {
+	for _, root := range b.contract.Roots {
+		if !b.chosen.HasRoot(root) {
+			continue
+		}
+		b.elements[root] = b.element(root)
+		if root.Global {
+			pkg.Elements = append(pkg.Elements, b.elements[root])
+		} else {
+			pkg.Parts = append(pkg.Parts, b.elements[root])
+		}
+	}
+	sortBy(pkg.Parts, func(e *plan.Element) string { return e.Table.Name + " " + e.Table.Space + " " + e.Table.Type })
+	for _, a := range b.contract.Schemas.Attributes {
+		if t := b.contract.TypeOf(a.Type); b.chosen.HasType(t) {
+			pkg.Attributes = append(pkg.Attributes, b.fieldTable(&survey.Field{Kind: bind.Attribute, Attribute: a, Type: t}))
+		}
+	}
+}
+
+func (b *builder) element(root *survey.Root) *plan.Element {
+	table := b.fieldTable(&survey.Field{Field: shape.Field{Leaf: shape.Leaf{Element: root.Element}}, Type: root.Type})
+	table.Is |= flagIf(root.Nillable, bind.Nillable) | flagIf(root.Abstract, bind.Abstract)
+	return &plan.Element{
+		Table: table, Descriptor: b.names.Roots[root].Descriptor, Doc: b.rootDoc(root), Type: b.valueType(root.Type),
+		Local: !root.Global, Allocates: !root.Type.Complex || b.storage.Polymorphic(root.Type),
+	}
+}
+
+// id gives a type's name in the tables, which is its Go name if it has one.
+func (b *builder) id(t *survey.Type) string {
+	if t == nil {
+		return ""
+	}
+	return b.names.Types[t].ID
+}
+
+func sortBy[T any](list []T, key func(T) string) {
+	slices.SortFunc(list, func(a, b T) int { return cmp.Compare(key(a), key(b)) })
 }

@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/wsdlc/wsdlc/internal/compiler/plan"
+	"github.com/wsdlc/wsdlc/internal/compiler/planner/internal/survey"
 	"github.com/wsdlc/wsdlc/soap/xsd/bind"
 	"github.com/wsdlc/wsdlc/wsdl/schema"
 )
@@ -29,23 +30,23 @@ func described(first, documentation string) plan.Doc {
 	return append(plan.Doc{first}, paragraphs(documentation)...)
 }
 
-func (p *planner) qualified(name schema.Name) string {
-	if prefix := p.contract.Schemas.Prefixes[name.Space]; prefix != "" && name.Space != "" {
+func (b *builder) qualified(name schema.Name) string {
+	if prefix := b.contract.Schemas.Prefixes[name.Space]; prefix != "" && name.Space != "" {
 		return prefix + ":" + name.Local
 	}
 	return name.Local
 }
 
-func (p *planner) typeDoc(t *typeInfo, kind string) plan.Doc {
+func (b *builder) typeDoc(t *survey.Type, kind string) plan.Doc {
 	if t.Name.Local == "" {
-		return described(fmt.Sprintf("%s is the anonymous %s of %s.", t.id, kind, strings.Join(t.Place.Path, "/")), t.Documentation)
+		return described(fmt.Sprintf("%s is the anonymous %s of %s.", b.id(t), kind, strings.Join(t.Place.Path, "/")), t.Documentation)
 	}
-	return described(fmt.Sprintf("%s is the %s %s.", t.id, kind, p.qualified(t.Name)), t.Documentation)
+	return described(fmt.Sprintf("%s is the %s %s.", b.id(t), kind, b.qualified(t.Name)), t.Documentation)
 }
 
-func (p *planner) simpleDoc(t *typeInfo) plan.Doc {
+func (b *builder) simpleDoc(t *survey.Type) plan.Doc {
 	kind := "simple type"
-	switch values := p.values.Of(t.Type); {
+	switch values := b.storage.Values(t); {
 	case values.Item != nil:
 		kind = "list"
 	case len(values.Enumeration()) > 0:
@@ -53,42 +54,43 @@ func (p *planner) simpleDoc(t *typeInfo) plan.Doc {
 	case values.Members != nil:
 		kind = "union"
 	}
-	doc := p.typeDoc(t, kind)
+	doc := b.typeDoc(t, kind)
 	if len(t.Facets.Patterns) > 0 {
 		doc = append(doc, "Pattern: "+strings.Join(t.Facets.Patterns, " or "))
 	}
 	return doc
 }
 
-func (p *planner) structDoc(t *typeInfo) plan.Doc {
+func (b *builder) structDoc(t *survey.Type) plan.Doc {
 	kind := "type"
 	switch {
-	case t.parts != nil:
-		return plan.Doc{fmt.Sprintf("%s is the parts of the %s of the operation %s.", t.id, t.parts.direction, t.parts.operation)}
+	case t.Parts != nil:
+		return plan.Doc{fmt.Sprintf("%s is the parts of the %s of the operation %s.", b.id(t), t.Parts.Direction, t.Parts.Operation)}
 	case t.ArrayItem != nil:
 		kind = "SOAP array"
 	case t.Abstract:
 		kind = "abstract type"
 	}
-	doc := p.typeDoc(t, kind)
-	if t.base != nil && t.base.isStruct() && t.embedded() == nil {
-		doc[0] += " It restricts [" + t.base.id + "]."
+	doc := b.typeDoc(t, kind)
+	if t.Base != nil && t.Base.IsStruct() && t.Embedded() == nil {
+		doc[0] += " It restricts [" + b.id(t.Base) + "]."
 	}
-	if model := t.content.Model; model != "" && !strings.Contains(model, "&") {
+	if model := t.Model; model != "" && !strings.Contains(model, "&") {
 		doc = append(doc, "Children: "+model)
 	}
 	return doc
 }
 
-func (p *planner) itemDoc(item *itemInfo) plan.Doc {
+func (b *builder) itemDoc(item *survey.Item) plan.Doc {
 	var text string
+	id := b.names.Items[item].ID
 	switch origin := item.Origin; {
 	case origin.Substitution:
-		text = fmt.Sprintf("%s is an element of the substitution group %s.", item.id, p.qualified(origin.Name))
+		text = fmt.Sprintf("%s is an element of the substitution group %s.", id, b.qualified(origin.Name))
 	case origin.Name.Local != "":
-		text = fmt.Sprintf("%s is one occurrence of the group %s.", item.id, p.qualified(origin.Name))
+		text = fmt.Sprintf("%s is one occurrence of the group %s.", id, b.qualified(origin.Name))
 	default:
-		text = fmt.Sprintf("%s is an item of [%s.%s].", item.id, item.owner.id, item.field.name)
+		text = fmt.Sprintf("%s is an item of [%s.%s].", id, b.id(item.Owner), b.names.Fields[item.Holder].Name)
 	}
 	if item.Choice {
 		text += " Exactly one branch is set."
@@ -96,38 +98,38 @@ func (p *planner) itemDoc(item *itemInfo) plan.Doc {
 	return plan.Doc{text}
 }
 
-func fieldDoc(f *fieldInfo) plan.Doc {
-	doc := paragraphs(f.component().Documentation)
-	switch c := f.constraint(); {
+func (b *builder) fieldDoc(f *survey.Field) plan.Doc {
+	doc := paragraphs(f.Component().Documentation)
+	switch c := f.Constraint(); {
 	case c != nil && c.Fixed:
 		doc = append(doc, fmt.Sprintf("Fixed at %q.", c.Value))
 	case c != nil:
 		doc = append(doc, fmt.Sprintf("The default is %q.", c.Value))
-	case f.indirect || (f.kind == bind.AnyElement && !f.Optional):
+	case b.storage.Indirect(f) || (f.Kind == bind.AnyElement && !f.Optional):
 		doc = append(doc, "Required.")
 	}
 	return doc
 }
 
-func (p *planner) rootDoc(root *rootInfo) plan.Doc {
-	documentation := root.Documentation
+func (b *builder) rootDoc(root *survey.Root) plan.Doc {
+	descriptor, documentation := b.names.Roots[root].Descriptor, root.Documentation
 	if documentation == root.Type.Documentation {
 		documentation = ""
 	}
 	if !root.Global {
-		return described(fmt.Sprintf("%s is the part %s, of type %s.", root.descriptor, root.Name.Local, p.qualified(root.Type.Name)), documentation)
+		return described(fmt.Sprintf("%s is the part %s, of type %s.", descriptor, root.Name.Local, b.qualified(root.Type.Name)), documentation)
 	}
-	return described(fmt.Sprintf("%s is the element %s.", root.descriptor, p.qualified(root.Name)), documentation)
+	return described(fmt.Sprintf("%s is the element %s.", descriptor, b.qualified(root.Name)), documentation)
 }
 
-func methodDoc(name string, o *operationInfo) plan.Doc {
+func (b *builder) methodDoc(name string, o *survey.Operation) plan.Doc {
 	kind, responseHeaders := "one-way operation", ""
-	if o.output != nil {
-		kind, responseHeaders = "operation", descriptors(o.output.headers)
+	if o.Output != nil {
+		kind, responseHeaders = "operation", b.descriptors(o.Output.Headers)
 	}
 	doc := described(fmt.Sprintf("%s is the %s %s.", name, kind, o.Name.Local), o.Documentation)
 	var lists []string
-	for _, list := range [][2]string{{"Request headers", descriptors(o.input.headers)}, {"Response headers", responseHeaders}, {"Faults", descriptors(o.faults)}} {
+	for _, list := range [][2]string{{"Request headers", b.descriptors(o.Input.Headers)}, {"Response headers", responseHeaders}, {"Faults", b.descriptors(o.Faults)}} {
 		if list[1] != "" {
 			lists = append(lists, list[0]+": "+list[1]+".")
 		}
@@ -138,12 +140,22 @@ func methodDoc(name string, o *operationInfo) plan.Doc {
 	return doc
 }
 
-func bindingDoc(b *bindingInfo) plan.Doc {
+func (b *builder) descriptors(roots []*survey.Root) string {
+	var links []string
+	for _, root := range roots {
+		if descriptor := b.names.Roots[root].Descriptor; descriptor != "" {
+			links = append(links, "["+descriptor+"]")
+		}
+	}
+	return strings.Join(links, ", ")
+}
+
+func bindingDoc(variable string, b *survey.Binding) plan.Doc {
 	version := "1.1"
 	if b.SOAP12 {
 		version = "1.2"
 	}
-	return described(fmt.Sprintf("%s is the SOAP %s binding %s.", b.variable, version, b.Name.Local), b.Documentation)
+	return described(fmt.Sprintf("%s is the SOAP %s binding %s.", variable, version, b.Name.Local), b.Documentation)
 }
 
 func packageDoc(pkg *plan.Package) plan.Doc {

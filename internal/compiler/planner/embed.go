@@ -14,9 +14,8 @@ import (
 var xmlDeclaration = regexp.MustCompile(`^\s*<\?xml\s[^>]*>\s*`)
 
 // embeddedDocuments gives the documents in the form of soap.Contract.
-func (p *planner) embeddedDocuments() (texts []string) {
+func embeddedDocuments(documents []*source.Document) (texts []string) {
 	const endpoint = "\x00"
-	documents := p.contract.Documents
 	for _, document := range documents {
 		var text strings.Builder
 		done := 0

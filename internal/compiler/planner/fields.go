@@ -1,145 +1,114 @@
 package planner
 
 import (
-	"cmp"
-	"fmt"
-	"reflect"
-	"slices"
-	"strings"
-
-	"github.com/wsdlc/wsdlc/internal/compiler/planner/internal/shape"
+	"github.com/wsdlc/wsdlc/internal/compiler/plan"
+	"github.com/wsdlc/wsdlc/internal/compiler/planner/internal/storage"
+	"github.com/wsdlc/wsdlc/internal/compiler/planner/internal/survey"
 	"github.com/wsdlc/wsdlc/soap/xsd/bind"
 	"github.com/wsdlc/wsdlc/wsdl/schema"
 )
 
-// fieldInfo is a field of any kind.
-type fieldInfo struct {
-	shape.Field
-	kind      bind.Kind
-	attribute *schema.Attribute
-	typ       *typeInfo // nil for a wildcard, text or a group
-	item      *itemInfo
+var anyType = plan.Type{Package: plan.XSD, Name: "Any"}
 
-	name, getter string
-	// stored says that a field of the base holds the attributes for this wildcard.
-	stored bool
-	// indirect says that a required value is held by pointer.
-	indirect bool
-}
-
-func (f *fieldInfo) xmlName() schema.Name { return f.component().Name }
-
-func (f *fieldInfo) component() schema.Component {
+// valueType is the Go type of one element.
+func (b *builder) valueType(t *survey.Type) plan.Type {
 	switch {
-	case f.Element != nil:
-		return f.Element.Component
-	case f.attribute != nil:
-		return f.attribute.Component
+	case t.IsOpen():
+		return anyType
+	case b.storage.Polymorphic(t):
+		return plan.Type{Name: b.names.Types[t].Interface}
+	case t.Complex:
+		return plan.Type{Name: b.id(t)}
 	}
-	return schema.Component{}
+	return b.simpleType(b.storage.Simple(t))
 }
 
-func (f *fieldInfo) constraint() *schema.Constraint {
-	switch {
-	case f.Element != nil:
-		return f.Element.Constraint
-	case f.attribute != nil:
-		return f.attribute.Constraint
+// occurrenceType is the Go type of one of the values that a field holds.
+func (b *builder) occurrenceType(f *survey.Field) plan.Type {
+	switch f.Kind {
+	case bind.Element:
+		return b.valueType(f.Type)
+	case bind.AnyElement:
+		return anyType
+	case bind.AnyAttribute:
+		return plan.Type{Package: plan.XSD, Name: "Attr"}
+	case bind.Text:
+		return plan.Type{Name: "string"}
+	case bind.Group:
+		return plan.Type{Name: b.names.Items[f.Item].ID}
 	}
-	return nil
+	return b.simpleType(b.storage.Simple(f.Type))
 }
 
-// allFields gives a type's own fields, and the members of its groups.
-func (t *typeInfo) allFields() []*fieldInfo {
-	all := slices.Clip(t.fields)
-	for _, f := range t.fields {
-		if f.item != nil {
-			all = append(all, f.item.fields...)
+func (b *builder) field(f *survey.Field) *plan.Field {
+	named := b.names.Fields[f]
+	field := &plan.Field{Table: b.fieldTable(f), Name: named.Name, Doc: b.fieldDoc(f), Type: b.occurrenceType(f), OmitZero: f.Optional}
+	if named.OrDefault != "" {
+		text := b.storage.Values(f.Type).Normalize(field.Table.Value)
+		field.Getter = &plan.Getter{Name: named.OrDefault, Default: storage.Literal(b.storage.Simple(f.Type).Type, text)}
+	}
+	if f.Kind != bind.Text {
+		b.hold(f, field)
+	}
+	return field
+}
+
+// hold wraps the type of one value in what its field needs to tell how many there are.
+func (b *builder) hold(f *survey.Field, field *plan.Field) {
+	polymorphic := f.Kind == bind.Element && b.storage.Polymorphic(f.Type)
+	tellsAbsence := polymorphic
+	if f.Kind == bind.Element && f.Element.Nillable {
+		switch {
+		case f.Type.IsOpen():
+			field.Table.Is |= bind.Nillable
+		case (f.Optional && !f.Repeated) || polymorphic || f.Type.HasAttributes():
+			field.Table.Is |= bind.Nillable
+			field.Type, tellsAbsence = field.Type.In(plan.Nillable), true
+		default:
+			field.Table.Is |= bind.NilPointer
+			field.Type, field.Access = field.Type.In(plan.Pointer), plan.ByPointer
 		}
 	}
-	return all
-}
-
-func (p *planner) surveyFields(t *typeInfo) {
-	if !t.Complex {
-		return
-	}
-	if t.ArrayItem != nil {
-		items := shape.Field{Leaf: shape.Leaf{Element: encodedAccessor(t.ArrayItem)}, Optional: true, Repeated: true}
-		t.fields = []*fieldInfo{p.contentField(t, &items)}
-		return
-	}
-	base := t.embedded()
-	if base != nil {
-		t.inherited = slices.Concat(base.inherited, base.content.Fields)
-	}
-	if t.Value == nil {
-		t.content = shape.Of(t.Type, t.inherited, func(yield func(*schema.Particle) bool) { t.extensions(yield) })
-	} else if base == nil || base.Value == nil {
-		t.fields = append(t.fields, &fieldInfo{kind: bind.Value, typ: p.info(t.Value)})
-	}
-	for _, f := range t.content.Fields {
-		t.fields = append(t.fields, p.contentField(t, f))
-	}
-	for _, a := range t.Attributes {
-		t.fields = append(t.fields, &fieldInfo{Field: shape.Field{Optional: !a.Required}, kind: bind.Attribute, attribute: a, typ: p.info(a.Type)})
-	}
-	if t.AnyAttribute != nil && (base == nil || !reflect.DeepEqual(t.AnyAttribute, base.AnyAttribute)) {
-		wildcard := shape.Field{Leaf: shape.Leaf{Wildcard: t.AnyAttribute}, Optional: true, Repeated: true}
-		t.fields = append(t.fields, &fieldInfo{Field: wildcard, kind: bind.AnyAttribute, stored: base != nil && base.AnyAttribute != nil})
-	}
-}
-
-// extensions yields the content that each type derived from t adds to it.
-func (t *typeInfo) extensions(yield func(*schema.Particle) bool) bool {
-	for _, derived := range t.derived {
-		if derived.embedded() != nil && (!yield(derived.Content) || !derived.extensions(yield)) {
-			return false
-		}
-	}
-	return true
-}
-
-// encodedAccessor lets a value of SOAP encoding be nil, unless it is one that toolkits hold as a primitive.
-func encodedAccessor(e *schema.Element) *schema.Element {
-	accessor := *e
-	primitives := []string{"boolean", "byte", "short", "int", "long", "float", "double", "unsignedByte", "unsignedShort", "unsignedInt", "unsignedLong"}
-	accessor.Nillable = !e.Type.Builtin || !slices.Contains(primitives, e.Type.Name.Local)
-	return &accessor
-}
-
-func (p *planner) contentField(owner *typeInfo, from *shape.Field) *fieldInfo {
-	f := &fieldInfo{Field: *from}
 	switch {
-	case f.Element != nil:
-		f.typ = p.info(f.Element.Type)
-	case f.Wildcard != nil:
-		f.kind = bind.AnyElement
-	case f.Text:
-		f.kind = bind.Text
+	case f.Repeated && field.Access == plan.ByPointer:
+		field.Type, field.Access = field.Type.In(plan.Slice), plan.ByPointerIn
+	case f.Repeated:
+		field.Type, field.Access = field.Type.In(plan.Slice), plan.ByIndex
+	case !tellsAbsence && (f.Optional || b.storage.Indirect(f) || f.Kind == bind.AnyElement):
+		field.Type, field.Access = field.Type.In(plan.Pointer), plan.ByPointer
+	}
+}
+
+func (b *builder) fieldTable(f *survey.Field) bind.Field {
+	name := f.Component().Name
+	table := bind.Field{Kind: f.Kind, Space: name.Space, Name: name.Local}
+	table.Is = flagIf(f.Optional, bind.Optional) | flagIf(f.Repeated, bind.Repeated) | flagIf(f.SameBranch, bind.SameBranch)
+	switch w := f.Wildcard; {
+	case w != nil:
+		table.Spaces = w.Spaces
+		table.Is |= flagIf(w.Except, bind.Except) | flagIf(w.Processing == schema.Lax, bind.Lax) | flagIf(w.Processing == schema.Skip, bind.Skip)
+	case f.Item != nil:
+		table.Type = b.names.Items[f.Item].ID
 	default:
-		f.kind, f.item = bind.Group, p.item(owner, f)
+		table.Type = b.id(f.Type)
 	}
-	return f
+	if f.Element != nil {
+		table.Is |= blockFlags(f.Element.Block)
+	}
+	if c := f.Constraint(); c != nil {
+		table.Value = c.Value
+		table.Is |= flagIf(c.Fixed, bind.Fixed) | flagIf(!c.Fixed, bind.Default)
+	}
+	return table
 }
 
-// item gives one struct to all uses of a named group or a substitution group.
-func (p *planner) item(owner *typeInfo, f *fieldInfo) *itemInfo {
-	var key strings.Builder
-	if f.Group.Origin != (shape.Origin{}) {
-		fmt.Fprint(&key, f.Group.Origin, f.Group.Choice)
-		for _, m := range f.Group.Members {
-			at := cmp.Or(m.Element, &schema.Element{}).Position
-			fmt.Fprintf(&key, "|%p %d %v %t %t %t", at.Document, at.Offset, m.Wildcard, m.Optional, m.Repeated, m.SameBranch)
-		}
+func flagIf(condition bool, flags bind.Flags) bind.Flags {
+	if condition {
+		return flags
 	}
-	if known := p.shared[key.String()]; known != nil && key.Len() > 0 {
-		return known
-	}
-	item := &itemInfo{Group: f.Group, owner: owner, field: f}
-	for _, member := range f.Group.Members {
-		item.fields = append(item.fields, p.contentField(owner, member))
-	}
-	p.shared[key.String()], p.items = item, append(p.items, item)
-	return item
+	return 0
+}
+
+func blockFlags(block schema.Derivation) bind.Flags {
+	return flagIf(block&schema.Extension != 0, bind.BlockExtension) | flagIf(block&schema.Restriction != 0, bind.BlockRestriction)
 }

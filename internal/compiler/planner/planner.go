@@ -1,17 +1,26 @@
 // Package planner decides every Go name and shape for a contract.
 //
-// It works in three passes: it surveys the whole contract, names everything, and builds the
-// plan. Only then does it leave out what was not asked for, so that names never depend on that.
+// It works in phases, each a package beneath this one. A phase reads what the earlier ones
+// gave, and changes none of it:
+//
+//  1. survey lists the types, fields, root elements and services;
+//  2. storage decides how Go holds each value;
+//  3. names gives every Go name;
+//  4. selection finds what the chosen operations reach.
+//
+// This package then builds the plan from those. Only the last phase knows which operations
+// were chosen, so no name or shape depends on that.
 package planner
 
 import (
 	"errors"
 
 	"github.com/wsdlc/wsdlc/internal/compiler/plan"
-	"github.com/wsdlc/wsdlc/internal/compiler/planner/internal/naming"
-	"github.com/wsdlc/wsdlc/internal/compiler/valuespace"
+	"github.com/wsdlc/wsdlc/internal/compiler/planner/internal/names"
+	"github.com/wsdlc/wsdlc/internal/compiler/planner/internal/selection"
+	"github.com/wsdlc/wsdlc/internal/compiler/planner/internal/storage"
+	"github.com/wsdlc/wsdlc/internal/compiler/planner/internal/survey"
 	"github.com/wsdlc/wsdlc/wsdl"
-	"github.com/wsdlc/wsdlc/wsdl/schema"
 )
 
 // Options are those of package generator, which documents them.
@@ -25,44 +34,28 @@ type Options struct {
 	Map                map[string]string
 }
 
-type planner struct {
-	Options
-	contract *wsdl.Contract
-	values   valuespace.Cache
-	errs     []error
-
-	types    []*typeInfo
-	infos    map[*schema.Type]*typeInfo
-	items    []*itemInfo
-	shared   map[string]*itemInfo
-	roots    []*rootInfo
-	rootOf   map[rootKey]*rootInfo
-	services []*serviceInfo
-	parts    map[string]*schema.Type
-	mapped   map[*schema.Type]plan.Type
-
-	tags      map[string]string
-	scope     naming.Scope
-	placeName map[string]string
-	renamable []string
-	renamed   map[string]bool
+// decisions are what the phases gave.
+type decisions struct {
+	contract *survey.Contract
+	storage  *storage.Storage
+	names    *names.Names
+	chosen   *selection.Selection
 }
 
 // Plan decides the package for a contract. It fails only if the options do not fit the contract.
 func Plan(contract *wsdl.Contract, options Options) (*plan.Package, error) {
-	p := &planner{
-		Options: options, contract: contract, values: valuespace.Cache{}, infos: map[*schema.Type]*typeInfo{},
-		shared: map[string]*itemInfo{}, rootOf: map[rootKey]*rootInfo{}, parts: map[string]*schema.Type{},
-		mapped: map[*schema.Type]plan.Type{}, placeName: map[string]string{}, renamed: map[string]bool{},
+	d, err := decide(contract, options)
+	if err != nil {
+		return nil, err
 	}
-	p.survey()
-	p.resolveMappings()
-	p.nameEverything()
-	p.breakRecursion()
-	pkg := p.build(p.selection())
-	p.checkRenames()
-	if len(p.errs) > 0 {
-		return nil, errors.Join(p.errs...)
-	}
-	return pkg, nil
+	return build(d, options), nil
+}
+
+// decide goes on after an error, to report every option that is wrong.
+func decide(contract *wsdl.Contract, options Options) (*decisions, error) {
+	surveyed := survey.Of(contract)
+	held, mapErr := storage.Decide(surveyed, storage.Options{BigIntegers: options.BigIntegers, Map: options.Map})
+	named, renameErr := names.Assign(surveyed, held, options.Rename)
+	chosen, operationErr := selection.Of(surveyed, named, options.Operations)
+	return &decisions{surveyed, held, named, chosen}, errors.Join(mapErr, renameErr, operationErr)
 }

@@ -1,4 +1,4 @@
-package planner
+package storage
 
 import (
 	"cmp"
@@ -6,52 +6,30 @@ import (
 	"strings"
 
 	"github.com/wsdlc/wsdlc/internal/compiler/plan"
-	"github.com/wsdlc/wsdlc/internal/compiler/planner/internal/naming"
 	"github.com/wsdlc/wsdlc/internal/foundation/datatype"
 	"github.com/wsdlc/wsdlc/wsdl/schema"
 )
 
-func (p *planner) nameEnumerations() {
-	var functions, constants []naming.Request
-	for _, t := range p.types {
-		if t.Complex || !isDeclared(t) {
-			continue
-		}
-		s := p.simpleOf(t)
-		constants = append(constants, p.addConstants(t, s)...)
-		if len(s.Constants) > 0 && len(p.values.Of(t.Type).Enumeration()) > 0 {
-			functions = append(functions,
-				naming.Request{Name: t.id + "Values", Alternative: t.id + "ValueList", Key: t.id, Into: &s.Values},
-				naming.Request{Name: "Parse" + t.id, Alternative: "Parse" + t.id + "Value", Key: t.id, Into: &s.Parser})
-		}
-	}
-	p.assign(&p.scope, "", functions)
-	for i, r := range constants {
-		if r.Alternative == r.Name && p.scope.Has(r.Name) {
-			constants[i].Alternative += "Value"
-		}
-	}
-	p.assign(&p.scope, "", constants)
+// Constant is a value of an enumeration that Go can spell.
+type Constant struct {
+	Value         plan.Literal
+	Documentation string
 }
 
-func (p *planner) addConstants(t *typeInfo, s *plan.Simple) (requests []naming.Request) {
+func constants(t *schema.Type, values *datatype.Type, underlying plan.Type) (found []Constant) {
+	if values.Item != nil {
+		return nil
+	}
 	seen := map[plan.Literal]bool{}
-	for _, source := range enumerationSources(t.Type) {
+	for _, source := range enumerationSources(t) {
 		for _, text := range source.Facets.Enumeration {
-			value := literal(s.Underlying, p.values.Of(t.Type).Normalize(text))
-			if value.Kind == 0 || seen[value] || p.values.Of(t.Type).Item != nil {
-				continue
+			if value := Literal(underlying, values.Normalize(text)); value.Kind != 0 && !seen[value] {
+				seen[value] = true
+				found = append(found, Constant{Value: value, Documentation: source.ValueDocumentation[text]})
 			}
-			seen[value] = true
-			constant := &plan.Constant{Value: value, Doc: paragraphs(source.ValueDocumentation[text])}
-			name, spelled := naming.Constant(t.id, value.Text)
-			s.Constants = append(s.Constants, constant)
-			requests = append(requests, naming.Request{
-				Name: name, Tag: p.tags[value.Space], Alternative: spelled, Key: t.id + " " + value.Text + " " + value.Space, Into: &constant.Name,
-			})
 		}
 	}
-	return requests
+	return found
 }
 
 // enumerationSources gives the type whose values t inherits or, for a union, its anonymous
@@ -68,8 +46,8 @@ func enumerationSources(t *schema.Type) (sources []*schema.Type) {
 	return append(sources, t)
 }
 
-// literal gives the zero Literal if Go has no way to spell the value.
-func literal(underlying plan.Type, text string) plan.Literal {
+// Literal gives the zero Literal if Go has no way to spell the value.
+func Literal(underlying plan.Type, text string) plan.Literal {
 	token := func(valid bool, spelling string) plan.Literal {
 		if !valid {
 			return plan.Literal{}
