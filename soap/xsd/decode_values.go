@@ -100,6 +100,9 @@ func (t *typeDef) text(text []byte, store *textStore) string {
 }
 
 func (t *typeDef) parseList(into bind.Ref, text []byte, scope *xmlio.Reader, store *textStore) error {
+	if len(xmlchar.Trim(text)) == 0 {
+		makeEmpty(into)
+	}
 	for item := range bytes.FieldsFuncSeq(text, func(c rune) bool { return c <= ' ' }) {
 		if err := t.item.parse(t.slot(into, bind.Add), item, scope, store); err != nil {
 			return err

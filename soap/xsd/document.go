@@ -55,7 +55,7 @@ func Unwrap[T any](element Element[T], document *Document) (*T, error) {
 		return nil, errNoElement
 	}
 	f, err := Declaration(element).field()
-	if err == nil && document.field != f {
+	if err == nil && !document.isOf(f) {
 		document, err = Declaration(element).Convert(document)
 	}
 	if err != nil {
@@ -70,6 +70,10 @@ func Unwrap[T any](element Element[T], document *Document) (*T, error) {
 	return nil, nil
 }
 
+func (d *Document) isOf(f *field) bool {
+	return d.field == f || (d.field != nil && d.schema != nil && f.isAdHoc() && d.field.Type == f.Type && d.field.typ == f.typ)
+}
+
 // Name gives the element's name.
 func (d *Document) Name() QName { return d.name }
 
@@ -82,6 +86,7 @@ func (d *Document) Value() bind.Ref {
 }
 
 // Any gives the element as raw XML, to put it in a wildcard or to look at it without its type.
+// An element that [ElementOf] describes gets an xsi:type, since no declaration gives its type.
 func (d *Document) Any() (*Any, error) { return d.Outline(0) }
 
 // Outline is like [Document.Any], but saves the cost of typed content that lies more than depth
@@ -94,7 +99,11 @@ func (d *Document) Outline(depth int) (*Any, error) {
 	if err != nil {
 		return nil, err
 	}
-	return converted.value.(*Any), nil
+	raw := converted.value.(*Any)
+	if d.field.isAdHoc() && !d.field.typ.open {
+		raw.Type = cmp.Or(raw.Type, d.field.typ.name)
+	}
+	return raw, nil
 }
 
 // Validate checks the value against the schema. The error is a *[ValidationError].
@@ -150,7 +159,7 @@ func (d *Document) reread(s *Schema, f *field, depth int) (*Document, error) {
 		return nil, err
 	}
 	decoder := Decoder{Mode: Lenient, Encoding: d.encoding}
-	decoder.Limits.Depth = maxDepth
+	decoder.Limits.Depth, decoder.Limits.Memory = maxDepth, memoryFor(encoded)
 	if err := decoder.Open(encoded, ""); err != nil {
 		return nil, err
 	}

@@ -2,6 +2,7 @@ package xsd
 
 import (
 	"fmt"
+	"strings"
 
 	"github.com/wsdlc/wsdlc/soap/xsd/bind"
 )
@@ -15,13 +16,17 @@ type Element[T any] Declaration
 type Declaration struct {
 	Schema *Schema
 	Name   QName
-	// Type is empty for a global element. For one that only a WSDL message declares, it names the type.
+	// Type is empty for a global element. For one that only a WSDL message declares, or that
+	// [ElementOf] made, it names the type.
 	Type string
 }
 
 func (d Declaration) field() (*field, error) {
 	if d.Schema == nil {
 		return &untypedField, nil
+	}
+	if strings.HasPrefix(d.Type, adHocPrefix) {
+		return d.Schema.adHocField(d.Type, d.Name)
 	}
 	f := d.Schema.link().elements[d.Name]
 	if d.Type != "" {
@@ -57,7 +62,7 @@ func (d Declaration) Convert(document *Document) (*Document, error) {
 // toolkits rename them.
 func (d Declaration) Describes(document *Document) bool {
 	f, err := d.field()
-	if d.Type == "" || err != nil {
+	if d.Type == "" || err != nil || f.isAdHoc() {
 		return document.name == d.Name
 	}
 	var t *typeDef

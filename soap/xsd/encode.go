@@ -30,11 +30,12 @@ type Encoder struct {
 	// Format takes effect at Open. If it is not valid, encoding fails.
 	Format Format
 
-	writer xmlio.Writer
-	path   path
-	notes  *notes // of the element at hand
-	extra  []Attr // for the root
-	depth  int    // if not 0, how many levels below the root are written
+	writer  xmlio.Writer
+	path    path
+	notes   *notes // of the element at hand
+	extra   []Attr // for the root
+	depth   int    // if not 0, how many levels below the root are written
+	records *recordSource
 	// sawVerbatim says that mixed or raw content has been written.
 	sawVerbatim bool
 }
@@ -126,7 +127,11 @@ func (e *Encoder) element(f *field, name QName, o occurrence) error {
 		if t.mixed {
 			e.verbatim()
 		}
-		err = e.children(t.content, o.value, 0)
+		if e.records != nil {
+			err = e.childrenAndRecords(t.content, o.value)
+		} else {
+			err = e.children(t.content, o.value, 0)
+		}
 	}
 	if err != nil {
 		return err

@@ -20,6 +20,7 @@ type Schema struct {
 	elements   map[QName]*field
 	attributes map[QName]*field
 	parts      map[Declaration]*field
+	memo       sync.Map // what is worked out on first use, such as the JSON keys of a type
 }
 
 // ParseAs reads and checks text as the simple type with the given ID. Generated parsers and

@@ -1,6 +1,9 @@
 package xsd
 
 import (
+	"iter"
+	"strings"
+
 	"github.com/wsdlc/wsdlc/internal/foundation/datatype"
 	"github.com/wsdlc/wsdlc/internal/foundation/ns"
 	"github.com/wsdlc/wsdlc/soap/xmlio"
@@ -24,7 +27,7 @@ type Any struct {
 	// Tail is the text that follows the element inside another Any.
 	Tail string `json:",omitzero"`
 	// Namespaces are those that it declared, and those in scope that its names or values could refer to.
-	Namespaces []xmlio.Namespace `json:"-"`
+	Namespaces []xmlio.Namespace `json:",omitempty"`
 }
 
 // Attr is an attribute that the schema leaves open.
@@ -32,14 +35,56 @@ type Attr struct {
 	Name  QName
 	Value string
 	// Namespaces are those in scope whose prefixes appear in Value. In an [Any], the element has them.
-	Namespaces []xmlio.Namespace `json:"-"`
+	Namespaces []xmlio.Namespace `json:",omitempty"`
 }
 
 // ScopedText is the value of a union that may or may not be a QName: its text, with the
 // namespaces whose prefixes appear in it.
 type ScopedText struct {
 	Text       string
-	Namespaces []xmlio.Namespace `json:"-"`
+	Namespaces []xmlio.Namespace `json:",omitempty"`
+}
+
+// NewAny makes an element that holds text, children or both.
+func NewAny(space, local, text string, children ...Any) Any {
+	return Any{Name: QName{Space: space, Local: local}, Text: text, Children: children}
+}
+
+// Find gives the first of the elements that [FindAll] gives, or nil.
+func Find(elements []Any, path string) *Any {
+	for found := range FindAll(elements, path) {
+		return found
+	}
+	return nil
+}
+
+// FindAll gives, in order, each element at a path of local names such as "Owner/Name". The first
+// name is looked for among the given elements, and each other among the children of the one before.
+func FindAll(elements []Any, path string) iter.Seq[*Any] {
+	return func(yield func(*Any) bool) { findAll(elements, strings.TrimPrefix(path, "/"), yield) }
+}
+
+func findAll(elements []Any, path string, yield func(*Any) bool) (more bool) {
+	local, rest, deeper := strings.Cut(path, "/")
+	more = true
+	for i := 0; more && i < len(elements); i++ {
+		switch {
+		case elements[i].Name.Local != local:
+		case deeper:
+			more = findAll(elements[i].Children, rest, yield)
+		default:
+			more = yield(&elements[i])
+		}
+	}
+	return more
+}
+
+// GetText gives Text, or "" if it is called on nil.
+func (a *Any) GetText() string {
+	if a == nil {
+		return ""
+	}
+	return a.Text
 }
 
 // Child gives the first child with a local name, or nil. It can be called on nil.
@@ -52,8 +97,11 @@ func (a *Any) Child(local string) *Any {
 	return nil
 }
 
-// Attr gives the value of an attribute, and whether the element has it.
+// Attr gives the value of an attribute, and whether the element has it. It can be called on nil.
 func (a *Any) Attr(name QName) (string, bool) {
+	if a == nil {
+		return "", false
+	}
 	for _, attr := range a.Attrs {
 		if attr.Name == name {
 			return attr.Value, true

@@ -71,8 +71,9 @@ func (d Decimal) MarshalText() ([]byte, error) { return []byte(d.String()), nil 
 // UnmarshalText reads as [ParseDecimal] does.
 func (d *Decimal) UnmarshalText(text []byte) error { return unmarshal(d, text, ParseDecimal) }
 
-// MarshalJSON gives a JSON number.
-func (d Decimal) MarshalJSON() ([]byte, error) { return []byte(number(d.text).String()), nil }
+// MarshalJSON gives a JSON number with every digit of the fraction. It gives a string for a
+// value with leading zeros, such as 007, which a JSON number cannot have.
+func (d Decimal) MarshalJSON() ([]byte, error) { return marshalNumber(d.String()), nil }
 
 // UnmarshalJSON reads a JSON number or string.
 func (d *Decimal) UnmarshalJSON(text []byte) error { return unmarshalNumber(d, text, ParseDecimal) }
@@ -94,9 +95,45 @@ func unmarshal[T any](into *T, text []byte, parse func(string) (T, error)) error
 	return err
 }
 
+func marshalNumber(text string) []byte {
+	unsigned := strings.TrimLeft(text, "+-")
+	whole, fraction, _ := strings.Cut(unsigned, ".")
+	if len(whole) > 1 && whole[0] == '0' {
+		return []byte(`"` + text + `"`)
+	}
+	digits := cmp.Or(whole, "0")
+	if fraction != "" {
+		digits += "." + fraction
+	}
+	if text[0] == '-' {
+		digits = "-" + digits
+	}
+	return []byte(digits)
+}
+
 func unmarshalNumber[T any](into *T, json []byte, parse func(string) (T, error)) error {
 	if string(json) == "null" {
 		return nil
 	}
-	return unmarshal(into, bytes.Trim(json, `"`), parse)
+	return unmarshal(into, withoutExponent(bytes.Trim(json, `"`)), parse)
+}
+
+// withoutExponent writes out a number such as 1.5e-7, which JavaScript gives. It leaves other
+// text as it is, and a number that would grow past the range of a float64.
+func withoutExponent(text []byte) []byte {
+	const largest = 400
+	mantissa, power, found := strings.Cut(strings.ToLower(string(text)), "e")
+	if !found {
+		return text
+	}
+	n, isNumber := datatype.ParseNumber(mantissa)
+	exponent, err := strconv.Atoi(power)
+	if !isNumber || err != nil || exponent > largest || exponent < -largest {
+		return text
+	}
+	zeros := strings.Repeat("0", largest)
+	digits, point := zeros+n.Whole+n.Fraction+zeros, largest+len(n.Whole)+exponent
+	moved := number(digits[:point] + "." + digits[point:])
+	moved.Negative = n.Negative
+	return []byte(moved.String())
 }

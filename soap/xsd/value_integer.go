@@ -51,8 +51,8 @@ func (n Integer) MarshalText() ([]byte, error) { return []byte(n.String()), nil 
 // UnmarshalText reads as [ParseInteger] does.
 func (n *Integer) UnmarshalText(text []byte) error { return unmarshal(n, text, ParseInteger) }
 
-// MarshalJSON gives a JSON number.
-func (n Integer) MarshalJSON() ([]byte, error) { return []byte(number(n.text).String()), nil }
+// MarshalJSON gives a JSON number, or a string for a value with leading zeros, such as 007.
+func (n Integer) MarshalJSON() ([]byte, error) { return marshalNumber(n.String()), nil }
 
 // UnmarshalJSON reads a JSON number or string.
 func (n *Integer) UnmarshalJSON(text []byte) error { return unmarshalNumber(n, text, ParseInteger) }

@@ -1,13 +1,21 @@
 package xsd
 
 import (
+	"bytes"
 	"encoding/json"
+	"encoding/xml"
+	"slices"
 
+	"github.com/wsdlc/wsdlc/internal/foundation/datatype"
+	"github.com/wsdlc/wsdlc/internal/foundation/ns"
+	"github.com/wsdlc/wsdlc/internal/foundation/xmlchar"
+	"github.com/wsdlc/wsdlc/soap/internal/stdxml"
 	"github.com/wsdlc/wsdlc/soap/xsd/bind"
+	"github.com/wsdlc/wsdlc/soap/xsd/internal/jsontree"
 )
 
 // Nillable is an element that can be absent (the zero value), nil, or present with a value.
-// In JSON, nil is null.
+// In JSON, nil is null or, if the element has attributes, an object with "$nil": true.
 type Nillable[T any] struct {
 	// Value is the content. For a nil element, it is set only to carry attributes or an xsi:type.
 	Value *T
@@ -29,20 +37,23 @@ func (n Nillable[T]) Get() (value T, ok bool) {
 	return *n.Value, true
 }
 
+// A contract has many kinds of Nillable, so the methods leave their work to plain functions,
+// which are compiled once.
+
 // MarshalJSON gives the value, or null.
-func (n Nillable[T]) MarshalJSON() ([]byte, error) { return marshalNillable(n.Value, n.Nil) }
+func (n Nillable[T]) MarshalJSON() ([]byte, error) { return marshalNillableJSON(&n) }
 
 // UnmarshalJSON reads a value, or null as nil.
-func (n *Nillable[T]) UnmarshalJSON(text []byte) error {
-	n.Nil = string(text) == "null"
-	return json.Unmarshal(text, &n.Value)
+func (n *Nillable[T]) UnmarshalJSON(text []byte) error { return unmarshalNillableJSON(n, text) }
+
+// MarshalXML writes the element for encoding/xml, unless it is absent.
+func (n Nillable[T]) MarshalXML(e *xml.Encoder, start xml.StartElement) error {
+	return marshalNillableXML(&n, e, start)
 }
 
-func marshalNillable(value bind.Ref, isNil bool) ([]byte, error) {
-	if isNil {
-		value = nil
-	}
-	return json.Marshal(value)
+// UnmarshalXML reads an element from encoding/xml, and its xsi:nil.
+func (n *Nillable[T]) UnmarshalXML(d *xml.Decoder, start xml.StartElement) error {
+	return unmarshalNillableXML(n, d, start)
 }
 
 // nillable is a *Nillable of any type.
@@ -51,3 +62,73 @@ type nillable interface {
 }
 
 func (n *Nillable[T]) slot(at int) (bind.Ref, *bool) { return bind.Pointer(&n.Value, at), &n.Nil }
+
+func marshalNillableJSON(n nillable) ([]byte, error) {
+	value, isNil := n.slot(0)
+	text, err := json.Marshal(value)
+	switch {
+	case err != nil:
+		return nil, err
+	case *isNil && text[0] != '{':
+		return []byte("null"), nil
+	case *isNil && len(text) == len("{}"):
+		return []byte(`{"` + nilKey + `":true}`), nil
+	case *isNil:
+		return append([]byte(`{"`+nilKey+`":true,`), text[1:]...), nil
+	case isNilSlice(value):
+		empty, _ := n.slot(bind.Add) // in the method's own copy
+		makeEmpty(empty)
+		return json.Marshal(empty) // null would be read as nil
+	}
+	return text, nil
+}
+
+func unmarshalNillableJSON(n nillable, text []byte) error {
+	value, isNil := n.slot(0)
+	if *isNil = string(text) == "null"; *isNil {
+		n.slot(bind.Drop)
+		return nil
+	}
+	if value == nil {
+		value, _ = n.slot(bind.Add)
+	}
+	if bytes.Contains(text, []byte(nilKey)) {
+		tree, err := jsontree.Parse(text)
+		if err != nil {
+			return err
+		}
+		mark := tree.Member(nilKey)
+		*isNil = mark != nil && string(mark.Text) == "true"
+	}
+	return json.Unmarshal(text, value)
+}
+
+func marshalNillableXML(n nillable, e *xml.Encoder, start xml.StartElement) error {
+	value, isNil := n.slot(0)
+	if !*isNil {
+		return e.EncodeElement(value, start)
+	}
+	if _, hasAttributes := value.(xml.Marshaler); !hasAttributes {
+		return Any{Nil: true}.MarshalXML(e, start)
+	}
+	start.Attr = append(slices.Clip(start.Attr), xml.Attr{Name: xml.Name(xsiNil), Value: "true"})
+	return e.EncodeElement(value, start)
+}
+
+func unmarshalNillableXML(n nillable, d *xml.Decoder, start xml.StartElement) error {
+	_, isNil := n.slot(bind.Drop)
+	*isNil = slices.ContainsFunc(start.Attr, func(attr xml.Attr) bool {
+		marked, _ := datatype.ParseBool(xmlchar.Trim(attr.Value))
+		return marked && QName(attr.Name) == xsiNil
+	})
+	hasAttributes := slices.ContainsFunc(start.Attr, func(attr xml.Attr) bool {
+		_, declares := stdxml.Declared(attr.Name)
+		return !declares && attr.Name.Space != ns.Instance
+	})
+	if *isNil && !hasAttributes {
+		return d.Skip()
+	}
+	start.Attr = slices.DeleteFunc(slices.Clone(start.Attr), func(attr xml.Attr) bool { return QName(attr.Name) == xsiNil })
+	value, _ := n.slot(bind.Add)
+	return d.DecodeElement(value, &start)
+}

@@ -1,6 +1,7 @@
 package xsd
 
 import (
+	"encoding/json"
 	"time"
 
 	"github.com/wsdlc/wsdlc/internal/foundation/datatype"
@@ -59,3 +60,17 @@ func (p PartialDate) MarshalText() ([]byte, error) { return []byte(p.text), nil 
 
 // UnmarshalText reads as [ParsePartialDate] does.
 func (p *PartialDate) UnmarshalText(text []byte) error { return unmarshal(p, text, ParsePartialDate) }
+
+// UnmarshalJSON reads a string. Unlike [PartialDate.UnmarshalText] it takes the empty one, which
+// the zero value is written as.
+func (p *PartialDate) UnmarshalJSON(text []byte) error {
+	form := p.text // which null leaves as it is
+	if err := json.Unmarshal(text, &form); err != nil {
+		return err
+	}
+	if form == "" {
+		*p = PartialDate{}
+		return nil
+	}
+	return p.UnmarshalText([]byte(form))
+}
