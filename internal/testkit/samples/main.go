@@ -13,9 +13,11 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/wsdlc/wsdlc/internal/command/sample"
+	"github.com/wsdlc/wsdlc/internal/command/dynamic"
+	"github.com/wsdlc/wsdlc/soap"
+	"github.com/wsdlc/wsdlc/soap/mock"
+	"github.com/wsdlc/wsdlc/soap/xsd"
 	"github.com/wsdlc/wsdlc/wsdl"
-	"github.com/wsdlc/wsdlc/wsdl/schema"
 )
 
 type tally struct {
@@ -58,34 +60,40 @@ func (t *tally) addCase(dir string) error {
 }
 
 // writeSamples gives the paths of those that a schema describes in full, as it does not an rpc message.
-func (t *tally) writeSamples(dir string, contract *wsdl.Contract) (declared []string, errs error) {
-	sampler, seen := sample.New(contract), map[string]bool{}
+func (t *tally) writeSamples(dir string, model *wsdl.Contract) (declared []string, errs error) {
+	contract, err := dynamic.New(model, dynamic.Options{})
+	if err != nil {
+		return nil, err
+	}
+	var sampler mock.Sampler
+	add := func(name string, layout *soap.Layout, text []byte, err error) {
+		path := filepath.Join(dir, name)
+		if err == nil {
+			err = os.WriteFile(path, text, 0o666)
+		}
+		if err != nil {
+			errs = errors.Join(errs, fmt.Errorf("%s: %w", path, err))
+			return
+		}
+		t.samples++
+		if layout.Body.Type == "" && !slices.ContainsFunc(layout.Headers, func(d xsd.Declaration) bool { return d.Type != "" }) {
+			declared = append(declared, path)
+		}
+	}
 	errs = os.MkdirAll(dir, 0o777)
+	seen := map[string]bool{}
 	for _, binding := range contract.Bindings {
-		for _, operation := range binding.Operations {
-			name := operation.Name.Local
-			b, o, err := sampler.Find("", name)
-			if seen[name] || err != nil {
+		for _, o := range binding.Operations {
+			if seen[o.Name] {
 				continue
 			}
-			seen[name] = true
+			seen[o.Name] = true
 			t.operations++
-			for kind, m := range map[string]*wsdl.Message{"request": o.Input, "response": o.Output} {
-				if m == nil {
-					continue
-				}
-				path := filepath.Join(dir, name+".999."+kind+".xml")
-				text, err := sampler.Envelope(b, m)
-				if err == nil {
-					err = os.WriteFile(path, text, 0o666)
-				}
-				if errs = errors.Join(errs, err); err != nil {
-					continue
-				}
-				t.samples++
-				if m.Wrapper.Local == "" && !slices.ContainsFunc(slices.Concat(m.Body, m.Headers), func(e *schema.Element) bool { return !e.Global }) {
-					declared = append(declared, path)
-				}
+			text, err := sampler.Request(o)
+			add(o.Name+".999.request.xml", o.Request, text, err)
+			if o.Response != nil {
+				text, err = sampler.Response(o)
+				add(o.Name+".999.response.xml", o.Response, text, err)
 			}
 		}
 	}

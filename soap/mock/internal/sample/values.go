@@ -9,8 +9,7 @@ import (
 	"strings"
 
 	"github.com/wsdlc/wsdlc/internal/foundation/datatype"
-	"github.com/wsdlc/wsdlc/soap/xmlio"
-	"github.com/wsdlc/wsdlc/wsdl/schema"
+	"github.com/wsdlc/wsdlc/soap/xsd/bind"
 )
 
 const maxLength = 1 << 16
@@ -26,32 +25,38 @@ var usual = map[datatype.Primitive][]string{
 	datatype.GMonth: {"--01", "--12"}, datatype.GMonthDay: {"--01-01", "--12-31"}, datatype.GDay: {"---01", "---31"},
 }
 
-func (w *writer) value(of schema.Component, t *datatype.Type, constraint *schema.Constraint) string {
+// setValue prefers what the schema itself suggests, and then what the name does.
+func (b *builder) setValue(n *node, declared *bind.Field, t *typeInfo) {
+	n.values, n.isFixed = t.values, declared.Is&bind.Fixed != 0
 	var preferred []string
-	if constraint != nil {
-		preferred = append(preferred, constraint.Value)
+	if declared.Is&(bind.Default|bind.Fixed) != 0 {
+		preferred = append(preferred, declared.Value)
 	}
-	if t.Builtin == "ID" {
-		w.ids++
-		preferred = append(preferred, "id"+strconv.Itoa(w.ids))
+	if t.values.Builtin == "ID" {
+		b.ids++
+		preferred = append(preferred, "id"+strconv.Itoa(b.ids))
 	}
-	text, found := firstValid(t, slices.Values(preferred))
+	text, found := firstValid(t.values, slices.Values(append(preferred, plausible(n, t)...)))
 	if !found {
-		text, found = firstValid(t, candidates(t))
+		text, found = t.fallbackValue()
 	}
-	if !found {
-		w.fail(of.Position, "no value was found that meets every facet of %s", of.Name.Local)
+	if n.text = text; !found {
+		b.fail(n, "no value was found that meets every facet")
 	}
-	if !t.HoldsQName() {
-		return text
+	if b.textSize += len(text); b.textSize > maxTextSize {
+		b.fail(n, "the smallest valid message has more than %d bytes of text", maxTextSize)
 	}
-	words := strings.Fields(text)
-	for i, word := range words {
-		if name := new(xmlio.Name); name.UnmarshalText([]byte(word)) == nil && name.Space != "" {
-			words[i] = w.Qualify(*name)
+}
+
+func (t *typeInfo) fallbackValue() (string, bool) {
+	if t.fallback == nil {
+		text, found := firstValid(t.values, candidates(t.values))
+		if !found {
+			return "", false
 		}
+		t.fallback = &text
 	}
-	return strings.Join(words, " ")
+	return *t.fallback, true
 }
 
 func firstValid(t *datatype.Type, texts iter.Seq[string]) (string, bool) {

@@ -1,0 +1,25 @@
+package main
+
+import (
+	"io"
+	"os"
+
+	"golang.org/x/term"
+
+	"github.com/wsdlc/wsdlc/internal/foundation/printable"
+)
+
+// isTerminal takes a reader or a writer.
+func isTerminal[Stream any](stream Stream) bool {
+	file, ok := any(stream).(*os.File)
+	return ok && term.IsTerminal(int(file.Fd()))
+}
+
+// printData writes text that others wrote: exactly to a file or a pipe, and made harmless to a terminal.
+func printData(w io.Writer, text []byte) error {
+	if isTerminal(w) {
+		text = []byte(printable.Lines(string(text)))
+	}
+	_, err := w.Write(text)
+	return err
+}

@@ -1,0 +1,61 @@
+// Package call is wsdlc call: it reads a request as a user wrote it, sends it through the
+// runtime's client, and words the reply.
+package call
+
+import (
+	"context"
+	"crypto/tls"
+	"errors"
+	"fmt"
+	"net/http"
+
+	"github.com/wsdlc/wsdlc/soap"
+	"github.com/wsdlc/wsdlc/soap/xsd"
+	"github.com/wsdlc/wsdlc/soap/xsd/bind"
+)
+
+// Target is an operation at an endpoint.
+type Target struct {
+	Endpoint  string
+	Binding   *soap.Binding
+	Operation *soap.Operation
+}
+
+// Send makes the call. A fault is a reply too, and no error.
+func (t Target) Send(ctx context.Context, request *soap.Message, options ...soap.ClientOption) (*soap.Message, error) {
+	// The document itself is sent, since it can hold more than its value does.
+	withBody := soap.WithInterceptors(func(next soap.Invoker) soap.Invoker {
+		return func(ctx context.Context, r *soap.Request) (*soap.Response, error) {
+			r.Body = request.Body
+			return next(ctx, r)
+		}
+	})
+	client := soap.NewClient(t.Endpoint, []*soap.Binding{t.Binding}, withBody, soap.WithHeaderBlocks(request.Headers...), soap.ClientOptions(options))
+	var response soap.Response
+	_, err := soap.Call[bind.Ref](ctx, client, t.Operation.Method, soap.NoBody{}, []soap.CallOption{soap.ReadResponse(&response)})
+	if fault, isFault := errors.AsType[*soap.Fault](err); isFault && response.Message != nil {
+		response.Fault, err = fault, nil
+	}
+	if err != nil {
+		return nil, err
+	}
+	return response.Message, nil
+}
+
+// WithAdvice adds to the error of a call the flag that may help.
+func WithAdvice(err error) error {
+	refusal, isHTTP := errors.AsType[*soap.HTTPError](err)
+	_, isUntrusted := errors.AsType[*tls.CertificateVerificationError](err)
+	_, isUnreadable := errors.AsType[*xsd.DecodeError](err)
+	switch {
+	case isHTTP && refusal.StatusCode == http.StatusUnauthorized:
+		return fmt.Errorf("%w; check WSDLC_USER, WSDLC_PASSWORD and --auth", err)
+	case isUntrusted:
+		return fmt.Errorf("%w; --ca names a further authority to trust", err)
+	case errors.Is(err, context.DeadlineExceeded):
+		return fmt.Errorf("%w; --timeout sets how long to wait", err)
+	case isHTTP || isUnreadable:
+		return fmt.Errorf("%w; --wire shows what the server sent", err)
+	}
+	return err
+}

@@ -1,0 +1,168 @@
+package sample
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+
+	"github.com/wsdlc/wsdlc/internal/foundation/datatype"
+	"github.com/wsdlc/wsdlc/internal/foundation/ns"
+	"github.com/wsdlc/wsdlc/soap/xsd"
+	"github.com/wsdlc/wsdlc/soap/xsd/bind"
+)
+
+// The bounds on optional content, and then on all of it.
+const (
+	headerBudget, bodyBudget = 10, 200
+	optionalDepth            = 6
+	maxElements              = 100000
+	maxTextSize              = 16 << 20
+)
+
+// builder makes the tree of one element.
+type builder struct {
+	*catalog
+	// encoded says that every element names its type, as in SOAP encoding.
+	encoded bool
+	// optional includes optional content, while there is room.
+	optional bool
+	// needed, unless it is nil, has the names that the identity constraints met so far mention.
+	// Those are written even where they are optional, and so is every ID.
+	needed map[string]bool
+	open   map[*typeInfo]bool
+	// budget is how many more elements are written before only required ones are.
+	budget                 int
+	written, textSize, ids int
+	err                    error
+}
+
+func (b *builder) fail(at *node, format string, args ...any) {
+	if b.err == nil {
+		b.err = fmt.Errorf("%s: %s", at.path(), fmt.Sprintf(format, args...))
+	}
+}
+
+func (b *builder) hasRoom(parent *node) bool {
+	return b.optional && b.budget > 0 && parent.depth < optionalDepth
+}
+
+// isNeeded reports whether a particle leads straight to something that a constraint mentions.
+func (b *builder) isNeeded(p *particle) bool {
+	if p.field != nil {
+		return b.needed[p.field.Name]
+	}
+	return b.needed != nil && slices.ContainsFunc(p.children, b.isNeeded)
+}
+
+func (b *builder) particle(parent *node, p *particle) {
+	count, height := p.min, b.heights.once(p)
+	isWildcard := p.field != nil && p.field.Kind == bind.AnyElement
+	if count == 0 && !isWildcard && height < impossible && (b.hasRoom(parent) || b.isNeeded(p)) {
+		count = 1
+	}
+	if count > 0 && height == impossible {
+		b.fail(parent, "no finite content is valid here, or it needs a type or an element that the contract leaves abstract")
+	}
+	for ; count > 0 && b.err == nil; count-- {
+		if b.written++; b.written+count > maxElements {
+			b.fail(parent, "the smallest valid message has more than %d elements", maxElements)
+		}
+		switch {
+		case p.field != nil:
+			b.leaf(parent, p)
+		case p.isChoice:
+			b.particle(parent, b.branch(parent, p))
+		default:
+			for _, child := range p.children {
+				b.particle(parent, child)
+			}
+		}
+	}
+}
+
+// branch takes the first that is possible while there is room, and the smallest after that.
+func (b *builder) branch(parent *node, choice *particle) *particle {
+	for _, child := range choice.children {
+		if b.isNeeded(child) && parent.depth < optionalDepth && b.heights.particle(child) < impossible {
+			return child
+		}
+	}
+	if first := choice.children[0]; b.hasRoom(parent) && b.heights.particle(first) < impossible {
+		return first
+	}
+	return slices.MinFunc(choice.children, func(x, y *particle) int { return cmp.Compare(b.heights.particle(x), b.heights.particle(y)) })
+}
+
+func (b *builder) leaf(parent *node, p *particle) {
+	chosen := b.heights.choose(p)
+	switch {
+	case chosen.element == nil:
+		parent.addChild(xsd.QName{Space: admittedSpace(p.field), Local: "example"})
+	case p.min > 0 || !(b.open[chosen.typ] || isReference(chosen.typ.values)):
+		b.element(parent, chosen.element, chosen.typ)
+	}
+}
+
+func admittedSpace(wildcard *bind.Field) string {
+	if wildcard.Is&bind.Except == 0 && len(wildcard.Spaces) > 0 {
+		return wildcard.Spaces[0]
+	}
+	space := "urn:example"
+	for slices.Contains(wildcard.Spaces, space) {
+		space += ":other"
+	}
+	return space
+}
+
+func (b *builder) element(parent *node, e *bind.Field, t *typeInfo) {
+	b.budget--
+	n, wasOpen := parent.addChild(nameOf(e)), b.open[t]
+	b.open[t] = true
+	defer func() { b.open[t] = wasOpen }()
+	if n.constraints = e.Constraints; b.needed != nil {
+		addNames(b.needed, e.Constraints)
+	}
+	if t.is&bind.Array == 0 && (t.id != e.Type || b.encoded) {
+		n.xsiType = t.name
+	}
+	b.attributes(n, t)
+	endsHere := wasOpen || b.budget < 0 || b.heights.of(t) == impossible
+	switch {
+	case t.is&bind.Array != 0:
+		n.itemType = cmp.Or(b.typeOf(t.members[0].Type).name, xsd.QName{Space: ns.Schema, Local: "anyType"})
+		b.particle(n, t.content[0])
+	case canBeNil(e) && (t.is&bind.Abstract != 0 || (len(t.content) > 0 && endsHere && b.canEnd(t))):
+		n.isNil = true
+	case t.values != nil:
+		b.setValue(n, e, t)
+	case e.Is&bind.Fixed == 0:
+		for _, content := range t.content {
+			b.particle(n, content)
+		}
+	}
+}
+
+// canEnd is false where nil would leave out what a constraint mentions.
+func (b *builder) canEnd(t *typeInfo) bool {
+	return b.heights.of(t) > 1 || !slices.ContainsFunc(t.content, b.isNeeded)
+}
+
+func (b *builder) attributes(n *node, t *typeInfo) {
+	for _, a := range t.attributes {
+		valueType := b.typeOf(a.Type)
+		// The envelope's own attributes change its meaning.
+		special := isReference(valueType.values) || slices.Contains([]string{ns.Envelope11, ns.Envelope12, ns.XML}, a.Space)
+		needed := b.needed[a.Name] || (b.needed != nil && valueType.values.Builtin == "ID")
+		if a.Is&bind.Optional == 0 || needed || (b.hasRoom(n) && !special) {
+			b.setValue(n.addAttribute(nameOf(a)), a, valueType)
+		}
+	}
+}
+
+// isReference reports whether a value needs something else to refer to.
+func isReference(t *datatype.Type) bool {
+	if t != nil && t.Item != nil {
+		t = t.Item
+	}
+	return t != nil && slices.Contains([]string{"IDREF", "ENTITY", "NOTATION"}, t.Builtin)
+}
