@@ -40,6 +40,8 @@ func rootCommand() *cobra.Command {
 		fetchCommand(),
 		inspectCommand(),
 		sampleCommand(),
+		callCommand(),
+		mockCommand(),
 		versionCommand(),
 	)
 	return root

@@ -1,0 +1,191 @@
+package main
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"os"
+	"os/signal"
+	"time"
+
+	"github.com/spf13/cobra"
+	"github.com/spf13/pflag"
+
+	"github.com/wsdlc/wsdlc/cmd/wsdlc/internal/config"
+	"github.com/wsdlc/wsdlc/internal/command/call"
+	"github.com/wsdlc/wsdlc/internal/command/download"
+	"github.com/wsdlc/wsdlc/internal/command/dynamic"
+	"github.com/wsdlc/wsdlc/internal/command/login"
+	"github.com/wsdlc/wsdlc/internal/foundation/printable"
+	"github.com/wsdlc/wsdlc/soap"
+	"github.com/wsdlc/wsdlc/soap/xsd"
+)
+
+type callSettings struct {
+	source                    config.Source
+	engine                    dynamic.Options
+	input                     call.Input
+	security                  call.Security
+	url, binding              string
+	timeout                   time.Duration
+	asXML, wire, dryRun, mtom bool
+}
+
+func callCommand() *cobra.Command {
+	var s callSettings
+	cmd := &cobra.Command{
+		Use:   "call CONTRACT OPERATION",
+		Short: "Call an operation, and print the reply as JSON",
+		Long: `Call validates a request, sends it, and prints the body of the reply as JSON. The request is JSON
+as wsdlc sample --json prints it, the body's XML element, or a whole envelope.
+
+Credentials come from WSDLC_USER and WSDLC_PASSWORD, or a bearer token from WSDLC_TOKEN. They, the
+HTTP headers and the client certificate go only to the server that is called.
+
+It exits 0 for a reply, 1 for a fault, which it prints with its detail, and 2 for any other failure.`,
+		Example: `  wsdlc sample orders.wsdl PlaceOrder --json > order.json
+  wsdlc call orders.wsdl PlaceOrder --url https://example.com/orders --data order.json
+  wsdlc call orders.wsdl GetOrder --data '{"ID": 7}' --soap-header Session='{"ID": "s1"}' --dry-run`,
+		Args: arguments(cobra.ExactArgs(2)),
+		RunE: func(cmd *cobra.Command, args []string) error {
+			signal.Reset(os.Interrupt) // there is nothing to tidy up, and standard input minds no context
+			s.source.Contracts = args[:1]
+			return s.run(cmd, args[1])
+		},
+	}
+	s.addFlags(cmd.Flags())
+	return givesVerdict(cmd)
+}
+
+func (s *callSettings) addFlags(flags *pflag.FlagSet) {
+	flags.StringVar(&s.url, "url", "", "`URL` to call (default: the contract's address, if it gives just one)")
+	flags.StringVarP(&s.input.Data, "data", "d", "", "the request: a `file`, - for standard input, or the JSON or XML itself")
+	flags.StringArrayVar(&s.input.Headers, "soap-header", nil, "SOAP header, as `[NAME=]DATA` with DATA as for --data; JSON needs the NAME (repeatable)")
+	flags.StringVar(&s.binding, "binding", "", bindingHelp)
+	flags.BoolVar(&s.asXML, "xml", false, "print the reply's envelope, with its headers")
+	flags.BoolVar(&s.wire, "wire", false, "show the HTTP messages on standard error, with their secrets hidden")
+	flags.BoolVar(&s.dryRun, "dry-run", false, "print the request, and send nothing")
+	flags.BoolVar(&s.mtom, "mtom", false, "send binary values as MTOM attachments")
+	flags.DurationVar(&s.timeout, "timeout", soap.DefaultTimeout, "how long to wait for the reply; 0 waits for ever")
+	flags.StringVar(&s.security.Token, "username-token", "", "send the user and password in a WS-Security header, in the `form` text or digest")
+	flags.DurationVar(&s.security.Timestamp, "timestamp", 0, "send a WS-Security timestamp with this `lifetime`, such as 5m")
+	addEngineFlags(flags, &s.engine)
+	addSourceFlags(flags, &s.source)
+}
+
+func (s *callSettings) run(cmd *cobra.Command, operation string) error {
+	if s.url != "" && !call.IsURL(s.url) {
+		return errors.New("--url must have the form https://host/path")
+	}
+	if s.security.Token != "" {
+		s.source.Auth = cmp.Or(s.source.Auth, login.None) // the password is for the token alone
+	}
+	contract, err := loadEngine(cmd, s.contractSource(), s.engine, operation)
+	if err != nil {
+		return err
+	}
+	var target call.Target
+	if target.Binding, target.Operation, err = contract.Operation(s.binding, operation); err != nil {
+		return err
+	}
+	s.input.Stdin, s.input.Warn = cmd.InOrStdin(), func(text string) { tell(cmd, "warning: "+text) }
+	request, err := s.input.Read(contract, target.Operation)
+	if err != nil {
+		return err
+	}
+	if target.Endpoint, err = s.endpoint(cmd, contract.Addresses[target.Binding]); err != nil {
+		return err
+	}
+	options, err := s.security.Options(s.source.User, s.dryRun)
+	if err != nil {
+		return err
+	}
+	if s.mtom {
+		options = append(options, soap.WithMTOM(0))
+	}
+	if s.dryRun {
+		return show(cmd, target, request, options)
+	}
+	return s.send(cmd, target, request, options)
+}
+
+func tell(cmd *cobra.Command, text string) { fmt.Fprintln(cmd.ErrOrStderr(), printable.Line(text)) }
+
+// contractSource keeps the service's credentials from another server that hosts its contract.
+func (s *callSettings) contractSource() config.Source {
+	source := s.source
+	if s.url != "" && !call.SameServer(s.url, source.Contracts[0]) {
+		source.Settings = download.Settings{CA: source.CA, Auth: login.None}
+	}
+	return source
+}
+
+func (s *callSettings) endpoint(cmd *cobra.Command, addresses []string) (string, error) {
+	if s.url != "" {
+		return s.url, nil
+	}
+	scheme, _ := login.Login{Prefix: "WSDLC", Auth: s.source.Auth, User: s.source.User}.Scheme() // the client reports a wrong one
+	hasCredentials := scheme != login.None || s.security.Token != "" || len(s.source.Headers) > 0
+	address, err := call.DefaultEndpoint(addresses, s.source.Contracts[0], hasCredentials && !s.dryRun)
+	switch {
+	case s.dryRun:
+		return cmp.Or(address, "https://example.invalid/"), nil
+	case err == nil:
+		tell(cmd, "calling "+address+", the contract's address")
+	}
+	return address, err
+}
+
+func show(cmd *cobra.Command, target call.Target, request *soap.Message, options soap.ClientOptions) error {
+	body, err := target.DryRun(cmd.Context(), request, cmd.ErrOrStderr(), options)
+	if err != nil {
+		return err
+	}
+	return printData(cmd.OutOrStdout(), append(body, '\n'))
+}
+
+func (s *callSettings) send(cmd *cobra.Command, target call.Target, request *soap.Message, options soap.ClientOptions) error {
+	client, clean, err := s.source.Client([]string{target.Endpoint})
+	if err != nil {
+		return err
+	}
+	client.Timeout, target.Endpoint = 0, clean[0]
+	options = append(options, soap.WithHTTPClient(client), soap.WithTimeout(s.timeout))
+	if s.wire {
+		options = append(options, call.ShowWire(cmd.ErrOrStderr()))
+	}
+	reply, err := target.Send(cmd.Context(), request, options)
+	if err != nil {
+		return call.WithAdvice(err)
+	}
+	warnOfDeviations(cmd, reply.Deviations)
+	return s.print(cmd, target.Operation, reply)
+}
+
+func warnOfDeviations(cmd *cobra.Command, deviations []xsd.Problem) {
+	const shown = 20
+	for _, deviation := range deviations[:min(len(deviations), shown)] {
+		tell(cmd, "warning: the reply departs from the contract at "+deviation.String())
+	}
+	if len(deviations) > shown {
+		tell(cmd, fmt.Sprintf("and at %d more places", len(deviations)-shown))
+	}
+}
+
+func (s *callSettings) print(cmd *cobra.Command, operation *soap.Operation, reply *soap.Message) error {
+	format := call.JSON
+	if s.asXML {
+		if format = call.XML; operation.Response == nil && reply.Fault == nil {
+			return nil // no envelope came
+		}
+	}
+	text, err := format(reply)
+	if err == nil {
+		err = printData(cmd.OutOrStdout(), text)
+	}
+	if err != nil || reply.Fault == nil {
+		return err
+	}
+	tell(cmd, operation.Name+": "+reply.Fault.Error())
+	return errFindings
+}
