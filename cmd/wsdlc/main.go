@@ -39,6 +39,7 @@ func rootCommand() *cobra.Command {
 		generateCommand(),
 		fetchCommand(),
 		inspectCommand(),
+		diffCommand(),
 		sampleCommand(),
 		callCommand(),
 		mockCommand(),
