@@ -1,0 +1,194 @@
+package soap
+
+import (
+	"bytes"
+	"errors"
+	"fmt"
+	"io"
+	"math"
+	"slices"
+
+	"github.com/wsdlc/wsdlc/soap/internal/accessor"
+	"github.com/wsdlc/wsdlc/soap/xmlio"
+	"github.com/wsdlc/wsdlc/soap/xsd"
+)
+
+// Check is [xsd.Schema.Check] for a file that may be an envelope: a request, a response or a fault
+// of any of the bindings' operations, which it finds by the body's first child. Only an
+// rpc/encoded message, or one that several operations could have sent, is held in memory.
+func Check(source io.Reader, schema *xsd.Schema, bindings []*Binding, report func(xsd.Problem)) error {
+	var head bytes.Buffer
+	candidates, err := identify(io.TeeReader(source, &head), bindings)
+	source = io.MultiReader(&head, source)
+	switch {
+	case err != nil:
+	case candidates == nil:
+		return schema.Check(source, report)
+	case len(candidates) == 1 && candidates[0].streams():
+		err = candidates[0].check(func(d *envelopeDecoder) error { return d.OpenStream(source, "") }, report)
+	default:
+		err = checkAsBestFit(source, candidates, report)
+	}
+	return reportIfInvalid(err, report)
+}
+
+// reportIfInvalid gives back an error that is not the message's fault.
+func reportIfInvalid(err error, report func(xsd.Problem)) error {
+	if failure, ok := errors.AsType[*xsd.DecodeError](err); ok {
+		report(failure.Problem)
+		return nil
+	}
+	return err
+}
+
+// candidate is a message of the contract that an envelope may be.
+type candidate struct {
+	operation *Operation
+	layout    *Layout
+	response  bool
+}
+
+func (c candidate) streams() bool { return !c.layout.Encoded && len(c.layout.Attachments) == 0 }
+
+func (c candidate) check(open func(*envelopeDecoder) error, report func(xsd.Problem)) error {
+	d := &envelopeDecoder{operation: c.operation, response: c.response, rawDetailsFrom: noUnfitDetail}
+	d.Report, d.Limits.Memory = report, math.MaxInt
+	if err := open(d); err != nil {
+		return err
+	}
+	return d.Locate(d.envelope(c.layout))
+}
+
+// checkAsBestFit reports the problems that the envelope has as the candidate with the fewest.
+func checkAsBestFit(source io.Reader, candidates []candidate, report func(xsd.Problem)) error {
+	envelope, err := io.ReadAll(source)
+	if err != nil {
+		return fmt.Errorf("reading the document: %w", err)
+	}
+	check := func(c candidate, report func(xsd.Problem)) error {
+		return reportIfInvalid(c.check(func(d *envelopeDecoder) error { return d.Open(c.withoutAccessors(envelope), "") }, report), report)
+	}
+	best, fewest := candidates[0], math.MaxInt
+	for i := 0; i < len(candidates) && len(candidates) > 1 && fewest > 0; i++ {
+		count := 0
+		if err := check(candidates[i], func(xsd.Problem) { count++ }); err != nil {
+			return err
+		}
+		if count < fewest {
+			best, fewest = candidates[i], count
+		}
+	}
+	return check(best, report)
+}
+
+// withoutAccessors drops the elements that point at MIME parts, which no schema describes.
+func (c candidate) withoutAccessors(envelope []byte) []byte {
+	text, err := xmlio.ToUTF8(envelope, "")
+	if err != nil || len(c.layout.Attachments) == 0 || !bytes.Equal(text, envelope) {
+		return envelope
+	}
+	text, _ = accessor.Remove(text, xmlio.Limits{}, c.layout.hasWrapper(), c.layout.Attachments)
+	return text
+}
+
+// identify gives no candidates if the document is no envelope.
+func identify(source io.Reader, bindings []*Binding) ([]candidate, error) {
+	d := new(envelopeDecoder)
+	if err := d.OpenStream(source, ""); err != nil {
+		if _, malformed := errors.AsType[*xsd.DecodeError](err); malformed {
+			return nil, nil // as a document, it may yet have a DOCTYPE
+		}
+		return nil, err
+	}
+	root := d.Reader().Name()
+	version, known := versionOf(root.Space)
+	if !known || root.Local != "Envelope" || len(bindings) == 0 {
+		return nil, nil
+	}
+	bindings = slices.DeleteFunc(slices.Clone(bindings), func(b *Binding) bool { return b.Version != version })
+	if len(bindings) == 0 {
+		return nil, d.Errorf("the envelope is %s, and the contract has no binding for that", version)
+	}
+	o, err := d.outline()
+	if err != nil {
+		return nil, err
+	}
+	if o.child == version.name("Fault") {
+		return []candidate{anyFault(bindings)}, nil
+	}
+	candidates := candidatesFor(bindings, o)
+	switch {
+	case len(candidates) > 0:
+		return candidates, nil
+	case o.child.Local == "":
+		return nil, d.Errorf("the body is empty or missing, and no operation has such a message")
+	}
+	return nil, d.Errorf("no operation has a message that begins with the element %s", o.child)
+}
+
+// candidatesFor gives one in another namespace if there is no better, so that checking can name both.
+func candidatesFor(bindings []*Binding, o outline) (found []candidate) {
+	for _, b := range bindings {
+		for _, operation := range b.Operations {
+			for _, c := range []candidate{{operation, operation.Request, false}, {operation, operation.Response, true}} {
+				if c.layout != nil && c.begins(func(child xsd.QName) bool { return child.Local == o.child.Local }) {
+					found = append(found, c)
+				}
+			}
+		}
+	}
+	found = prefer(found, func(c candidate) bool { return c.begins(func(child xsd.QName) bool { return child == o.child }) })
+	found = prefer(found, func(c candidate) bool { return o.action != "" && c.layout.Action == o.action })
+	var distinct []candidate
+	for _, c := range found {
+		if !slices.ContainsFunc(distinct, c.readsAs) {
+			distinct = append(distinct, c)
+		}
+	}
+	return distinct
+}
+
+func prefer(candidates []candidate, fits func(candidate) bool) []candidate {
+	if !slices.ContainsFunc(candidates, fits) {
+		return candidates
+	}
+	return slices.DeleteFunc(candidates, func(c candidate) bool { return !fits(c) })
+}
+
+// begins reports whether the body's first child can have a name that fits.
+func (c candidate) begins(fits func(xsd.QName) bool) bool {
+	l := c.layout
+	if !l.hasWrapper() && slices.ContainsFunc(l.Attachments, func(part string) bool { return fits(xsd.QName{Local: part}) }) {
+		return true
+	}
+	return slices.ContainsFunc(l.Children, fits) || (l.Children == nil && fits(l.Body.Name))
+}
+
+func (c candidate) readsAs(other candidate) bool {
+	a, b := c.layout, other.layout
+	return a.Body == b.Body && a.Encoded == b.Encoded && slices.Equal(a.Headers, b.Headers) && slices.Equal(a.Attachments, b.Attachments)
+}
+
+// anyFault stands for the faults of all operations, since nothing in a fault says which one failed.
+func anyFault(bindings []*Binding) candidate {
+	all := &Operation{Version: bindings[0].Version, Response: new(Layout)}
+	seen := map[xsd.Declaration]bool{}
+	unseen := func(declarations []xsd.Declaration) (fresh []xsd.Declaration) {
+		for _, d := range declarations {
+			if !seen[d] {
+				fresh, seen[d] = append(fresh, d), true
+			}
+		}
+		return fresh
+	}
+	for _, b := range bindings {
+		for _, operation := range b.Operations {
+			all.Faults = append(all.Faults, operation.Faults...)
+			if response := operation.Response; response != nil {
+				all.Response.Headers = append(all.Response.Headers, unseen(response.Headers)...)
+				all.Response.Encoded = all.Response.Encoded || response.Encoded
+			}
+		}
+	}
+	return candidate{all, all.Response, true}
+}
