@@ -1,0 +1,61 @@
+package dsig
+
+import (
+	"cmp"
+	"slices"
+	"strings"
+)
+
+// Edit puts text in place of some bytes of a document.
+type Edit struct {
+	Span
+	Text string
+}
+
+func insertion(offset int, text string) Edit { return Edit{Span{offset, offset}, text} }
+
+func (e *Element) isEmptyTag() bool { return e.contentStart == e.End }
+
+// AddAttrs adds attributes, which are written with a space before each.
+func (e *Element) AddAttrs(attrs string) Edit {
+	return insertion(e.Start+len("<")+len(e.Qualify(e.Name.Local)), attrs)
+}
+
+// Append adds content after what the element has.
+func (e *Element) Append(content string) Edit {
+	if e.isEmptyTag() {
+		return Edit{Span{e.End - len("/>"), e.End}, ">" + content + "</" + e.Qualify(e.Name.Local) + ">"}
+	}
+	return insertion(e.contentEnd, content)
+}
+
+// Surround adds content before and after what the element has.
+func (e *Element) Surround(before, after string) []Edit {
+	if e.isEmptyTag() {
+		return []Edit{e.Append(before + after)}
+	}
+	return []Edit{insertion(e.contentStart, before), e.Append(after)}
+}
+
+// Precede adds content just before the element.
+func (e *Element) Precede(content string) Edit { return insertion(e.Start, content) }
+
+// Apply gives a copy of data with edits that do not overlap.
+func Apply(data []byte, edits ...Edit) []byte {
+	size := len(data)
+	for _, edit := range edits {
+		size += len(edit.Text)
+	}
+	slices.SortStableFunc(edits, func(a, b Edit) int { return cmp.Compare(a.Start, b.Start) })
+	out, copied := make([]byte, 0, size), 0
+	for _, edit := range edits {
+		out = append(append(out, data[copied:edit.Start]...), edit.Text...)
+		copied = edit.End
+	}
+	return append(out, data[copied:]...)
+}
+
+var escaper = strings.NewReplacer("&", "&amp;", "<", "&lt;", ">", "&gt;", `"`, "&quot;", "\t", "&#9;", "\n", "&#10;", "\r", "&#13;")
+
+// Escape makes text safe to write as content, or between double quotes.
+func Escape(text string) string { return escaper.Replace(text) }

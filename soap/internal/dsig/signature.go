@@ -1,0 +1,144 @@
+package dsig
+
+import (
+	"crypto"
+	"errors"
+	"fmt"
+	"strings"
+)
+
+const mostReferences = 64
+
+// Signature is a Signature element that has been read, but not verified.
+type Signature struct {
+	References []Reference
+	// KeyInfo may be nil.
+	KeyInfo *Element
+
+	document   *Document
+	signedInfo Span
+	form       Form
+	hash       crypto.Hash
+	isECDSA    bool
+	value      []byte
+}
+
+// Reference is one thing that a signature claims to cover.
+type Reference struct {
+	URI string
+	Selection
+	Form Form
+
+	hash   crypto.Hash
+	digest []byte
+}
+
+// ReadSignature reads an element that was kept with all its descendants. It refuses any
+// algorithm, transform or reference that this package does not accept.
+func (d *Document) ReadSignature(element *Element) (*Signature, error) {
+	parts, err := required(element, "SignedInfo", "SignatureValue")
+	if err != nil {
+		return nil, err
+	}
+	signedInfo, value := parts[0], parts[1]
+	s := &Signature{document: d, signedInfo: signedInfo.Span}
+	if err := s.readMethods(signedInfo); err != nil {
+		return nil, err
+	}
+	if s.value, err = value.Binary(); err != nil {
+		return nil, err
+	}
+	if s.KeyInfo, err = element.Optional(Space, "KeyInfo"); err != nil {
+		return nil, err
+	}
+	references := signedInfo.All(Space, "Reference")
+	if len(references) == 0 || len(references) > mostReferences {
+		return nil, fmt.Errorf("the signature has %d references, want 1 to %d", len(references), mostReferences)
+	}
+	for _, written := range references {
+		reference, err := d.readReference(written, element.Span)
+		if err != nil {
+			return nil, err
+		}
+		s.References = append(s.References, reference)
+	}
+	return s, nil
+}
+
+// required gives the children that an element must have just once, in the order of their names.
+func required(parent *Element, locals ...string) (children []*Element, err error) {
+	for _, local := range locals {
+		child, err := parent.Only(Space, local)
+		if err != nil {
+			return nil, err
+		}
+		children = append(children, child)
+	}
+	return children, nil
+}
+
+func (s *Signature) readMethods(signedInfo *Element) error {
+	methods, err := required(signedInfo, "CanonicalizationMethod", "SignatureMethod")
+	if err != nil {
+		return err
+	}
+	if s.form, err = readForm(methods[0]); err != nil {
+		return err
+	}
+	s.hash, s.isECDSA, err = readSignatureMethod(methods[1])
+	return err
+}
+
+func (d *Document) readReference(element *Element, signature Span) (r Reference, err error) {
+	var hasURI bool
+	if r.URI, hasURI = element.Attr("", "URI"); !hasURI {
+		return r, errors.New("a reference has no URI")
+	}
+	if r.Selection, err = d.resolve(r.URI); err != nil {
+		return r, err
+	}
+	parts, err := required(element, "DigestMethod", "DigestValue")
+	if err != nil {
+		return r, err
+	}
+	if r.hash, err = readDigestMethod(parts[0]); err != nil {
+		return r, err
+	}
+	if r.digest, err = parts[1].Binary(); err != nil {
+		return r, err
+	}
+	transforms, err := element.Optional(Space, "Transforms")
+	if err != nil {
+		return r, err
+	}
+	return r, r.readTransforms(transforms.All(Space, "Transform"), signature)
+}
+
+// readTransforms accepts the removal of the signature and then a canonical form, each if it is there.
+func (r *Reference) readTransforms(transforms []*Element, signature Span) (err error) {
+	if len(transforms) > 0 && algorithmOf(transforms[0]) == envelopedURI {
+		r.Without, transforms = signature, transforms[1:]
+	}
+	if len(transforms) > 0 {
+		r.Form, err = readForm(transforms[0])
+	}
+	if err == nil && len(transforms) > 1 {
+		err = fmt.Errorf("the transform %.100q is not accepted after a canonical form", algorithmOf(transforms[1]))
+	}
+	r.Form.comments = false // a reference by ID, or to the whole, selects none
+	return err
+}
+
+func (d *Document) resolve(uri string) (Selection, error) {
+	id, isLocal := strings.CutPrefix(uri, "#")
+	switch {
+	case uri == "":
+		return Selection{Element: d.Root, Whole: true}, nil
+	case !isLocal:
+		return Selection{}, fmt.Errorf("the reference %.100q leads outside the document", uri)
+	case strings.HasPrefix(id, "xpointer("):
+		return Selection{}, fmt.Errorf("the reference %.100q is an XPointer, which is not accepted", uri)
+	}
+	element, err := d.Find(id)
+	return Selection{Element: element}, err
+}

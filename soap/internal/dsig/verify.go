@@ -1,0 +1,82 @@
+package dsig
+
+import (
+	"bytes"
+	"cmp"
+	"crypto"
+	"crypto/sha256"
+	"crypto/x509"
+	"errors"
+	"fmt"
+	"slices"
+)
+
+// Verified is a signature that holds.
+type Verified struct {
+	Signer *x509.Certificate
+	// Identity is the same for every copy of the signature. It is made of the key and of what was
+	// signed, and not of the value, which can be spelled in many ways.
+	Identity [sha256.Size]byte
+	Usage    Usage
+}
+
+// Verify checks who signed, and only then the digests, so that a stranger's references cost nothing.
+func (s *Signature) Verify(claim Claim, trust Trust) (*Verified, error) {
+	usesSHA1 := s.hash == crypto.SHA1 || slices.ContainsFunc(s.References, func(r Reference) bool { return r.hash == crypto.SHA1 })
+	if usesSHA1 && !trust.AllowWeak {
+		return nil, fmt.Errorf("the signature uses SHA-1, which is weak; %s accepts it", trust.WeakOption)
+	}
+	hash := s.hash.New()
+	if err := s.document.Canonicalize(hash, Selection{Element: s.signedInfo}, s.form, nil); err != nil {
+		return nil, err
+	}
+	digest := hash.Sum(nil)
+	signer, err := s.findSigner(digest, claim, trust)
+	if err != nil {
+		return nil, err
+	}
+	verified := &Verified{Signer: signer, Identity: sha256.Sum256(slices.Concat(digest, signer.RawSubjectPublicKeyInfo))}
+	for _, r := range s.References {
+		hash := r.hash.New()
+		if err := s.document.Canonicalize(hash, r.Selection, r.Form, &verified.Usage); err != nil {
+			return nil, err
+		}
+		if !bytes.Equal(hash.Sum(nil), r.digest) {
+			return nil, fmt.Errorf("%s has changed since it was signed", s.document.Describe(r.Element))
+		}
+	}
+	return verified, nil
+}
+
+// findSigner tries each certificate that fits the claim, since a renewed one can share its key with the old.
+func (s *Signature) findSigner(digest []byte, claim Claim, trust Trust) (*x509.Certificate, error) {
+	if trust.Roots == nil && len(trust.Pinned) == 0 {
+		return nil, fmt.Errorf("nobody is trusted; give roots, or a certificate with %s", trust.PinOption)
+	}
+	var anyFits bool
+	var distrust error
+	for _, candidate := range slices.Concat(trust.Pinned, claim.carried) {
+		if candidate == nil || !claim.fits(candidate) {
+			continue
+		}
+		if anyFits = true; !s.madeBy(candidate, digest) {
+			continue
+		}
+		err := trust.check(candidate, claim.carried)
+		if err == nil {
+			return candidate, nil
+		}
+		distrust = cmp.Or(distrust, fmt.Errorf("the certificate of %.200q is refused: %w", candidate.Subject, err))
+	}
+	if !anyFits {
+		return nil, fmt.Errorf("the signer's certificate was not sent, and is not known; give it with %s", trust.PinOption)
+	}
+	return nil, cmp.Or(distrust, errors.New("the signature value is wrong: SignedInfo has changed, or another key made it"))
+}
+
+// Describe names an element and its line, for an error.
+func (d *Document) Describe(element Span) string {
+	name := d.Data[element.Start+len("<"):]
+	name = name[:bytes.IndexAny(name, " \t\r\n/>")]
+	return fmt.Sprintf("the element %.80s on line %d", name, 1+bytes.Count(d.Data[:element.Start], []byte{'\n'}))
+}
