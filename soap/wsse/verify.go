@@ -2,160 +2,169 @@ package wsse
 
 import (
 	"context"
-	"crypto/sha256"
-	"crypto/subtle"
-	"encoding/base64"
-	"slices"
-	"strings"
-	"sync"
+	"crypto/x509"
+	"errors"
+	"fmt"
 	"time"
 
 	"github.com/wsdlc/wsdlc/soap"
+	"github.com/wsdlc/wsdlc/soap/internal/dsig"
 	"github.com/wsdlc/wsdlc/soap/xsd"
 )
 
-// tolerance is how far a creation time can be from the server's clock.
-const tolerance = 5 * time.Minute
+// ErrRefused matches, with [errors.Is], a client's error for a reply that [RequireSignature] refused.
+var ErrRefused = errors.New("the security of the message could not be verified")
 
-// Token is a UsernameToken that a server has received.
-type Token struct {
-	User string
-
-	password, created string
-	nonce             []byte
-	isDigest          bool
-}
-
-// Matches reports whether the token was made with a password, as text or as a digest.
-func (t Token) Matches(password string) bool {
-	if t.isDigest {
-		password = digest(t.nonce, t.created, password)
+// RequireSignature refuses each message that a client or a handler receives, unless its body and a
+// timestamp are signed by someone whom roots vouch for, and it is neither stale nor a replay. Headers
+// that are not signed are kept from the program. Nil roots vouch for nobody, which suits [Pin].
+//
+// A handler logs why it refused, and does not tell its caller. A client still gets a fault that has
+// no signature at all, with [soap.Fault.Unsigned] set.
+func RequireSignature(roots *x509.CertPool, options ...VerifyOption) soap.Option {
+	v := &verifier{seen: newReplayCache()}
+	v.trust = dsig.Trust{Roots: roots, PinOption: "wsse.Pin", WeakOption: "wsse.AllowWeakAlgorithms"}
+	for _, option := range options {
+		if option != nil {
+			option(v)
+		}
 	}
-	got, want := sha256.Sum256([]byte(t.password)), sha256.Sum256([]byte(password))
-	return subtle.ConstantTimeCompare(got[:], want[:]) == 1
-}
-
-// Password gives the password, for a server that keeps only hashes. It reports false for a digest.
-func (t Token) Password() (string, bool) {
-	if t.isDigest {
-		return "", false
-	}
-	return t.password, true
-}
-
-type userKey struct{}
-
-// User gives the user that [RequireUsernameToken] let in.
-func User(ctx context.Context) string {
-	user, _ := ctx.Value(userKey{}).(string)
-	return user
-}
-
-// RequireUsernameToken refuses a request unless accept takes its token. It also refuses an
-// expired Timestamp, a token that was made more than five minutes from now, and a nonce that
-// this option has seen. A digest must have a nonce and a time.
-func RequireUsernameToken(accept func(context.Context, Token) bool) soap.HandlerOption {
-	var seen nonces
-	return soap.HandlerOptions{
-		soap.WithUnderstoodHeaders(securityName),
-		soap.WithInterceptors(func(next soap.Invoker) soap.Invoker {
-			return func(ctx context.Context, request *soap.Request) (*soap.Response, error) {
-				token, err := readSecurity(request.Headers)
-				if err != nil {
-					return nil, err
-				}
-				if !accept(ctx, token) || (len(token.nonce) > 0 && !seen.add(token.nonce)) {
-					return nil, fault("FailedAuthentication", "the security token could not be authenticated")
-				}
-				return next(context.WithValue(ctx, userKey{}, token.User), request)
+	return soap.WithGuard(soap.Guard{
+		Understands: []xsd.QName{securityName},
+		Refusal:     fault("InvalidSecurity", ErrRefused.Error()),
+		Open: func(ctx context.Context, in *soap.Arrival) (context.Context, error) {
+			if err := v.open(in, now(ctx)); err != nil {
+				return ctx, fmt.Errorf("%w: %w", ErrRefused, err)
 			}
-		}),
-	}
+			return context.WithValue(ctx, signerKey{}, in.Signer), nil
+		},
+	})
 }
 
-func fault(subcode, reason string) error {
-	f := soap.SenderFault(reason)
-	f.Subcodes = []xsd.QName{{Space: securitySpace, Local: subcode}}
-	return f
+type signerKey struct{}
+
+// Signer gives the certificate that signed the request which a method is serving, or nil without
+// [RequireSignature]. A client finds the signer of a reply with [soap.ReadResponse].
+func Signer(ctx context.Context) *x509.Certificate {
+	certificate, _ := ctx.Value(signerKey{}).(*x509.Certificate)
+	return certificate
 }
 
-func readSecurity(headers []soap.Header) (Token, error) {
-	headers = slices.DeleteFunc(slices.Clone(headers), func(h soap.Header) bool { return !isSecurity(h) })
-	if len(headers) != 1 {
-		return Token{}, fault("InvalidSecurity", "the request needs exactly one Security header")
-	}
-	security, err := headers[0].Element.Any()
+type verifier struct {
+	trust                                 dsig.Trust
+	unsignedHeaders                       []xsd.QName
+	unsignedAttachments, unsignedPrefixes bool
+	seen                                  *replayCache
+}
+
+// open leaves the decoder the very bytes that it has verified, less the headers that are not signed.
+func (v *verifier) open(in *soap.Arrival, now time.Time) error {
+	limits := dsig.Limits{XML: in.Limits, Spend: in.Spend}
+	xml, attachments, err := inline(in.Envelope, limits)
 	if err != nil {
-		return Token{}, err
+		return err
 	}
-	if err := checkTimes(security.Child("Timestamp")); err != nil {
-		return Token{}, err
+	e, err := parseEnvelope(xml, limits)
+	if err != nil {
+		return err
 	}
-	return readToken(security.Child("UsernameToken"))
-}
-
-func textOf(a *xsd.Any) string {
-	if a == nil {
-		return ""
+	signature, err := e.signature()
+	if err != nil {
+		return err
 	}
-	return a.Text
-}
-
-func readToken(a *xsd.Any) (Token, error) {
-	password := a.Child("Password")
-	if password == nil || a.Name.Space != securitySpace {
-		return Token{}, fault("InvalidSecurity", "the request needs a UsernameToken with a password")
+	if len(attachments) > 0 && !v.unsignedAttachments {
+		return fmt.Errorf("the attachment %.200q is not signed; use MTOM, or wsse.AllowUnsignedAttachments", attachments[0].ID)
 	}
-	kind, _ := password.Attr(xsd.QName{Local: "Type"})
-	t := Token{User: textOf(a.Child("Username")), password: password.Text, created: textOf(a.Child("Created")), isDigest: kind == digestType}
-	var err error
-	if t.nonce, err = base64.StdEncoding.DecodeString(strings.TrimSpace(textOf(a.Child("Nonce")))); t.isDigest {
-		t.password = strings.TrimSpace(t.password)
+	signed := coverage{e, signature.References}
+	timestamp, err := signed.check()
+	if err != nil {
+		return err
 	}
-	switch {
-	case kind != "" && kind != textType && !t.isDigest:
-		return Token{}, fault("UnsupportedSecurityToken", "the type of the password is not supported")
-	case err != nil || (t.isDigest && (len(t.nonce) == 0 || t.created == "")):
-		return Token{}, fault("InvalidSecurityToken", "a digest needs a time and a nonce in base64")
+	withheld, err := signed.withheld(v.unsignedHeaders)
+	if err != nil {
+		return err
 	}
-	return t, checkTimes(a)
-}
-
-// checkTimes lets an element that says when it expires be older than the tolerance.
-func checkTimes(a *xsd.Any) error {
-	created, expires := a.Child("Created"), a.Child("Expires")
-	for _, stated := range []*xsd.Any{created, expires} {
-		if stated == nil {
-			continue
-		}
-		moment, err := xsd.ParseDateTime(stated.Text)
-		if err != nil {
-			return fault("InvalidSecurity", "a time in the Security header is not valid")
-		}
-		age := time.Since(moment.Time())
-		tooOld := age > tolerance && (expires == nil || a.Name.Local != "Timestamp")
-		if tooOld || (stated == created && age < -tolerance) || (stated == expires && age > 0) {
-			return fault("MessageExpired", "the message has expired, or its sender's clock is wrong")
-		}
+	freshUntil, err := checkFresh(timestamp, now)
+	if err != nil {
+		return err
 	}
+	verified, err := v.verify(e, signature, now)
+	if err != nil {
+		return err
+	}
+	if err := v.seen.add(verified.Identity, freshUntil, now); err != nil {
+		return err
+	}
+	in.XML, in.Attachments, in.Signer = xml, attachments, verified.Signer
+	in.Withheld = e.remove(withheld, in.Action)
 	return nil
 }
 
-// nonces remembers each for at least as long as its token could be taken for fresh.
-type nonces struct {
-	mutex           sync.Mutex
-	recent, earlier map[[sha256.Size]byte]bool
-	since           time.Time
+func (e *envelope) signature() (*dsig.Signature, error) {
+	element, err := e.security.Optional(dsig.Space, "Signature")
+	switch {
+	case err != nil:
+		return nil, err
+	case element == nil:
+		return nil, soap.ErrUnsigned
+	}
+	return e.ReadSignature(element)
 }
 
-func (n *nonces) add(nonce []byte) (isNew bool) {
-	key := sha256.Sum256(nonce)
-	n.mutex.Lock()
-	defer n.mutex.Unlock()
-	if time.Since(n.since) > 2*tolerance {
-		n.recent, n.earlier, n.since = map[[sha256.Size]byte]bool{}, n.recent, time.Now()
+func (v *verifier) verify(e *envelope, signature *dsig.Signature, now time.Time) (*dsig.Verified, error) {
+	claim, err := readClaim(e, signature.KeyInfo)
+	if err != nil {
+		return nil, err
 	}
-	isNew = !n.recent[key] && !n.earlier[key]
-	n.recent[key] = true
-	return isNew
+	trust := v.trust
+	trust.Now = now
+	verified, err := signature.Verify(claim, trust)
+	if err != nil {
+		return nil, err
+	}
+	if loose, doubtful := verified.Usage.Doubtful(); doubtful && !v.unsignedPrefixes {
+		return nil, fmt.Errorf("a value uses the prefix %.80q for %.200q, which the signature does not cover; "+
+			"have the sender list it in InclusiveNamespaces, or pass wsse.AllowUnsignedPrefixes", loose.Prefix, loose.URI)
+	}
+	return verified, nil
+}
+
+// longestLife bounds how long a message has to be remembered, whatever it says of its expiry.
+const longestLife = time.Hour
+
+// checkFresh gives the time after which the message would be refused as expired.
+func checkFresh(timestamp *dsig.Element, now time.Time) (until time.Time, err error) {
+	created, err := readTime(timestamp, "Created")
+	if err != nil {
+		return until, err
+	}
+	until = created.Add(tolerance)
+	if timestamp.All(utilitySpace, "Expires") != nil {
+		if until, err = readTime(timestamp, "Expires"); err != nil {
+			return until, err
+		}
+	}
+	if until.Sub(created) > longestLife {
+		until = created.Add(longestLife)
+	}
+	const advice = "if a clock is wrong, see wsse.WithClock"
+	switch {
+	case created.Sub(now) > tolerance:
+		return until, fmt.Errorf("the message was created at %s, but it is only %s; %s", formatTime(created), formatTime(now), advice)
+	case now.After(until):
+		return until, fmt.Errorf("the message expired at %s, and it is %s; %s", formatTime(until), formatTime(now), advice)
+	}
+	return until, nil
+}
+
+func readTime(timestamp *dsig.Element, local string) (time.Time, error) {
+	element, err := timestamp.Only(utilitySpace, local)
+	if err != nil {
+		return time.Time{}, err
+	}
+	moment, err := xsd.ParseDateTime(element.Text())
+	if err != nil {
+		return time.Time{}, fmt.Errorf("the Timestamp's %s is %.80q, which is not a time", local, element.Text())
+	}
+	return moment.Time(), nil
 }

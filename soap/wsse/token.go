@@ -1,7 +1,3 @@
-// Package wsse sends and checks the UsernameToken and Timestamp of WS-Security 1.0 and 1.1.
-// It neither signs nor encrypts, so use it over TLS.
-//
-// It imports soap and xsd.
 package wsse
 
 import (
@@ -17,44 +13,56 @@ import (
 	"github.com/wsdlc/wsdlc/soap/xsd"
 )
 
-const (
-	oasis          = "http://docs.oasis-open.org/wss/2004/01/oasis-200401-wss-"
-	securitySpace  = oasis + "wssecurity-secext-1.0.xsd"
-	utilitySpace   = oasis + "wssecurity-utility-1.0.xsd"
-	textType       = oasis + "username-token-profile-1.0#PasswordText"
-	digestType     = oasis + "username-token-profile-1.0#PasswordDigest"
-	base64Encoding = oasis + "soap-message-security-1.0#Base64Binary"
-)
-
-var securityName = xsd.QName{Space: securitySpace, Local: "Security"}
-
 // WithPasswordText sends a UsernameToken that holds the password itself.
 func WithPasswordText(user, password string) soap.ClientOption {
-	return adding(func() xsd.Any {
-		return usernameToken(user, withAttr(element(securitySpace, "Password", password), "Type", textType))
+	return adding(func(ctx context.Context) xsd.Any {
+		token := usernameToken(user, withAttr(element(securitySpace, "Password", password), "Type", textType))
+		if ctx.Value(nonceKey{}) != nil {
+			token.Children = append(token.Children, freshness(newNonce(), formatTime(now(ctx)))...)
+		}
+		return token
 	})
+}
+
+type nonceKey struct{}
+
+// WithNonce has [WithPasswordText] send a Nonce and a Created too, which some servers demand.
+// A digest always has them.
+func WithNonce() soap.ClientOption {
+	return soap.WithGuard(soap.Guard{Begin: func(ctx context.Context) context.Context { return context.WithValue(ctx, nonceKey{}, true) }})
 }
 
 // WithPasswordDigest sends a UsernameToken that holds a digest of the password, with a new nonce
 // and time for each attempt.
 func WithPasswordDigest(user, password string) soap.ClientOption {
-	return adding(func() xsd.Any {
-		nonce, created := make([]byte, 16), formatTime(time.Now())
-		rand.Read(nonce)
-		return usernameToken(user,
-			withAttr(element(securitySpace, "Password", digest(nonce, created, password)), "Type", digestType),
-			withAttr(element(securitySpace, "Nonce", base64.StdEncoding.EncodeToString(nonce)), "EncodingType", base64Encoding),
-			element(utilitySpace, "Created", created))
+	return adding(func(ctx context.Context) xsd.Any {
+		nonce, created := newNonce(), formatTime(now(ctx))
+		token := usernameToken(user, withAttr(element(securitySpace, "Password", digest(nonce, created, password)), "Type", digestType))
+		token.Children = append(token.Children, freshness(nonce, created)...)
+		return token
 	})
 }
 
 // WithTimestamp sends a Timestamp that expires after lifetime.
 func WithTimestamp(lifetime time.Duration) soap.ClientOption {
-	return adding(func() xsd.Any {
-		now := time.Now()
+	return adding(func(ctx context.Context) xsd.Any {
+		created := now(ctx)
 		return element(utilitySpace, "Timestamp", "",
-			element(utilitySpace, "Created", formatTime(now)), element(utilitySpace, "Expires", formatTime(now.Add(lifetime))))
+			element(utilitySpace, "Created", formatTime(created)), element(utilitySpace, "Expires", formatTime(created.Add(lifetime))))
 	})
+}
+
+func newNonce() []byte {
+	nonce := make([]byte, 16)
+	rand.Read(nonce)
+	return nonce
+}
+
+func freshness(nonce []byte, created string) []xsd.Any {
+	return []xsd.Any{
+		withAttr(element(securitySpace, "Nonce", base64.StdEncoding.EncodeToString(nonce)), "EncodingType", base64Encoding),
+		element(utilitySpace, "Created", created),
+	}
 }
 
 // digest is as the UsernameToken profile defines it, SHA-1 included.
@@ -62,8 +70,6 @@ func digest(nonce []byte, created, password string) string {
 	sum := sha1.Sum(slices.Concat(nonce, []byte(created), []byte(password)))
 	return base64.StdEncoding.EncodeToString(sum[:])
 }
-
-func formatTime(t time.Time) string { return t.UTC().Format("2006-01-02T15:04:05.000Z") }
 
 func element(space, local, text string, children ...xsd.Any) xsd.Any {
 	return xsd.Any{Name: xsd.QName{Space: space, Local: local}, Text: text, Children: children}
@@ -74,8 +80,8 @@ func withAttr(a xsd.Any, name, value string) xsd.Any {
 	return a
 }
 
-func usernameToken(user string, rest ...xsd.Any) xsd.Any {
-	return element(securitySpace, "UsernameToken", "", append([]xsd.Any{element(securitySpace, "Username", user)}, rest...)...)
+func usernameToken(user string, password xsd.Any) xsd.Any {
+	return element(securitySpace, "UsernameToken", "", element(securitySpace, "Username", user), password)
 }
 
 func isSecurity(h soap.Header) bool {
@@ -83,7 +89,7 @@ func isSecurity(h soap.Header) bool {
 }
 
 // adding puts an entry in the one Security header that a message can have for its receiver.
-func adding(entry func() xsd.Any) soap.ClientOption {
+func adding(entry func(context.Context) xsd.Any) soap.ClientOption {
 	return soap.ClientOptions{soap.WithUnderstoodHeaders(securityName), soap.WithInterceptors(func(next soap.Invoker) soap.Invoker {
 		return func(ctx context.Context, request *soap.Request) (*soap.Response, error) {
 			i := slices.IndexFunc(request.Headers, isSecurity)
@@ -95,7 +101,7 @@ func adding(entry func() xsd.Any) soap.ClientOption {
 			if err != nil {
 				return nil, err
 			}
-			security, added := *existing, entry()
+			security, added := *existing, entry(ctx)
 			security.Children = slices.DeleteFunc(slices.Clone(security.Children), func(a xsd.Any) bool { return a.Name == added.Name })
 			at := len(security.Children)
 			if added.Name.Local == "Timestamp" {
