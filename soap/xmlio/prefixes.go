@@ -3,6 +3,7 @@ package xmlio
 import (
 	"slices"
 	"strconv"
+	"unique"
 
 	"github.com/wsdlc/wsdlc/internal/foundation/ns"
 )
@@ -17,11 +18,13 @@ var customaryPrefixes = []Namespace{
 type prefixes struct {
 	preferred    []Namespace
 	chosen       map[string]string // by a Format, for each namespace
+	reserved     []string          // the prefixes in chosen
 	sealed       bool              // the root's tag has been sent, so a new prefix is local
 	hoisted      []Namespace
 	local        []localBinding
 	defaultSpace string
-	latest       Namespace // the last answer of of
+	latest       Namespace                // the last answer of of
+	inForce      unique.Handle[Namespace] // the binding of the latest Leaf, while it holds
 	numbered     int
 
 	// These are filled once there is a local binding or a long list of hoisted ones.
@@ -62,7 +65,11 @@ func (p *prefixes) push(n Namespace) {
 	}
 	p.local = append(p.local, localBinding{n, p.uriOf[n.Prefix], p.prefixOf[n.URI]})
 	p.enter(n)
-	p.defaultSpace, p.latest = p.uriOf[""], Namespace{}
+	p.scopeChanged()
+}
+
+func (p *prefixes) scopeChanged() {
+	p.defaultSpace, p.latest, p.inForce = p.uriOf[""], Namespace{}, unique.Handle[Namespace]{}
 }
 
 func (p *prefixes) truncate(n int) {
@@ -72,7 +79,8 @@ func (p *prefixes) truncate(n int) {
 			restore(p.prefixOf, b.URI, b.outerPrefix)
 		}
 	}
-	p.local, p.defaultSpace, p.latest = p.local[:n], p.uriOf[""], Namespace{}
+	p.local = p.local[:n]
+	p.scopeChanged()
 }
 
 // restore leaves no entry for what is unbound, so that a long document needs no more memory.
@@ -113,7 +121,8 @@ func (p *prefixes) find(uri string) string {
 	if uri == ns.XML {
 		return "xml"
 	}
-	if prefix := p.chosen[uri]; prefix != "" {
+	if p.chosen != nil && p.chosen[uri] != "" {
+		prefix := p.chosen[uri]
 		meaning, bound := p.meaning(prefix)
 		if !bound {
 			return p.declare(Namespace{prefix, uri})
@@ -121,16 +130,24 @@ func (p *prefixes) find(uri string) string {
 			return prefix
 		}
 	}
+	if n := p.known(uri); n.Prefix != "" {
+		return n.Prefix
+	}
+	return p.declare(Namespace{p.choose(uri), uri})
+}
+
+// known gives a binding for uri that is in scope. Its prefix is empty if there is none.
+func (p *prefixes) known(uri string) Namespace {
 	if p.uriOf == nil {
 		for _, n := range p.hoisted {
 			if n.URI == uri {
-				return n.Prefix
+				return n
 			}
 		}
 	} else if prefix := p.prefixOf[uri]; prefix != "" && p.uriOf[prefix] == uri {
-		return prefix
+		return Namespace{prefix, uri}
 	}
-	return p.declare(Namespace{p.choose(uri), uri})
+	return Namespace{URI: uri}
 }
 
 func (p *prefixes) declare(n Namespace) (prefix string) {
@@ -169,11 +186,8 @@ func (p *prefixes) choose(uri string) string {
 }
 
 func (p *prefixes) free(prefix string) bool {
-	for _, reserved := range p.chosen {
-		if reserved == prefix {
-			return false
-		}
+	if _, bound := p.meaning(prefix); bound {
+		return false
 	}
-	_, bound := p.meaning(prefix)
-	return !bound && !p.taken[prefix]
+	return (p.taken == nil || !p.taken[prefix]) && !slices.Contains(p.reserved, prefix)
 }

@@ -50,7 +50,8 @@ func (w *Writer) SetFormat(f Format) {
 		w.fail(fmt.Errorf("bad Format: %w", err))
 		return
 	}
-	w.style, w.prefixes.chosen = &style{indent: f.Indent, cdata: f.CDATA}, f.Prefixes
+	w.style = &style{indent: f.Indent, cdata: f.CDATA}
+	w.prefixes.chosen, w.prefixes.reserved = f.Prefixes, slices.Collect(maps.Values(f.Prefixes))
 }
 
 func (f Format) check() error {

@@ -49,18 +49,29 @@ func (w *Writer) startText() (inCDATA bool) {
 	return len(w.style.inCDATA) > 0 && w.style.inCDATA[len(w.style.inCDATA)-1]
 }
 
-// A section cannot hold its own end, and a parser would read a carriage return in it as a line feed.
-var cdataBreaks = strings.NewReplacer("]]>", "]]]]><![CDATA[>", "\r", "]]>&#13;<![CDATA[")
-
 func (w *Writer) cdata(text string) {
 	start := len(w.buf)
 	w.buf = w.escape(w.buf, text, plainInText)[:start] // only to check the characters
-	w.buf = append(append(append(w.buf, "<![CDATA["...), cdataBreaks.Replace(text)...), "]]>"...)
+	w.buf = append(w.buf, "<![CDATA["...)
+	for i := range len(text) {
+		switch {
+		case text[i] == '\r': // in a section, it would be read as a line feed
+			w.buf = append(w.buf, "]]>&#13;<![CDATA["...)
+		case text[i] == '>' && strings.HasSuffix(text[:i], "]]"):
+			w.buf = append(w.buf, "]]><![CDATA[>"...)
+		default:
+			w.buf = append(w.buf, text[i])
+		}
+	}
+	w.buf = append(w.buf, "]]>"...)
 }
 
 var escapes = [...]string{'<': "&lt;", '>': "&gt;", '&': "&amp;", '"': "&quot;", '\t': "&#9;", '\n': "&#10;", '\r': "&#13;"}
 
 func (w *Writer) escape(buf []byte, text string, plain uint8) []byte {
+	if len(text) >= 8 && isOrdinary(text) { // a shorter one can be ordinary with a quote in it
+		return append(buf, text...)
+	}
 	start := 0
 	for i := skipClass(text, 0, plain); i < len(text); i = skipClass(text, i, plain) {
 		c, size := utf8.DecodeRuneInString(text[i:])

@@ -9,27 +9,38 @@ import (
 func (e *Encoder) children(fields []*field, owner bind.Ref, item int) error {
 	unmarked := e.notes == nil && e.Encoding == ""
 	for _, f := range fields {
-		for at := 0; at == 0 || f.repeated(); at++ {
-			if f.leaf != nil && unmarked && !f.is(bind.Fixed) {
-				value := f.slot(owner, f.number, at)
-				if value == nil {
-					break
+		if unmarked && f.leaf != nil && !f.is(bind.Fixed|bind.Repeated) {
+			value := f.slot(owner, f.number, 0)
+			if value == nil {
+				continue
+			}
+			if e.plainLeaf(f, value) {
+				if err := e.writer.Err(); err != nil {
+					e.path.push(f, item, 0)
+					return err
 				}
-				if e.plainLeaf(f, value) {
-					if err := e.writer.Err(); err != nil {
-						e.path.push(f, item, at)
-						return err
-					}
-					continue
-				}
+				continue
 			}
-			present, err := e.occurrence(f, owner, item, at)
-			if err != nil {
-				return err
-			}
-			if !present {
-				break
-			}
+		}
+		if err := e.occurrences(f, owner, item, unmarked && f.leaf != nil && f.repeated()); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// occurrences tries the short cut for each, if they are leaves.
+func (e *Encoder) occurrences(f *field, owner bind.Ref, item int, leaves bool) error {
+	at := 0
+	for ; leaves && e.plainLeaf(f, f.slot(owner, f.number, at)); at++ {
+		if err := e.writer.Err(); err != nil {
+			e.path.push(f, item, at)
+			return err
+		}
+	}
+	for ; at == 0 || f.repeated(); at++ {
+		if present, err := e.occurrence(f, owner, item, at); err != nil || !present {
+			return err
 		}
 	}
 	return nil
@@ -37,20 +48,37 @@ func (e *Encoder) children(fields []*field, owner bind.Ref, item int) error {
 
 // plainLeaf is a short cut for the commonest values. It reports whether it has written the element.
 func (e *Encoder) plainLeaf(f *field, value bind.Ref) bool {
-	var digits [24]byte
-	switch p := f.typ.ready().underlying(value).(type) {
+	if f.typ.simpleTable != nil && value != nil {
+		value = f.typ.ready().underlying(value)
+	}
+	var text string
+	switch p := value.(type) {
 	case *string:
-		e.writer.Leaf(f.leaf, *p)
+		text = *p
 	case *bool:
-		e.writer.PlainLeaf(f.leaf, strconv.FormatBool(*p))
+		text = strconv.FormatBool(*p)
 	case *int32:
-		e.writer.PlainLeaf(f.leaf, string(strconv.AppendInt(digits[:0], int64(*p), 10)))
+		e.integerLeaf(f, int64(*p))
+		return true
 	case *int64:
-		e.writer.PlainLeaf(f.leaf, string(strconv.AppendInt(digits[:0], *p, 10)))
+		e.integerLeaf(f, *p)
+		return true
+	case *Decimal:
+		text = p.String()
+	case *DateTime:
+		text = p.String()
+	case *Date:
+		text = p.String()
 	default:
 		return false
 	}
+	e.writer.Leaf(f.leaf, text)
 	return true
+}
+
+func (e *Encoder) integerLeaf(f *field, n int64) {
+	var digits [24]byte
+	e.writer.Leaf(f.leaf, string(strconv.AppendInt(digits[:0], n, 10)))
 }
 
 func (e *Encoder) occurrence(f *field, owner bind.Ref, item, at int) (present bool, err error) {
