@@ -1,6 +1,8 @@
 package generator
 
 import (
+	"slices"
+
 	"github.com/wsdlc/wsdlc/internal/compiler/plan"
 	"github.com/wsdlc/wsdlc/internal/compiler/planner"
 	"github.com/wsdlc/wsdlc/wsdl"
@@ -19,6 +21,23 @@ type Service struct {
 	Addresses []string  `json:"addresses"`
 	// Operations are as the default binding carries them.
 	Operations []Operation `json:"operations"`
+	// Security is what the bindings' WS-SecurityPolicy asks for. JSON leaves it out if that is nothing.
+	Security []Requirement `json:"security,omitempty"`
+}
+
+// Requirement is something that the security policy of a binding asks for.
+type Requirement struct {
+	// Binding is the binding's variable.
+	Binding string `json:"binding"`
+	// What is a noun, such as "a signature".
+	What string `json:"what"`
+	// Options are the client's options that give it. There are none if it is not supported.
+	Options []string `json:"options"`
+}
+
+// String says what is asked for, and what to do about it.
+func (r Requirement) String() string {
+	return r.Binding + " asks for " + plan.Requirement{What: r.What, Options: r.Options}.String()
 }
 
 // Binding is a SOAP binding of a [Service].
@@ -70,7 +89,7 @@ func convert[From, To any](list []From, one func(From) To) []To {
 func describeService(s *plan.Service) Service {
 	service := Service{
 		Name: s.Name, PortType: s.PortType, Client: s.NewClient, Handler: s.NewHandler,
-		Addresses:  convert(s.Addresses, func(a *plan.Address) string { return a.URL }),
+		Addresses: []string{}, Security: []Requirement{},
 		Operations: convert(s.Bindings[0].Operations, describeOperation),
 		Bindings: convert(s.Bindings, func(b *plan.Binding) Binding {
 			return Binding{Name: b.Local, Variable: b.Variable, Version: map[bool]string{false: "1.1", true: "1.2"}[b.SOAP12]}
@@ -78,6 +97,16 @@ func describeService(s *plan.Service) Service {
 	}
 	for i, m := range s.Methods {
 		service.Operations[i].Signature = m.Signature()
+	}
+	for _, a := range s.Addresses {
+		if !slices.Contains(service.Addresses, a.URL) {
+			service.Addresses = append(service.Addresses, a.URL)
+		}
+	}
+	for _, b := range s.Bindings {
+		for _, r := range b.Security {
+			service.Security = append(service.Security, Requirement{Binding: b.Variable, What: r.What, Options: append([]string{}, r.Options...)})
+		}
 	}
 	return service
 }

@@ -38,6 +38,8 @@ type Options struct {
 	// {namespace}name or a name that is unique. A pointer to the Go type must implement
 	// [encoding.TextMarshaler] and [encoding.TextUnmarshaler].
 	Map map[string]string
+	// Getters adds a method for each field that can be called on nil.
+	Getters bool
 }
 
 // File is a generated file. Its name has no folder.

@@ -54,6 +54,7 @@ func (f *file) operation(o *plan.Operation, version jen.Code) *jen.Statement {
 		rest.add("Response", f.layout(o.Output))
 	}
 	rest.addIf(len(o.Faults) > 0, "Faults", f.declarations(o.Faults))
+	rest.addIf(len(o.FaultActions) > 0, "FaultActions", texts(o.FaultActions))
 	return onLines(head, rest)
 }
 
@@ -68,6 +69,7 @@ func (f *file) layout(m *plan.Message) jen.Code {
 		return f.qname(name.Space, name.Text)
 	}))))
 	fields.addIf(len(m.Headers) > 0, "Headers", f.declarations(m.Headers))
+	fields.addIf(len(m.Attachments) > 0, "Attachments", texts(m.Attachments))
 	return jen.Op("&").Add(inSOAP("Layout")).Add(fields.stacked())
 }
 

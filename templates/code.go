@@ -2,12 +2,10 @@ package templates
 
 import (
 	"strconv"
-	"strings"
 
 	"github.com/dave/jennifer/jen"
 
 	"github.com/wsdlc/wsdlc/internal/compiler/plan"
-	"github.com/wsdlc/wsdlc/internal/foundation/printable"
 )
 
 // The unexported variables of a generated package. They are unlikely in a user's own files beside it.
@@ -15,34 +13,6 @@ const (
 	schemaVar = "contractSchema"
 	tablesVar = "contractTables"
 )
-
-// commentLines wraps paragraphs, and keeps their text from meaning anything to a tool.
-func commentLines(doc plan.Doc) (lines []string) {
-	const width = 96
-	for i, paragraph := range doc {
-		if i > 0 {
-			lines = append(lines, "//")
-		}
-		line := "//"
-		for word := range strings.FieldsSeq(printable.Line(paragraph)) {
-			if len(line)+len(word) > width && line != "//" {
-				lines, line = append(lines, line), "//"
-			}
-			if line == "//" && strings.HasPrefix(word, "+build") {
-				word = "'" + word + "'"
-			}
-			line += " " + word
-		}
-		lines = append(lines, line)
-	}
-	return lines
-}
-
-func comment(g *jen.Group, doc plan.Doc) {
-	for _, line := range commentLines(doc) {
-		g.Comment(line)
-	}
-}
 
 // declare starts a top-level declaration.
 func (f *file) declare(doc ...string) *jen.Statement {
@@ -66,6 +36,8 @@ func goType(t plan.Type) *jen.Statement {
 }
 
 func text(s string) *jen.Statement { return jen.Id(strconv.Quote(s)) }
+
+func texts(values []string) *jen.Statement { return jen.Index().String().Add(list(each(values, text))) }
 
 func (f *file) space(uri string) *jen.Statement {
 	if constant := f.spaces[uri]; constant != "" {

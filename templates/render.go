@@ -29,6 +29,8 @@ var printers = map[string]printer{
 	"doc.gen.go":      printDoc,
 	"types.gen.go":    printTypes,
 	"values.gen.go":   printValues,
+	"getters.gen.go":  printGetters,
+	"encoding.gen.go": printEncoding,
 	"elements.gen.go": printElements,
 	"tables.gen.go":   printTables,
 	"slots.gen.go":    printSlots,
@@ -39,7 +41,7 @@ var printers = map[string]printer{
 }
 
 // localNames are the parameters and variables of generated functions, which would hide an import.
-var localNames = strings.Fields("at base c ctx endpoint field id options p present request server text v value")
+var localNames = strings.Fields("at attr base body c ctx d e endpoint err field id name ok options p parent present request response server start stub text v value")
 
 // file is a file in the making.
 type file struct {
@@ -88,7 +90,29 @@ func render(f *file, fill printer) ([]byte, error) {
 	}
 	var out bytes.Buffer
 	err := f.Render(&out)
-	return out.Bytes(), err
+	return groupImports(out.Bytes()), err
+}
+
+// groupImports puts the standard library first and a blank line after it, as goimports does.
+func groupImports(source []byte) []byte {
+	before, rest, found := bytes.Cut(source, []byte("\nimport (\n"))
+	if !found {
+		return source
+	}
+	block, after, _ := bytes.Cut(rest, []byte(")\n"))
+	var standard, others []byte
+	for line := range bytes.Lines(block) {
+		_, importPath, _ := bytes.Cut(line, []byte(`"`))
+		if host, _, _ := bytes.Cut(importPath, []byte("/")); bytes.Contains(host, []byte(".")) {
+			others = append(others, line...)
+		} else {
+			standard = append(standard, line...)
+		}
+	}
+	if standard == nil || others == nil {
+		return source
+	}
+	return slices.Concat(before, []byte("\nimport (\n"), standard, []byte("\n"), others, []byte(")\n"), after)
 }
 
 func printDoc(f *file) bool {

@@ -19,7 +19,7 @@ var (
 func inBind(name string) *jen.Statement { return jen.Qual(plan.Bind, name) }
 
 func printTables(f *file) bool {
-	f.declare("This fails to compile with a runtime that is too old for this package.").Const().Id("_").Op("=").Add(inBind("Version1"))
+	f.declare("This fails to compile with a runtime that is too old for this package.").Const().Id("_").Op("=").Add(inBind("Version2"))
 	for _, t := range f.pkg.Mapped {
 		f.declare("A mapped type must read and write itself as text.").Var().Id("_").
 			Interface(jen.Qual("encoding", "TextMarshaler"), jen.Qual("encoding", "TextUnmarshaler")).Op("=").New(goType(t))
@@ -89,7 +89,7 @@ func (f *file) simpleTable(s *plan.Simple) *jen.Statement {
 	t := s.Table
 	head, facets, rest := f.head(t.ID, t.Space, t.Name, t.Base), keyed{}, keyed{}
 	head.addText("Item", t.Item)
-	head.addIf(t.Members != nil, "Members", jen.Index().String().Values(each(t.Members, text)...))
+	head.addIf(t.Members != nil, "Members", texts(t.Members))
 	facets.addIf(t.Facets.Enumeration != nil, "Enumeration", jen.Index().String().Add(wrapped(t.Facets.Enumeration)))
 	facets.addIf(t.Facets.Patterns != nil, "Patterns", jen.Index().String().Add(wrapped(t.Facets.Patterns)))
 	for _, facet := range [...][2]string{
@@ -128,7 +128,7 @@ func (f *file) complexTable(s *plan.Struct) *jen.Statement {
 	t := s.Table
 	head, functions, rest := f.head(t.ID, t.Space, t.Name, t.Base), keyed{}, keyed{}
 	head.addIf(t.Is != 0, "Is", flags(t.Is))
-	functions.addIf(s.Validates, "New", inBind("New").Types(jen.Id(s.Name)))
+	functions.add("Go", jen.Id("(*"+s.Name+")(nil)"))
 	functions.addIf(hasSlot(s), "Slot", jen.Id("slot"+s.Name))
 	if s.Polymorphic {
 		functions.add("Interface", inBind("Interface").Types(jen.Id(s.Interface.Name)))
@@ -159,7 +159,20 @@ func (f *file) fieldTable(t bind.Field) (fields keyed) {
 	if len(t.Spaces) > 0 {
 		fields.add("Spaces", jen.Index().String().Values(each(t.Spaces, f.space)...))
 	}
+	if len(t.Constraints) > 0 {
+		fields.add("Constraints", jen.Index().Add(inBind("Constraint")).Add(stacked(each(t.Constraints, constraint))))
+	}
 	return fields
+}
+
+func constraint(c bind.Constraint) *jen.Statement {
+	var fields keyed
+	fields.addText("Name", c.Name)
+	fields.addText("Refer", c.Refer)
+	fields.addIf(c.Key, "Key", jen.True())
+	fields.addText("Selector", c.Selector)
+	fields.add("Fields", texts(c.Fields))
+	return fields.inline()
 }
 
 func flags(set bind.Flags) *jen.Statement {

@@ -2,6 +2,7 @@ package templates
 
 import (
 	"fmt"
+	"strings"
 
 	"github.com/dave/jennifer/jen"
 
@@ -45,11 +46,23 @@ func structType(s *plan.Struct) jen.Code {
 				continue
 			}
 			comment(g, field.Doc)
-			if declaration := g.Id(field.Name).Add(goType(field.Type)); field.OmitZero {
-				declaration.Id("`json:\",omitzero\"`")
-			}
+			g.Id(field.Name).Add(goType(field.Type), tag(field))
 		}
 	})
+}
+
+func tag(field *plan.Field) jen.Code {
+	var keys []string
+	if field.OmitZero {
+		keys = append(keys, `json:",omitzero"`)
+	}
+	if field.RefusesXML {
+		keys = append(keys, refusingTag)
+	}
+	if keys == nil {
+		return nil
+	}
+	return jen.Id("`" + strings.Join(keys, " ") + "`")
 }
 
 func (f *file) validateMethod(receiver jen.Code, id string, value, present jen.Code) {
@@ -84,11 +97,13 @@ func (f *file) widening(s *plan.Struct, w plan.Widening) {
 }
 
 func (f *file) selector(s *plan.Struct) {
+	cases := []jen.Code{jen.Case(jen.Id("v == nil")).Block()}
+	for _, field := range s.Fields {
+		cases = append(cases, jen.Case(jen.Id("v").Dot(field.Name).Op("!=").Nil()).Block(jen.Return(jen.Id("v").Dot(field.Name))))
+	}
 	f.declare(s.Selector.Name+" gives the branch that is set, or nil.").
 		Add(method(pointerTo(s.Name), s.Selector.Name)).Params().Id(s.Selector.Interface).Block(
-		jen.Switch().Block(each(s.Fields, func(field *plan.Field) *jen.Statement {
-			return jen.Case(jen.Id("v").Dot(field.Name).Op("!=").Nil()).Block(jen.Return(jen.Id("v").Dot(field.Name)))
-		})...),
+		jen.Switch().Block(cases...),
 		jen.Return(jen.Nil()),
 	)
 }
@@ -99,8 +114,7 @@ func (f *file) family(s *plan.Struct) {
 	if i.Embeds != "" {
 		above = jen.Id(i.Embeds)
 	}
-	f.declare(fmt.Sprintf("%s is a *[%s], or a pointer to a type derived from it.", i.Name, s.Name)).
-		Type().Id(i.Name).Interface(above, jen.Id(i.Accessor).Params().Op("*").Id(s.Name))
+	f.declare(i.Doc...).Type().Id(i.Name).Interface(above, jen.Id(i.Accessor).Params().Op("*").Id(s.Name))
 	f.declare(fmt.Sprintf("%s gives v, also where a derived type embeds it.", i.Accessor)).
 		Add(method(pointerTo(s.Name), i.Accessor)).Params().Op("*").Id(s.Name).Add(oneLine(jen.Return(jen.Id("v"))))
 }

@@ -12,6 +12,7 @@ import (
 
 	"github.com/wsdlc/wsdlc/cmd/wsdlc/internal/config"
 	"github.com/wsdlc/wsdlc/generator"
+	"github.com/wsdlc/wsdlc/internal/foundation/printable"
 )
 
 func generateCommand() *cobra.Command {
@@ -56,6 +57,7 @@ It replaces and removes only files that it generated itself.
 	flags.BoolVar(&settings.NoClient, "no-client", false, "leave out the client")
 	flags.BoolVar(&settings.NoServer, "no-server", false, "leave out the server")
 	flags.BoolVar(&settings.Embed, "embed", false, "include the contract, so that a server can offer it at ?wsdl")
+	flags.BoolVar(&settings.Getters, "getters", false, "add a method for each field that can be called on nil")
 	addPlanFlags(flags, &settings)
 	_ = cmd.MarkFlagDirname("output") // fails only for a flag that does not exist
 	return cmd
@@ -73,7 +75,7 @@ func addPlanFlags(flags *pflag.FlagSet, p *config.Package) {
 func generatorOptions(p config.Package) generator.Options {
 	return generator.Options{
 		Package: p.Name, BigIntegers: p.BigIntegers, Operations: p.Operations,
-		NoClient: p.NoClient, NoServer: p.NoServer, Embed: p.Embed, Rename: p.Rename, Map: p.Map,
+		NoClient: p.NoClient, NoServer: p.NoServer, Embed: p.Embed, Getters: p.Getters, Rename: p.Rename, Map: p.Map,
 	}
 }
 
@@ -99,6 +101,9 @@ func generate(cmd *cobra.Command, packages []config.Package, check bool) error {
 		if outputs[i], err = compile(cmd, p); err == nil {
 			differences[i], err = generator.Check(p.Output, outputs[i])
 		}
+		if err == nil {
+			err = reportDrift(cmd, p, outputs[i])
+		}
 		errs = append(errs, err)
 	}
 	if err := cmp.Or(cmd.Context().Err(), errors.Join(errs...)); err != nil {
@@ -120,6 +125,22 @@ func generate(cmd *cobra.Command, packages []config.Package, check bool) error {
 		}
 	}
 	return outcome
+}
+
+// reportDrift ignores Quiet, since the warnings never come again once the files are replaced.
+func reportDrift(cmd *cobra.Command, p config.Package, files []generator.File) error {
+	severity := "warning"
+	if p.Strict {
+		severity = "error"
+	}
+	changes := generator.Drift(p.Output, files)
+	for _, change := range changes {
+		fmt.Fprintln(cmd.ErrOrStderr(), printable.Line(p.Output+": "+severity+": "+change))
+	}
+	if p.Strict && len(changes) > 0 {
+		return errors.New("generated names would change their meaning; to accept that, run once without --strict")
+	}
+	return nil
 }
 
 func compile(cmd *cobra.Command, p config.Package) ([]generator.File, error) {

@@ -72,6 +72,9 @@ func listServices(services []generator.Service) string {
 		for _, address := range s.Addresses {
 			line("  address  %s", address)
 		}
+		for _, requirement := range s.Security {
+			line("  security %s", requirement)
+		}
 		for _, o := range s.Operations {
 			line("")
 			line("  %s", o.Signature)

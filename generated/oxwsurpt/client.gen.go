@@ -4,6 +4,7 @@ package oxwsurpt
 
 import (
 	"context"
+
 	"github.com/wsdlc/wsdlc/soap"
 )
 
@@ -19,13 +20,25 @@ type ExchangeServiceClient interface {
 // NewExchangeServiceClient gives a client for the service at endpoint. It uses
 // [ExchangeServiceBinding], unless [soap.WithBinding] names another.
 func NewExchangeServiceClient(endpoint string, options ...soap.ClientOption) ExchangeServiceClient {
-	return stubExchangeServiceClient{soap.NewClient(endpoint, []*soap.Binding{ExchangeServiceBinding}, options...)}
+	return &stubExchangeServiceClient{soap.NewClient(endpoint, []*soap.Binding{ExchangeServiceBinding}, options...)}
+}
+
+// DeriveExchangeServiceClient gives a client like parent with further options, such as
+// [soap.WithEndpoint] after a login. If parent does not come from [NewExchangeServiceClient], it
+// gives parent itself and false.
+func DeriveExchangeServiceClient(parent ExchangeServiceClient, options ...soap.ClientOption) (ExchangeServiceClient, bool) {
+	if stub, ok := parent.(*stubExchangeServiceClient); ok {
+		return &stubExchangeServiceClient{stub.client.With(options...)}, true
+	}
+	return parent, false
 }
 
 type stubExchangeServiceClient struct {
 	client *soap.Client
 }
 
-func (c stubExchangeServiceClient) GetUserRetentionPolicyTags(ctx context.Context, request *GetUserRetentionPolicyTagsType, options ...soap.CallOption) (*GetUserRetentionPolicyTagsResponseMessageType, error) {
-	return soap.Call[*GetUserRetentionPolicyTagsResponseMessageType](ctx, c.client, "GetUserRetentionPolicyTags", request, options)
+func (c *stubExchangeServiceClient) GetUserRetentionPolicyTags(ctx context.Context, request *GetUserRetentionPolicyTagsType, options ...soap.CallOption) (*GetUserRetentionPolicyTagsResponseMessageType, error) {
+	body, err := soap.CallMethod(ctx, c.client, "GetUserRetentionPolicyTags", request, options)
+	response, _ := body.(*GetUserRetentionPolicyTagsResponseMessageType)
+	return response, err
 }

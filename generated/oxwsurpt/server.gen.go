@@ -4,8 +4,10 @@ package oxwsurpt
 
 import (
 	"context"
-	"github.com/wsdlc/wsdlc/soap"
 	"net/http"
+
+	"github.com/wsdlc/wsdlc/soap"
+	"github.com/wsdlc/wsdlc/soap/xsd/bind"
 )
 
 // ExchangeServiceServer is an implementation of the port type ExchangeServicePortType. A method
@@ -19,9 +21,11 @@ type ExchangeServiceServer interface {
 
 // NewExchangeServiceHandler gives the handler that serves server.
 func NewExchangeServiceHandler(server ExchangeServiceServer, options ...soap.HandlerOption) http.Handler {
-	return soap.NewHandler([]*soap.Binding{ExchangeServiceBinding}, map[string]soap.Method{
-		"GetUserRetentionPolicyTags": soap.Serve(server.GetUserRetentionPolicyTags),
-	}, options...)
+	return soap.NewHandler([]*soap.Binding{ExchangeServiceBinding}, soap.ServeMethods(server, methodsOfExchangeServiceServer), options...)
+}
+
+var methodsOfExchangeServiceServer = []bind.Method{
+	{Name: "GetUserRetentionPolicyTags", Func: ExchangeServiceServer.GetUserRetentionPolicyTags},
 }
 
 // UnimplementedExchangeServiceServer answers every operation with a fault. Embed it to implement

@@ -9,7 +9,7 @@ import (
 )
 
 // This fails to compile with a runtime that is too old for this package.
-const _ = bind.Version1
+const _ = bind.Version2
 
 const (
 	nsMessages = "http://schemas.microsoft.com/exchange/services/2006/messages"
@@ -344,7 +344,7 @@ var tableRetentionType = bind.Simple{
 
 var tableArrayOfRetentionPolicyTagsType = bind.Complex{
 	ID: "ArrayOfRetentionPolicyTagsType", Space: nsTypes, Name: "ArrayOfRetentionPolicyTagsType",
-	New: bind.New[ArrayOfRetentionPolicyTagsType], Slot: slotArrayOfRetentionPolicyTagsType,
+	Go: (*ArrayOfRetentionPolicyTagsType)(nil), Slot: slotArrayOfRetentionPolicyTagsType,
 	Fields: []bind.Field{
 		{Space: nsTypes, Name: "RetentionPolicyTag", Type: "RetentionPolicyTagType", Is: bind.Optional | bind.Repeated},
 	},
@@ -352,12 +352,12 @@ var tableArrayOfRetentionPolicyTagsType = bind.Complex{
 
 var tableBaseRequestType = bind.Complex{
 	ID: "BaseRequestType", Space: nsMessages, Name: "BaseRequestType", Is: bind.Abstract,
-	New: bind.New[BaseRequestType], Interface: bind.Interface[AnyBaseRequestType],
+	Go: (*BaseRequestType)(nil), Interface: bind.Interface[AnyBaseRequestType],
 }
 
 var tableGetUserRetentionPolicyTagsResponseMessageType = bind.Complex{
 	ID: "GetUserRetentionPolicyTagsResponseMessageType", Space: nsMessages, Name: "GetUserRetentionPolicyTagsResponseMessageType", Base: "ResponseMessageType",
-	New: bind.New[GetUserRetentionPolicyTagsResponseMessageType], Slot: slotGetUserRetentionPolicyTagsResponseMessageType,
+	Go: (*GetUserRetentionPolicyTagsResponseMessageType)(nil), Slot: slotGetUserRetentionPolicyTagsResponseMessageType,
 	Fields: []bind.Field{
 		{Space: nsMessages, Name: "RetentionPolicyTags", Type: "ArrayOfRetentionPolicyTagsType"},
 	},
@@ -365,12 +365,12 @@ var tableGetUserRetentionPolicyTagsResponseMessageType = bind.Complex{
 
 var tableGetUserRetentionPolicyTagsType = bind.Complex{
 	ID: "GetUserRetentionPolicyTagsType", Space: nsMessages, Name: "GetUserRetentionPolicyTagsType", Base: "BaseRequestType",
-	New: bind.New[GetUserRetentionPolicyTagsType],
+	Go: (*GetUserRetentionPolicyTagsType)(nil),
 }
 
 var tableRequestServerVersion = bind.Complex{
-	ID:  "RequestServerVersion",
-	New: bind.New[RequestServerVersion], Slot: slotRequestServerVersion,
+	ID: "RequestServerVersion",
+	Go: (*RequestServerVersion)(nil), Slot: slotRequestServerVersion,
 	Fields: []bind.Field{
 		{Kind: bind.Attribute, Name: "Version", Type: "ExchangeVersionType"},
 		{Kind: bind.AnyAttribute, Is: bind.Optional | bind.Repeated, Spaces: []string{"http://schemas.xmlsoap.org/soap/envelope/"}},
@@ -379,7 +379,7 @@ var tableRequestServerVersion = bind.Complex{
 
 var tableResponseMessageType = bind.Complex{
 	ID: "ResponseMessageType", Space: nsMessages, Name: "ResponseMessageType",
-	New: bind.New[ResponseMessageType], Slot: slotResponseMessageType, Interface: bind.Interface[AnyResponseMessageType],
+	Go: (*ResponseMessageType)(nil), Slot: slotResponseMessageType, Interface: bind.Interface[AnyResponseMessageType],
 	Model: "(MessageText?, ResponseCode?, DescriptiveLinkKey?, MessageXml?)?",
 	Fields: []bind.Field{
 		{Space: nsMessages, Name: "MessageText", Type: "xs:string", Is: bind.Optional},
@@ -391,8 +391,8 @@ var tableResponseMessageType = bind.Complex{
 }
 
 var tableResponseMessageTypeMessageXML = bind.Complex{
-	ID:  "ResponseMessageTypeMessageXML",
-	New: bind.New[ResponseMessageTypeMessageXML], Slot: slotResponseMessageTypeMessageXML,
+	ID: "ResponseMessageTypeMessageXML",
+	Go: (*ResponseMessageTypeMessageXML)(nil), Slot: slotResponseMessageTypeMessageXML,
 	Fields: []bind.Field{
 		{Kind: bind.AnyElement, Is: bind.Optional | bind.Repeated | bind.Lax | bind.Except},
 	},
@@ -400,7 +400,7 @@ var tableResponseMessageTypeMessageXML = bind.Complex{
 
 var tableRetentionPolicyTagType = bind.Complex{
 	ID: "RetentionPolicyTagType", Space: nsTypes, Name: "RetentionPolicyTagType",
-	New: bind.New[RetentionPolicyTagType], Slot: slotRetentionPolicyTagType,
+	Go: (*RetentionPolicyTagType)(nil), Slot: slotRetentionPolicyTagType,
 	Fields: []bind.Field{
 		{Space: nsTypes, Name: "DisplayName", Type: "xs:string"},
 		{Space: nsTypes, Name: "RetentionId", Type: "GUIDType"},
@@ -416,7 +416,7 @@ var tableRetentionPolicyTagType = bind.Complex{
 
 var tableRetentionTagType = bind.Complex{
 	ID: "RetentionTagType", Space: nsTypes, Name: "RetentionTagType", Base: "GUIDType",
-	New: bind.New[RetentionTagType], Slot: slotRetentionTagType,
+	Go: (*RetentionTagType)(nil), Slot: slotRetentionTagType,
 	Fields: []bind.Field{
 		{Kind: bind.Value, Type: "GUIDType"},
 		{Kind: bind.Attribute, Name: "IsExplicit", Type: "xs:boolean"},
@@ -424,8 +424,8 @@ var tableRetentionTagType = bind.Complex{
 }
 
 var tableServerVersionInfo = bind.Complex{
-	ID:  "ServerVersionInfo",
-	New: bind.New[ServerVersionInfo], Slot: slotServerVersionInfo,
+	ID: "ServerVersionInfo",
+	Go: (*ServerVersionInfo)(nil), Slot: slotServerVersionInfo,
 	Fields: []bind.Field{
 		{Kind: bind.Attribute, Name: "MajorVersion", Type: "xs:int", Is: bind.Optional},
 		{Kind: bind.Attribute, Name: "MinorVersion", Type: "xs:int", Is: bind.Optional},

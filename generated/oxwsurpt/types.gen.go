@@ -23,6 +23,8 @@ func (v *BaseRequestType) Validate() error {
 }
 
 // AnyBaseRequestType is a *[BaseRequestType], or a pointer to a type derived from it.
+//
+// Implemented by *[GetUserRetentionPolicyTagsType].
 type AnyBaseRequestType interface {
 	Validate() error
 	AsBaseRequestType() *BaseRequestType
@@ -81,6 +83,8 @@ func (v *ResponseMessageType) Validate() error {
 }
 
 // AnyResponseMessageType is a *[ResponseMessageType], or a pointer to a type derived from it.
+//
+// Implemented by *[GetUserRetentionPolicyTagsResponseMessageType], *[ResponseMessageType].
 type AnyResponseMessageType interface {
 	Validate() error
 	AsResponseMessageType() *ResponseMessageType

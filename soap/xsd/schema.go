@@ -2,6 +2,7 @@ package xsd
 
 import (
 	"fmt"
+	"reflect"
 	"sync"
 
 	"github.com/wsdlc/wsdlc/internal/foundation/ns"
@@ -64,7 +65,7 @@ func (s *Schema) link() *Schema {
 		}
 		for _, table := range tables.Complex {
 			t := add(table.ID, table.Space, table.Name)
-			t.complexTable, t.flags = table, table.Is
+			t.complexTable, t.flags = completed(table), table.Is
 		}
 		s.elements, s.attributes = s.globals(tables.Elements), s.globals(tables.Attributes)
 		s.parts = make(map[Declaration]*field, len(tables.Parts))
@@ -74,6 +75,16 @@ func (s *Schema) link() *Schema {
 		}
 	})
 	return s
+}
+
+// completed gives a table that has New, if it tells its Go type in either way.
+func completed(table *bind.Complex) *bind.Complex {
+	if table.Go == nil {
+		return table
+	}
+	complete, goType := *table, reflect.TypeOf(table.Go).Elem()
+	complete.New = func() bind.Ref { return reflect.New(goType).Interface() }
+	return &complete
 }
 
 func (s *Schema) globals(tables []bind.Field) map[QName]*field {

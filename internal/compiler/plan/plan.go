@@ -61,7 +61,23 @@ type Simple struct {
 	Constants        []*Constant
 	// Values and Parser name the functions of an enumeration.
 	Values, Parser string
+	Codecs         []Codec
 }
+
+// Codec is the name of a method that the standard library's encodings look for.
+type Codec string
+
+// The codecs.
+const (
+	MarshalXML       Codec = "MarshalXML"
+	UnmarshalXML     Codec = "UnmarshalXML"
+	MarshalXMLAttr   Codec = "MarshalXMLAttr"
+	UnmarshalXMLAttr Codec = "UnmarshalXMLAttr"
+	MarshalJSON      Codec = "MarshalJSON"
+	UnmarshalJSON    Codec = "UnmarshalJSON"
+	// RefuseJSON fails. It stands in for a MarshalJSON whose name a field has.
+	RefuseJSON Codec = "MarshalText"
+)
 
 // Constant is a value of an enumeration.
 type Constant struct {
@@ -109,11 +125,15 @@ type Struct struct {
 	// Widenings are the accessors of a restriction for the types that it derives from.
 	Widenings []Widening
 	Selector  *Selector
+	Codecs    []Codec
+	// Readers are the nil-safe getters of its fields, the inherited ones too.
+	Readers []Reader
 }
 
 // Interface stands for a type and those derived from it.
 type Interface struct {
 	Name, Accessor, Embeds string
+	Doc                    Doc
 }
 
 // Widening is a method that copies a value into a base type.
@@ -138,6 +158,18 @@ type Field struct {
 	// BaseField is the field's number in the base, if Access is ViaBase.
 	BaseField int
 	Getter    *Getter
+	// RefusesXML makes encoding/xml fail on a struct that cannot have the methods for it.
+	RefusesXML bool
+}
+
+// Reader is a method that gives a field, and can be called on nil.
+type Reader struct {
+	Name  string
+	Field *Field
+	// Result is what it gives.
+	Result Type
+	// Accessor, if set, is the method that turns the field's interface into Result.
+	Accessor string
 }
 
 // Getter is a method that gives an optional field or its default.

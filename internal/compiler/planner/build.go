@@ -56,6 +56,7 @@ func (b *builder) addTypes(pkg *plan.Package) {
 			}
 		}
 	}
+	refuseWrongXML(pkg.Structs)
 	sortBy(pkg.Structs, func(s *plan.Struct) string { return s.Name })
 	sortBy(pkg.Simples, func(s *plan.Simple) string { return cmp.Or(s.Name, "~"+s.Table.ID) })
 }

@@ -3,6 +3,7 @@ package planner
 import (
 	"fmt"
 	"regexp"
+	"slices"
 	"strings"
 
 	"github.com/wsdlc/wsdlc/internal/compiler/plan"
@@ -81,6 +82,31 @@ func (b *builder) structDoc(t *survey.Type) plan.Doc {
 	return doc
 }
 
+func (b *builder) interfaceDoc(t *survey.Type) plan.Doc {
+	// Past this, a deep hierarchy would fill its comments with the square of its size.
+	const mostListed = 500
+	doc := plan.Doc{fmt.Sprintf("%s is a *[%s], or a pointer to a type derived from it.", b.names.Types[t].Interface, b.id(t))}
+	family := []*survey.Type{t}
+	for i := 0; i < len(family) && len(family) <= mostListed; i++ {
+		family = append(family, family[i].Derived...)
+	}
+	listed, last := family, "."
+	if len(family) > mostListed {
+		listed, last = append([]*survey.Type{t}, t.Derived...), ", and the types derived from those."
+	}
+	var links []string
+	for _, member := range listed {
+		if !member.Abstract && b.chosen.HasType(member) {
+			links = append(links, "*["+b.id(member)+"]")
+		}
+	}
+	if len(links) == 0 {
+		return doc
+	}
+	slices.Sort(links)
+	return append(doc, "Implemented by "+strings.Join(links, ", ")+last)
+}
+
 func (b *builder) itemDoc(item *survey.Item) plan.Doc {
 	var text string
 	id := b.names.Items[item].ID
@@ -120,61 +146,4 @@ func (b *builder) rootDoc(root *survey.Root) plan.Doc {
 		return described(fmt.Sprintf("%s is the part %s, of type %s.", descriptor, root.Name.Local, b.qualified(root.Type.Name)), documentation)
 	}
 	return described(fmt.Sprintf("%s is the element %s.", descriptor, b.qualified(root.Name)), documentation)
-}
-
-func (b *builder) methodDoc(name string, o *survey.Operation) plan.Doc {
-	kind, responseHeaders := "one-way operation", ""
-	if o.Output != nil {
-		kind, responseHeaders = "operation", b.descriptors(o.Output.Headers)
-	}
-	doc := described(fmt.Sprintf("%s is the %s %s.", name, kind, o.Name.Local), o.Documentation)
-	var lists []string
-	for _, list := range [][2]string{{"Request headers", b.descriptors(o.Input.Headers)}, {"Response headers", responseHeaders}, {"Faults", b.descriptors(o.Faults)}} {
-		if list[1] != "" {
-			lists = append(lists, list[0]+": "+list[1]+".")
-		}
-	}
-	if len(lists) > 0 {
-		doc = append(doc, strings.Join(lists, " "))
-	}
-	return doc
-}
-
-func (b *builder) descriptors(roots []*survey.Root) string {
-	var links []string
-	for _, root := range roots {
-		if descriptor := b.names.Roots[root].Descriptor; descriptor != "" {
-			links = append(links, "["+descriptor+"]")
-		}
-	}
-	return strings.Join(links, ", ")
-}
-
-func bindingDoc(variable string, b *survey.Binding) plan.Doc {
-	version := "1.1"
-	if b.SOAP12 {
-		version = "1.2"
-	}
-	return described(fmt.Sprintf("%s is the SOAP %s binding %s.", variable, version, b.Name.Local), b.Documentation)
-}
-
-func packageDoc(pkg *plan.Package) plan.Doc {
-	doc := plan.Doc{"Package " + pkg.Name + " holds the types of an XML Schema."}
-	if len(pkg.Services) == 0 {
-		return append(doc, "[Schema] decodes documents.")
-	}
-	doc[0] = "Package " + pkg.Name + " holds the types and operations of a SOAP contract."
-	for _, s := range pkg.Services {
-		var entries []string
-		if pkg.Client {
-			entries = append(entries, "["+s.NewClient+"] calls")
-		}
-		if pkg.Server {
-			entries = append(entries, "["+s.NewHandler+"] serves")
-		}
-		if len(entries) > 0 {
-			doc = append(doc, strings.Join(entries, " and ")+" the port type "+s.PortType+".")
-		}
-	}
-	return doc
 }

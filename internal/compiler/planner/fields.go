@@ -2,6 +2,7 @@ package planner
 
 import (
 	"github.com/wsdlc/wsdlc/internal/compiler/plan"
+	"github.com/wsdlc/wsdlc/internal/compiler/planner/internal/names"
 	"github.com/wsdlc/wsdlc/internal/compiler/planner/internal/storage"
 	"github.com/wsdlc/wsdlc/internal/compiler/planner/internal/survey"
 	"github.com/wsdlc/wsdlc/soap/xsd/bind"
@@ -79,6 +80,24 @@ func (b *builder) hold(f *survey.Field, field *plan.Field) {
 	}
 }
 
+// readers gives a struct by pointer, so that calls can be chained, and a simple value as itself.
+func (b *builder) readers(getters []*names.Getter) (readers []plan.Reader) {
+	for _, getter := range getters {
+		f := getter.Field
+		r := plan.Reader{Name: getter.Name, Field: b.field(f), Result: b.occurrenceType(f)}
+		switch isElement := f.Kind == bind.Element; {
+		case f.Repeated:
+			r.Result = r.Field.Type
+		case getter.AsBase:
+			r.Result, r.Accessor = plan.Type{Name: b.id(f.Type)}.In(plan.Pointer), b.names.Types[f.Type].Accessor
+		case r.Result == anyType, isElement && f.Type.IsStruct() && f.Type.ArrayItem == nil && !b.storage.Polymorphic(f.Type):
+			r.Result = r.Result.In(plan.Pointer)
+		}
+		readers = append(readers, r)
+	}
+	return readers
+}
+
 func (b *builder) fieldTable(f *survey.Field) bind.Field {
 	name := f.Component().Name
 	table := bind.Field{Kind: f.Kind, Space: name.Space, Name: name.Local}
@@ -94,12 +113,20 @@ func (b *builder) fieldTable(f *survey.Field) bind.Field {
 	}
 	if f.Element != nil {
 		table.Is |= blockFlags(f.Element.Block)
+		table.Constraints = constraints(f.Element.Identity)
 	}
 	if c := f.Constraint(); c != nil {
 		table.Value = c.Value
 		table.Is |= flagIf(c.Fixed, bind.Fixed) | flagIf(!c.Fixed, bind.Default)
 	}
 	return table
+}
+
+func constraints(identity []*schema.IdentityConstraint) (tables []bind.Constraint) {
+	for _, c := range identity {
+		tables = append(tables, bind.Constraint{Name: c.Name.String(), Refer: c.Refer.String(), Key: c.Kind == schema.Key, Selector: c.Selector, Fields: c.Fields})
+	}
+	return tables
 }
 
 func flagIf(condition bool, flags bind.Flags) bind.Flags {

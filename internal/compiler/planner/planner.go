@@ -32,6 +32,7 @@ type Options struct {
 	Embed              bool
 	Rename             map[string]string
 	Map                map[string]string
+	Getters            bool
 }
 
 // decisions are what the phases gave.
@@ -55,7 +56,7 @@ func Plan(contract *wsdl.Contract, options Options) (*plan.Package, error) {
 func decide(contract *wsdl.Contract, options Options) (*decisions, error) {
 	surveyed := survey.Of(contract)
 	held, mapErr := storage.Decide(surveyed, storage.Options{BigIntegers: options.BigIntegers, Map: options.Map})
-	named, renameErr := names.Assign(surveyed, held, options.Rename)
+	named, renameErr := names.Assign(surveyed, held, names.Options{Rename: options.Rename, Getters: options.Getters})
 	chosen, operationErr := selection.Of(surveyed, named, options.Operations)
 	return &decisions{surveyed, held, named, chosen}, errors.Join(mapErr, renameErr, operationErr)
 }

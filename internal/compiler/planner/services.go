@@ -1,8 +1,11 @@
 package planner
 
 import (
+	"slices"
+
 	"github.com/wsdlc/wsdlc/internal/compiler/plan"
 	"github.com/wsdlc/wsdlc/internal/compiler/planner/internal/survey"
+	"github.com/wsdlc/wsdlc/wsdl"
 	"github.com/wsdlc/wsdlc/wsdl/schema"
 )
 
@@ -19,10 +22,11 @@ func (b *builder) addServices(pkg *plan.Package) {
 }
 
 func (b *builder) service(from *survey.Service) *plan.Service {
-	named, first := b.names.Services[from], from.Bindings[0]
+	named, bindings := b.names.Services[from], from.Preferred()
+	first := bindings[0]
 	s := &plan.Service{
 		Name: named.Name, PortType: first.PortType.Name.Local, Doc: paragraphs(first.PortType.Documentation),
-		Client: named.Client, NewClient: named.NewClient, Addresses: named.Addresses,
+		Client: named.Client, NewClient: named.NewClient, DeriveClient: named.DeriveClient, Addresses: named.Addresses,
 		Server: named.Server, Unimplemented: named.Unimplemented, NewHandler: named.NewHandler,
 	}
 	for i, o := range first.Operations {
@@ -31,9 +35,11 @@ func (b *builder) service(from *survey.Service) *plan.Service {
 			s.Methods = append(s.Methods, &plan.Method{Name: name, Doc: b.methodDoc(name, o), Request: b.bodyType(o.Input), Response: b.bodyType(o.Output)})
 		}
 	}
-	for i, binding := range from.Bindings {
-		s.Bindings = append(s.Bindings, b.binding(binding, named.Bindings[i], named.Methods))
+	for _, binding := range bindings {
+		variable := named.Bindings[slices.Index(from.Bindings, binding)]
+		s.Bindings = append(s.Bindings, b.binding(binding, variable, named.Methods))
 	}
+	s.Security = securityDoc(s.Bindings)
 	return s
 }
 
@@ -51,13 +57,13 @@ func (b *builder) bodyType(m *survey.Message) *plan.Type {
 func (b *builder) binding(from *survey.Binding, variable string, methods []string) *plan.Binding {
 	binding := &plan.Binding{
 		Variable: variable, Doc: bindingDoc(variable, from), Space: from.Name.Space, Local: from.Name.Local,
-		SOAP12: from.SOAP12, Addressing: from.Addressing,
+		SOAP12: from.SOAP12, Addressing: from.Addressing, NonHTTP: from.NonHTTP, Security: requirements(from.Security),
 	}
 	for i, o := range from.Operations {
 		if b.chosen.HasOperation(o) {
 			binding.Operations = append(binding.Operations, &plan.Operation{
 				Name: o.Name.Local, Method: methods[i], Action: o.Action,
-				Input: b.message(o.Input), Output: b.message(o.Output), Faults: b.elementsOf(o.Faults),
+				Input: b.message(o.Input), Output: b.message(o.Output), Faults: b.elementsOf(o.Faults), FaultActions: o.FaultActions,
 			})
 		}
 	}
@@ -74,7 +80,36 @@ func (b *builder) message(from *survey.Message) *plan.Message {
 			m.Children = append(m.Children, plan.Literal{Kind: plan.QNameLiteral, Space: e.Name.Space, Text: e.Name.Local})
 		}
 	}
+	for _, a := range attachments(from) {
+		m.Attachments = append(m.Attachments, a.Part)
+	}
 	return m
+}
+
+// attachments leaves out a part that is in the body too, since a field holds that.
+func attachments(m *survey.Message) []wsdl.Attachment {
+	return slices.DeleteFunc(slices.Clone(m.Attachments), func(a wsdl.Attachment) bool {
+		return slices.ContainsFunc(m.Body, func(e *schema.Element) bool { return !e.Global && e.Name.Local == a.Part })
+	})
+}
+
+func requirements(policy wsdl.Security) (list []plan.Requirement) {
+	switch {
+	case policy.UsernameToken && policy.PasswordDigest:
+		list = append(list, plan.Requirement{What: "a user name and a hashed password", Options: []string{"wsse.WithPasswordDigest"}})
+	case policy.UsernameToken:
+		list = append(list, plan.Requirement{What: "a user name and a password", Options: []string{"wsse.WithPasswordText"}})
+	}
+	if policy.Signature {
+		list = append(list, plan.Requirement{What: "a signature", Options: []string{"wsse.WithSignature", "wsse.RequireSignature"}})
+	}
+	if policy.Encryption {
+		list = append(list, plan.Requirement{What: "encryption"})
+	}
+	for _, token := range policy.OtherTokens {
+		list = append(list, plan.Requirement{What: "a token of the kind " + token})
+	}
+	return list
 }
 
 func (b *builder) elementsOf(roots []*survey.Root) (elements []*plan.Element) {

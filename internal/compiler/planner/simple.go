@@ -18,6 +18,7 @@ func (b *builder) simple(t *survey.Type) *plan.Simple {
 	}
 	if t.IsDeclared() {
 		s.Name, s.Alias, s.Doc = named.ID, held.Alias, b.simpleDoc(t)
+		s.Codecs = b.simpleCodecs(t)
 	}
 	for i, c := range held.Constants {
 		s.Constants = append(s.Constants, &plan.Constant{Name: named.Constants[i], Doc: paragraphs(c.Documentation), Value: c.Value})

@@ -16,6 +16,7 @@ func (b *builder) complex(t *survey.Type) *plan.Struct {
 		First: len(inherited), Slice: t.ArrayItem != nil, Validates: true,
 		Interface: b.family(t), Polymorphic: polymorphic, Widenings: b.widenings(t),
 		Substitute: t.Name.Local != "" && (polymorphic || len(b.storage.Interfaces(t.Base)) > 0),
+		Codecs:     b.structCodecs(&b.names.Types[t].Members, slices.Concat(inherited, t.Fields), t.ArrayItem != nil), Readers: b.readers(b.names.Types[t].Getters),
 	}
 	for _, f := range t.Fields {
 		field := b.field(f)
@@ -49,7 +50,7 @@ func (b *builder) family(t *survey.Type) *plan.Interface {
 	if !b.storage.HasInterface(t) {
 		return nil
 	}
-	family := &plan.Interface{Name: b.names.Types[t].Interface, Accessor: b.names.Types[t].Accessor}
+	family := &plan.Interface{Name: b.names.Types[t].Interface, Accessor: b.names.Types[t].Accessor, Doc: b.interfaceDoc(t)}
 	if above := b.storage.Interfaces(t.Base); len(above) > 0 {
 		family.Embeds = b.names.Types[above[0]].Interface
 	}
@@ -69,7 +70,10 @@ func (b *builder) widenings(t *survey.Type) (methods []plan.Widening) {
 
 func (b *builder) item(item *survey.Item) *plan.Struct {
 	named := b.names.Items[item]
-	s := &plan.Struct{Table: bind.Complex{ID: named.ID, Is: flagIf(item.Choice, bind.Choice)}, Name: named.ID, Doc: b.itemDoc(item)}
+	s := &plan.Struct{
+		Table: bind.Complex{ID: named.ID, Is: flagIf(item.Choice, bind.Choice)}, Name: named.ID, Doc: b.itemDoc(item),
+		Codecs: b.structCodecs(&named.Members, item.Fields, false), Readers: b.readers(named.Getters),
+	}
 	if common := b.storage.CommonBase(item); common != nil {
 		s.Selector = &plan.Selector{Name: named.Selector, Interface: b.names.Types[common].Interface}
 	}

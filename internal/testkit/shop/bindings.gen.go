@@ -119,6 +119,7 @@ var Shop11Binding = &soap.Binding{
 			Faults: []xsd.Declaration{
 				{Schema: &contractSchema, Name: xsd.QName{Space: nsShop, Local: "OutOfStock"}},
 			},
+			FaultActions: []string{"urn:example:shop:Shop:PlaceOrder:Fault:OutOfStock"},
 		},
 		{
 			Name: "Redirect", Method: "Redirect", Version: soap.Version11,
@@ -216,6 +217,7 @@ var Shop12Binding = &soap.Binding{
 			Faults: []xsd.Declaration{
 				{Schema: &contractSchema, Name: xsd.QName{Space: nsShop, Local: "OutOfStock"}},
 			},
+			FaultActions: []string{"urn:example:shop:Shop:PlaceOrder:Fault:OutOfStock"},
 		},
 		{
 			Name: "Redirect", Method: "Redirect", Version: soap.Version12,
@@ -314,6 +316,7 @@ var ShopAddressedBinding = &soap.Binding{
 			Faults: []xsd.Declaration{
 				{Schema: &contractSchema, Name: xsd.QName{Space: nsShop, Local: "OutOfStock"}},
 			},
+			FaultActions: []string{"urn:example:shop:Shop:PlaceOrder:Fault:OutOfStock"},
 		},
 		{
 			Name: "Redirect", Method: "Redirect", Version: soap.Version12,

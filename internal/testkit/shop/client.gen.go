@@ -4,6 +4,7 @@ package shop
 
 import (
 	"context"
+
 	"github.com/wsdlc/wsdlc/soap"
 )
 
@@ -16,15 +17,27 @@ type CalculatorClient interface {
 // NewCalculatorClient gives a client for the service at endpoint. It uses [Calculator11Binding],
 // unless [soap.WithBinding] names another.
 func NewCalculatorClient(endpoint string, options ...soap.ClientOption) CalculatorClient {
-	return stubCalculatorClient{soap.NewClient(endpoint, []*soap.Binding{Calculator11Binding, Calculator12Binding}, options...)}
+	return &stubCalculatorClient{soap.NewClient(endpoint, []*soap.Binding{Calculator11Binding, Calculator12Binding}, options...)}
+}
+
+// DeriveCalculatorClient gives a client like parent with further options, such as
+// [soap.WithEndpoint] after a login. If parent does not come from [NewCalculatorClient], it
+// gives parent itself and false.
+func DeriveCalculatorClient(parent CalculatorClient, options ...soap.ClientOption) (CalculatorClient, bool) {
+	if stub, ok := parent.(*stubCalculatorClient); ok {
+		return &stubCalculatorClient{stub.client.With(options...)}, true
+	}
+	return parent, false
 }
 
 type stubCalculatorClient struct {
 	client *soap.Client
 }
 
-func (c stubCalculatorClient) Divide(ctx context.Context, request *DivideRequest, options ...soap.CallOption) (*DivideResponse, error) {
-	return soap.Call[*DivideResponse](ctx, c.client, "Divide", request, options)
+func (c *stubCalculatorClient) Divide(ctx context.Context, request *DivideRequest, options ...soap.CallOption) (*DivideResponse, error) {
+	body, err := soap.CallMethod(ctx, c.client, "Divide", request, options)
+	response, _ := body.(*DivideResponse)
+	return response, err
 }
 
 // ShopClient calls the port type Shop. It is safe for concurrent use.
@@ -59,39 +72,58 @@ type ShopClient interface {
 // NewShopClient gives a client for the service at endpoint. It uses [Shop11Binding], unless
 // [soap.WithBinding] names another.
 func NewShopClient(endpoint string, options ...soap.ClientOption) ShopClient {
-	return stubShopClient{soap.NewClient(endpoint, []*soap.Binding{Shop11Binding, Shop12Binding, ShopAddressedBinding}, options...)}
+	return &stubShopClient{soap.NewClient(endpoint, []*soap.Binding{Shop11Binding, Shop12Binding, ShopAddressedBinding}, options...)}
+}
+
+// DeriveShopClient gives a client like parent with further options, such as [soap.WithEndpoint]
+// after a login. If parent does not come from [NewShopClient], it gives parent itself and false.
+func DeriveShopClient(parent ShopClient, options ...soap.ClientOption) (ShopClient, bool) {
+	if stub, ok := parent.(*stubShopClient); ok {
+		return &stubShopClient{stub.client.With(options...)}, true
+	}
+	return parent, false
 }
 
 type stubShopClient struct {
 	client *soap.Client
 }
 
-func (c stubShopClient) Echo(ctx context.Context, request *File, options ...soap.CallOption) (*File, error) {
-	return soap.Call[*File](ctx, c.client, "Echo", request, options)
+func (c *stubShopClient) Echo(ctx context.Context, request *File, options ...soap.CallOption) (*File, error) {
+	body, err := soap.CallMethod(ctx, c.client, "Echo", request, options)
+	response, _ := body.(*File)
+	return response, err
 }
 
-func (c stubShopClient) Notify(ctx context.Context, request *string, options ...soap.CallOption) error {
-	_, err := soap.Call[soap.NoBody](ctx, c.client, "Notify", request, options)
+func (c *stubShopClient) Notify(ctx context.Context, request *string, options ...soap.CallOption) error {
+	_, err := soap.CallMethod(ctx, c.client, "Notify", request, options)
 	return err
 }
 
-func (c stubShopClient) Ping(ctx context.Context, options ...soap.CallOption) error {
-	_, err := soap.Call[soap.NoBody](ctx, c.client, "Ping", soap.NoBody{}, options)
+func (c *stubShopClient) Ping(ctx context.Context, options ...soap.CallOption) error {
+	_, err := soap.CallMethod(ctx, c.client, "Ping", nil, options)
 	return err
 }
 
-func (c stubShopClient) PlaceOrder(ctx context.Context, request *Order, options ...soap.CallOption) (*Receipt, error) {
-	return soap.Call[*Receipt](ctx, c.client, "PlaceOrder", request, options)
+func (c *stubShopClient) PlaceOrder(ctx context.Context, request *Order, options ...soap.CallOption) (*Receipt, error) {
+	body, err := soap.CallMethod(ctx, c.client, "PlaceOrder", request, options)
+	response, _ := body.(*Receipt)
+	return response, err
 }
 
-func (c stubShopClient) Redirect(ctx context.Context, request *RedirectRequest, options ...soap.CallOption) (*RedirectResponse, error) {
-	return soap.Call[*RedirectResponse](ctx, c.client, "Redirect", request, options)
+func (c *stubShopClient) Redirect(ctx context.Context, request *RedirectRequest, options ...soap.CallOption) (*RedirectResponse, error) {
+	body, err := soap.CallMethod(ctx, c.client, "Redirect", request, options)
+	response, _ := body.(*RedirectResponse)
+	return response, err
 }
 
-func (c stubShopClient) Reopen(ctx context.Context, request *int64, options ...soap.CallOption) (*Status, error) {
-	return soap.Call[*Status](ctx, c.client, "Reopen", request, options)
+func (c *stubShopClient) Reopen(ctx context.Context, request *int64, options ...soap.CallOption) (*Status, error) {
+	body, err := soap.CallMethod(ctx, c.client, "Reopen", request, options)
+	response, _ := body.(*Status)
+	return response, err
 }
 
-func (c stubShopClient) Ship(ctx context.Context, request *int64, options ...soap.CallOption) (*Status, error) {
-	return soap.Call[*Status](ctx, c.client, "Ship", request, options)
+func (c *stubShopClient) Ship(ctx context.Context, request *int64, options ...soap.CallOption) (*Status, error) {
+	body, err := soap.CallMethod(ctx, c.client, "Ship", request, options)
+	response, _ := body.(*Status)
+	return response, err
 }

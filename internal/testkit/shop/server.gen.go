@@ -4,8 +4,10 @@ package shop
 
 import (
 	"context"
-	"github.com/wsdlc/wsdlc/soap"
 	"net/http"
+
+	"github.com/wsdlc/wsdlc/soap"
+	"github.com/wsdlc/wsdlc/soap/xsd/bind"
 )
 
 // CalculatorServer is an implementation of the port type Calculator. A method gets a request
@@ -17,9 +19,11 @@ type CalculatorServer interface {
 
 // NewCalculatorHandler gives the handler that serves server.
 func NewCalculatorHandler(server CalculatorServer, options ...soap.HandlerOption) http.Handler {
-	return soap.NewHandler([]*soap.Binding{Calculator11Binding, Calculator12Binding}, map[string]soap.Method{
-		"Divide": soap.Serve(server.Divide),
-	}, options...)
+	return soap.NewHandler([]*soap.Binding{Calculator11Binding, Calculator12Binding}, soap.ServeMethods(server, methodsOfCalculatorServer), options...)
+}
+
+var methodsOfCalculatorServer = []bind.Method{
+	{Name: "Divide", Func: CalculatorServer.Divide},
 }
 
 // UnimplementedCalculatorServer answers every operation with a fault. Embed it to implement only
@@ -63,19 +67,17 @@ type ShopServer interface {
 
 // NewShopHandler gives the handler that serves server.
 func NewShopHandler(server ShopServer, options ...soap.HandlerOption) http.Handler {
-	return soap.NewHandler([]*soap.Binding{Shop11Binding, Shop12Binding, ShopAddressedBinding}, map[string]soap.Method{
-		"Echo": soap.Serve(server.Echo),
-		"Notify": soap.Serve(func(ctx context.Context, request *string) (soap.NoBody, error) {
-			return soap.NoBody{}, server.Notify(ctx, request)
-		}),
-		"Ping": soap.Serve(func(ctx context.Context, _ soap.NoBody) (soap.NoBody, error) {
-			return soap.NoBody{}, server.Ping(ctx)
-		}),
-		"PlaceOrder": soap.Serve(server.PlaceOrder),
-		"Redirect":   soap.Serve(server.Redirect),
-		"Reopen":     soap.Serve(server.Reopen),
-		"Ship":       soap.Serve(server.Ship),
-	}, options...)
+	return soap.NewHandler([]*soap.Binding{Shop11Binding, Shop12Binding, ShopAddressedBinding}, soap.ServeMethods(server, methodsOfShopServer), options...)
+}
+
+var methodsOfShopServer = []bind.Method{
+	{Name: "Echo", Func: ShopServer.Echo},
+	{Name: "Notify", Func: ShopServer.Notify},
+	{Name: "Ping", Func: ShopServer.Ping},
+	{Name: "PlaceOrder", Func: ShopServer.PlaceOrder},
+	{Name: "Redirect", Func: ShopServer.Redirect},
+	{Name: "Reopen", Func: ShopServer.Reopen},
+	{Name: "Ship", Func: ShopServer.Ship},
 }
 
 // UnimplementedShopServer answers every operation with a fault. Embed it to implement only some

@@ -9,7 +9,7 @@ import (
 )
 
 // This fails to compile with a runtime that is too old for this package.
-const _ = bind.Version1
+const _ = bind.Version2
 
 const (
 	nsEnvelope     = "http://schemas.xmlsoap.org/soap/envelope/"
@@ -80,7 +80,7 @@ var tableStatus = bind.Simple{
 
 var tableCard = bind.Complex{
 	ID: "Card", Space: nsShop, Name: "Card", Base: "Payment",
-	New: bind.New[Card], Slot: slotCard,
+	Go: (*Card)(nil), Slot: slotCard,
 	Fields: []bind.Field{
 		{Space: nsShop, Name: "holder", Type: "xs:string"},
 	},
@@ -88,7 +88,7 @@ var tableCard = bind.Complex{
 
 var tableDivideRequest = bind.Complex{
 	ID: "DivideRequest", Is: bind.Parts,
-	New: bind.New[DivideRequest], Slot: slotDivideRequest,
+	Go: (*DivideRequest)(nil), Slot: slotDivideRequest,
 	Fields: []bind.Field{
 		{Name: "dividend", Type: "xs:int"},
 		{Name: "divisor", Type: "xs:int"},
@@ -97,7 +97,7 @@ var tableDivideRequest = bind.Complex{
 
 var tableDivideResponse = bind.Complex{
 	ID: "DivideResponse", Is: bind.Parts,
-	New: bind.New[DivideResponse], Slot: slotDivideResponse,
+	Go: (*DivideResponse)(nil), Slot: slotDivideResponse,
 	Fields: []bind.Field{
 		{Name: "quotient", Type: "xs:int"},
 		{Name: "remainder", Type: "xs:int"},
@@ -105,8 +105,8 @@ var tableDivideResponse = bind.Complex{
 }
 
 var tableFile = bind.Complex{
-	ID:  "File",
-	New: bind.New[File], Slot: slotFile,
+	ID: "File",
+	Go: (*File)(nil), Slot: slotFile,
 	Fields: []bind.Field{
 		{Space: nsShop, Name: "name", Type: "xs:string"},
 		{Space: nsShop, Name: "data", Type: "xs:base64Binary", Is: bind.Repeated},
@@ -115,7 +115,7 @@ var tableFile = bind.Complex{
 
 var tableLine = bind.Complex{
 	ID: "Line", Space: nsShop, Name: "Line",
-	New: bind.New[Line], Slot: slotLine,
+	Go: (*Line)(nil), Slot: slotLine,
 	Fields: []bind.Field{
 		{Space: nsShop, Name: "sku", Type: "Sku"},
 		{Space: nsShop, Name: "quantity", Type: "xs:int"},
@@ -124,8 +124,8 @@ var tableLine = bind.Complex{
 }
 
 var tableOrder = bind.Complex{
-	ID:  "Order",
-	New: bind.New[Order], Slot: slotOrder,
+	ID: "Order",
+	Go: (*Order)(nil), Slot: slotOrder,
 	Fields: []bind.Field{
 		{Space: nsShop, Name: "customer", Type: "xs:string"},
 		{Space: nsShop, Name: "line", Type: "Line", Is: bind.Optional | bind.Repeated},
@@ -136,8 +136,8 @@ var tableOrder = bind.Complex{
 }
 
 var tableOutOfStock = bind.Complex{
-	ID:  "OutOfStock",
-	New: bind.New[OutOfStock], Slot: slotOutOfStock,
+	ID: "OutOfStock",
+	Go: (*OutOfStock)(nil), Slot: slotOutOfStock,
 	Fields: []bind.Field{
 		{Space: nsShop, Name: "sku", Type: "Sku"},
 		{Space: nsShop, Name: "available", Type: "xs:int"},
@@ -146,15 +146,15 @@ var tableOutOfStock = bind.Complex{
 
 var tablePayment = bind.Complex{
 	ID: "Payment", Space: nsShop, Name: "Payment", Is: bind.Abstract,
-	New: bind.New[Payment], Slot: slotPayment, Interface: bind.Interface[AnyPayment],
+	Go: (*Payment)(nil), Slot: slotPayment, Interface: bind.Interface[AnyPayment],
 	Fields: []bind.Field{
 		{Space: nsShop, Name: "amount", Type: "xs:decimal"},
 	},
 }
 
 var tableReceipt = bind.Complex{
-	ID:  "Receipt",
-	New: bind.New[Receipt], Slot: slotReceipt,
+	ID: "Receipt",
+	Go: (*Receipt)(nil), Slot: slotReceipt,
 	Fields: []bind.Field{
 		{Space: nsShop, Name: "customer", Type: "xs:string"},
 		{Space: nsShop, Name: "items", Type: "xs:int"},
@@ -165,7 +165,7 @@ var tableReceipt = bind.Complex{
 
 var tableRedirectRequest = bind.Complex{
 	ID: "RedirectRequest", Is: bind.Parts,
-	New: bind.New[RedirectRequest], Slot: slotRedirectRequest,
+	Go: (*RedirectRequest)(nil), Slot: slotRedirectRequest,
 	Fields: []bind.Field{
 		{Space: nsShop, Name: "Address", Type: "xs:string"},
 		{Space: nsShop, Name: "OrderId", Type: "xs:long"},
@@ -174,7 +174,7 @@ var tableRedirectRequest = bind.Complex{
 
 var tableRedirectResponse = bind.Complex{
 	ID: "RedirectResponse", Is: bind.Parts,
-	New: bind.New[RedirectResponse], Slot: slotRedirectResponse,
+	Go: (*RedirectResponse)(nil), Slot: slotRedirectResponse,
 	Fields: []bind.Field{
 		{Space: nsShop, Name: "Address", Type: "xs:string"},
 		{Space: nsShop, Name: "OrderId", Type: "xs:long"},
@@ -182,16 +182,16 @@ var tableRedirectResponse = bind.Complex{
 }
 
 var tableSession = bind.Complex{
-	ID:  "Session",
-	New: bind.New[Session], Slot: slotSession,
+	ID: "Session",
+	Go: (*Session)(nil), Slot: slotSession,
 	Fields: []bind.Field{
 		{Space: nsShop, Name: "id", Type: "xs:string"},
 	},
 }
 
 var tableTrace = bind.Complex{
-	ID:  "Trace",
-	New: bind.New[Trace], Slot: slotTrace,
+	ID: "Trace",
+	Go: (*Trace)(nil), Slot: slotTrace,
 	Fields: []bind.Field{
 		{Space: nsShop, Name: "hop", Type: "xs:string"},
 	},

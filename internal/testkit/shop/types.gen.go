@@ -93,6 +93,8 @@ type Payment struct {
 func (v *Payment) Validate() error { return contractSchema.ValidateAs("Payment", v, v != nil) }
 
 // AnyPayment is a *[Payment], or a pointer to a type derived from it.
+//
+// Implemented by *[Card].
 type AnyPayment interface {
 	Validate() error
 	AsPayment() *Payment

@@ -1,5 +1,7 @@
 package bind
 
+import "reflect"
+
 // Ref is a pointer to a generated value, or to a field of one.
 type Ref interface{}
 
@@ -91,4 +93,12 @@ func Interface[I any](p, set Ref) Ref {
 		*field = set.(I)
 	}
 	return *field
+}
+
+// Absent reports whether an interface holds nothing, or a nil pointer.
+//
+//go:noinline
+func Absent(p Ref) bool {
+	value := reflect.ValueOf(p)
+	return !value.IsValid() || (value.Kind() == reflect.Pointer && value.IsNil())
 }

@@ -2,15 +2,19 @@
 //
 // Only generated code should use it. A generated package holds one constant table for each
 // type of its schema, and one function for each that gives the address of a field. Package xsd
-// does the decoding, encoding and validation from those, without reflection or unsafe.
+// does the decoding, encoding and validation from those, without unsafe.
 //
 // It imports only xmlio.
 package bind
 
 import "github.com/wsdlc/wsdlc/soap/xmlio"
 
-// Version1 is named by generated code, so that a runtime too old for it fails to compile.
-const Version1 = true
+// Generated code names the version that it needs, so that a runtime too old for it fails to compile.
+const (
+	Version1 = true
+	// Version2 added [Complex.Go], [Field.Constraints] and [Method].
+	Version2 = true
+)
 
 // Tables describe a schema. Types refer to each other by ID, since Go does not let variables
 // refer to each other in a cycle. A built-in type's ID is its name after "xs:".
@@ -67,7 +71,9 @@ type Complex struct {
 	// Model is the order and number of the type's own children, in the manner of a DTD. It is
 	// empty where the fields, taken as a sequence, say it all.
 	Model string
-	New   func() Ref
+	// Go is a nil pointer to the struct. Tables give that or New, which costs far more to compile.
+	Go  Ref
+	New func() Ref
 	// Slot gives the address of an occurrence of a field, as [Many] does.
 	Slot func(p Ref, field, at int) Ref
 	// Interface is [Interface] for the Go interface that stands for the type and those derived from it.
@@ -104,6 +110,13 @@ type Constraint struct {
 	Key      bool
 	Selector string
 	Fields   []string
+}
+
+// Method is a method of a generated server interface.
+type Method struct {
+	Name string
+	// Func is the method expression, such as ShopServer.PlaceOrder.
+	Func any
 }
 
 // Kind is what a field holds.

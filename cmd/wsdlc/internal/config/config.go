@@ -34,6 +34,7 @@ type Package struct {
 	NoClient    bool              `yaml:"no-client"`
 	NoServer    bool              `yaml:"no-server"`
 	Embed       bool              `yaml:"embed"`
+	Getters     bool              `yaml:"getters"`
 	Rename      map[string]string `yaml:"rename"`
 	Map         map[string]string `yaml:"map"`
 }

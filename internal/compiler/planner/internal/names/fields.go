@@ -11,8 +11,13 @@ import (
 
 // Members are the names of a struct's fields and methods, with those that it inherits.
 type Members struct {
+	Getters []*Getter
+
 	scope naming.Scope
 }
+
+// Has reports whether a field or a method has a name. Getters do not count.
+func (m *Members) Has(name string) bool { return m.scope.Has(name) }
 
 // Item is the names of a repeated group's struct.
 type Item struct {

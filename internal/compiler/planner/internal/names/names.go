@@ -16,6 +16,12 @@ import (
 	"github.com/wsdlc/wsdlc/wsdl/schema"
 )
 
+// Options are those of package generator, which documents them.
+type Options struct {
+	Rename  map[string]string
+	Getters bool
+}
+
 // Names are those of one package.
 type Names struct {
 	// Tags has a short word for each namespace.
@@ -46,14 +52,14 @@ type namer struct {
 	errs      []error
 }
 
-// Assign gives usable Names even with an error, which comes only from rename.
-func Assign(contract *survey.Contract, held *storage.Storage, rename map[string]string) (*Names, error) {
+// Assign gives usable Names even with an error, which comes only from a renaming.
+func Assign(contract *survey.Contract, held *storage.Storage, options Options) (*Names, error) {
 	n := &namer{
 		Names: &Names{
 			Tags: naming.Tags(contract.Namespaces()), Types: map[*survey.Type]*Type{}, Items: map[*survey.Item]*Item{},
 			Fields: map[*survey.Field]*Field{}, Roots: map[*survey.Root]*Root{}, Services: map[*survey.Service]*Service{},
 		},
-		contract: contract, storage: held, placeNames: map[string]string{}, rename: rename,
+		contract: contract, storage: held, placeNames: map[string]string{}, rename: options.Rename,
 	}
 	n.scope.Reserve(held.Reserved...)
 	n.scope.Reserve("Bindings", "Schema", "Contract", "Validate")
@@ -65,6 +71,11 @@ func Assign(contract *survey.Contract, held *storage.Storage, rename map[string]
 	n.nameServices()
 	n.nameDescriptors()
 	n.nameEnumerations()
+	// What a later release adds comes last, so that it takes no name from an earlier one.
+	n.nameServiceExtras()
+	if options.Getters {
+		n.nameGetters()
+	}
 	n.checkRenames()
 	return n.Names, errors.Join(n.errs...)
 }

@@ -16,7 +16,7 @@ import (
 type Service struct {
 	// Name is what the others are made from.
 	Name                              string
-	Client, NewClient                 string
+	Client, NewClient, DeriveClient   string
 	Server, Unimplemented, NewHandler string
 	// Bindings and Methods are by the index of the bindings and of their operations.
 	Bindings, Methods []string
@@ -87,6 +87,23 @@ func (n *namer) serviceRequests(service *survey.Service) []naming.Request {
 		requests = append(requests, r)
 	}
 	return requests
+}
+
+// nameServiceExtras gives the names that must yield to all others.
+func (n *namer) nameServiceExtras() {
+	var requests []naming.Request
+	for _, service := range n.contract.Services {
+		s := n.Services[service]
+		requests = append(requests, s.request(&s.DeriveClient, "Derive", s.Name, "Client"))
+		// The constant that is named for the service goes to an HTTP port, if there is one.
+		if preferred := addresses(service.Preferred()); len(preferred) > 0 && preferred[0].URL != s.Addresses[0].URL {
+			displaced := &plan.Address{Port: s.Addresses[0].Port, URL: s.Addresses[0].URL}
+			s.Addresses[0].Port, s.Addresses[0].URL = preferred[0].Port, preferred[0].URL
+			s.Addresses = append(s.Addresses, displaced)
+			requests = append(requests, s.request(&displaced.Name, "", naming.Exported(displaced.Port), "Address"))
+		}
+	}
+	n.assign(&n.scope, "", requests)
 }
 
 // addresses gives each location once, in the order of the bindings.

@@ -12,9 +12,9 @@ import (
 
 // Service is the bindings of a port type that have the same methods.
 type Service struct {
-	// Bindings are in order of preference. Names are made from the first.
+	// Bindings are in an order that ignores their transport. Names are made from the first.
 	Bindings []*Binding
-	// Primary says that it has the port type's most preferred binding.
+	// Primary says that it has the port type's first binding in that order.
 	Primary bool
 }
 
@@ -46,6 +46,19 @@ type Parts struct {
 	Encoded                        bool
 	// Key is the same for the same parts, carried in the same way.
 	Key string
+}
+
+// Preferred gives the bindings with the default first. The runtime speaks only HTTP.
+func (s *Service) Preferred() []*Binding {
+	var overHTTP, others []*Binding
+	for _, b := range s.Bindings {
+		if b.NonHTTP {
+			others = append(others, b)
+		} else {
+			overHTTP = append(overHTTP, b)
+		}
+	}
+	return append(overHTTP, others...)
 }
 
 // Signature is the same for operations that have the same Go method.

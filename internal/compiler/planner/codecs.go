@@ -1,0 +1,72 @@
+package planner
+
+import (
+	"slices"
+
+	"github.com/wsdlc/wsdlc/internal/compiler/plan"
+	"github.com/wsdlc/wsdlc/internal/compiler/planner/internal/names"
+	"github.com/wsdlc/wsdlc/internal/compiler/planner/internal/survey"
+	"github.com/wsdlc/wsdlc/internal/foundation/datatype"
+	"github.com/wsdlc/wsdlc/soap/xsd/bind"
+)
+
+func isFloat(t plan.Type) bool {
+	return t == plan.Type{Name: "float32"} || t == plan.Type{Name: "float64"}
+}
+
+// simpleCodecs are those without which the standard library would spell or read a value wrongly.
+func (b *builder) simpleCodecs(t *survey.Type) (codecs []plan.Codec) {
+	held := b.storage.Simple(t)
+	switch underlying := b.underlyingType(held); {
+	case held.Alias:
+		return nil
+	case isFloat(underlying) || underlying.Form == plan.Slice:
+		codecs = []plan.Codec{plan.MarshalXML, plan.UnmarshalXML, plan.MarshalXMLAttr, plan.UnmarshalXMLAttr}
+		if isFloat(underlying) || isFloat(*underlying.Elem) {
+			codecs = append(codecs, plan.MarshalJSON, plan.UnmarshalJSON)
+		}
+	case underlying.Name == "string" && b.storage.Values(t).WhiteSpace != datatype.Preserve:
+		codecs = []plan.Codec{plan.UnmarshalXML}
+	}
+	return codecs
+}
+
+// structCodecs takes inherited fields too. A struct gets JSON methods only if it cannot do without,
+// since they hide the fields of a user's struct that embeds it. A method yields to a field of its name.
+func (b *builder) structCodecs(members *names.Members, fields []*survey.Field, isArray bool) []plan.Codec {
+	codecs := []plan.Codec{plan.MarshalXML, plan.UnmarshalXML}
+	holdsInterface := slices.ContainsFunc(fields, func(f *survey.Field) bool { return f.Kind == bind.Element && b.storage.Polymorphic(f.Type) })
+	if isArray || holdsInterface || slices.ContainsFunc(fields, b.holdsFloat) {
+		codecs = append(codecs, plan.MarshalJSON, plan.UnmarshalJSON)
+	}
+	// In every other case of a missing JSON method, encoding/json fails by itself.
+	if holdsInterface && members.Has(string(plan.MarshalJSON)) {
+		codecs = append(codecs, plan.RefuseJSON)
+	}
+	return slices.DeleteFunc(codecs, func(c plan.Codec) bool { return members.Has(string(c)) })
+}
+
+// holdsFloat reports whether a field can be INF or NaN, and has no named type to see to that.
+func (b *builder) holdsFloat(f *survey.Field) bool {
+	t := b.occurrenceType(f)
+	return isFloat(t) || (t.Form == plan.Slice && isFloat(*t.Elem))
+}
+
+// refuseWrongXML marks a field of each struct that lacks an XML method, or else one that it inherits.
+func refuseWrongXML(structs []*plan.Struct) {
+	byID := make(map[string]*plan.Struct, len(structs))
+	for _, s := range structs {
+		byID[s.Table.ID] = s
+	}
+	for _, s := range structs {
+		if slices.Contains(s.Codecs, plan.MarshalXML) && slices.Contains(s.Codecs, plan.UnmarshalXML) {
+			continue
+		}
+		for s.Embeds != "" && (len(s.Fields) == 0 || s.Fields[0].Access == plan.ViaBase) {
+			s = byID[s.Table.Base]
+		}
+		if len(s.Fields) > 0 {
+			s.Fields[0].RefusesXML = true
+		}
+	}
+}
