@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"os"
 	"os/signal"
+	"strings"
 	"time"
 
 	"github.com/spf13/cobra"
@@ -26,7 +27,7 @@ type callSettings struct {
 	engine                    dynamic.Options
 	input                     call.Input
 	security                  call.Security
-	url, binding              string
+	url, binding, saveTo      string
 	timeout                   time.Duration
 	asXML, wire, dryRun, mtom bool
 }
@@ -61,6 +62,8 @@ func (s *callSettings) addFlags(flags *pflag.FlagSet) {
 	flags.StringVar(&s.url, "url", "", "`URL` to call (default: the contract's address, if it gives just one)")
 	flags.StringVarP(&s.input.Data, "data", "d", "", "the request: a `file`, - for standard input, or the JSON or XML itself")
 	flags.StringArrayVar(&s.input.Headers, "soap-header", nil, "SOAP header, as `[NAME=]DATA` with DATA as for --data; JSON needs the NAME (repeatable)")
+	flags.StringArrayVar(&s.input.Attachments, "attach", nil, "attachment, as `NAME=FILE`, where NAME is a MIME part of the binding or a Content-ID (repeatable)")
+	flags.StringVar(&s.saveTo, "save-attachments", "", "`folder` for the reply's attachments")
 	flags.StringVar(&s.binding, "binding", "", bindingHelp)
 	flags.BoolVar(&s.asXML, "xml", false, "print the reply's envelope, with its headers")
 	flags.BoolVar(&s.wire, "wire", false, "show the HTTP messages on standard error, with their secrets hidden")
@@ -99,6 +102,10 @@ func (s *callSettings) run(cmd *cobra.Command, operation string) error {
 	options, err := s.security.Options(s.source.User, s.dryRun)
 	if err != nil {
 		return err
+	}
+	for _, header := range s.source.Headers { // the HTTP client sets them too, but out of sight of --wire
+		name, value, _ := strings.Cut(header, ":")
+		options = append(options, soap.WithHTTPHeader(strings.TrimSpace(name), strings.TrimSpace(value)))
 	}
 	if s.mtom {
 		options = append(options, soap.WithMTOM(0))
@@ -159,6 +166,9 @@ func (s *callSettings) send(cmd *cobra.Command, target call.Target, request *soa
 		return call.WithAdvice(err)
 	}
 	warnOfDeviations(cmd, reply.Deviations)
+	if err := call.SaveAttachments(reply.Attachments, s.saveTo, func(text string) { tell(cmd, text) }); err != nil {
+		return err
+	}
 	return s.print(cmd, target.Operation, reply)
 }
 

@@ -32,7 +32,8 @@ func (t Target) Send(ctx context.Context, request *soap.Message, options ...soap
 	})
 	client := soap.NewClient(t.Endpoint, []*soap.Binding{t.Binding}, withBody, soap.WithHeaderBlocks(request.Headers...), soap.ClientOptions(options))
 	var response soap.Response
-	_, err := soap.Call[bind.Ref](ctx, client, t.Operation.Method, soap.NoBody{}, []soap.CallOption{soap.ReadResponse(&response)})
+	callOptions := []soap.CallOption{soap.WithAttachments(request.Attachments...), soap.ReadResponse(&response)}
+	_, err := soap.Call[bind.Ref](ctx, client, t.Operation.Method, soap.NoBody{}, callOptions)
 	if fault, isFault := errors.AsType[*soap.Fault](err); isFault && response.Message != nil {
 		response.Fault, err = fault, nil
 	}

@@ -27,7 +27,9 @@ type Input struct {
 	Data string
 	// Headers have the form [NAME=]DATA. JSON needs the name of its element.
 	Headers []string
-	Stdin   io.Reader
+	// Attachments have the form NAME=FILE.
+	Attachments []string
+	Stdin       io.Reader
 	// Warn, if it is set, is told what is valid but may not be meant.
 	Warn func(text string)
 }
@@ -50,6 +52,13 @@ func (in Input) Read(contract *dynamic.Contract, operation *soap.Operation) (*so
 		return slices.ContainsFunc(headers, func(h soap.Header) bool { return h.Element.Name() == old.Element.Name() && h.Role == old.Role })
 	})
 	request.Headers = append(request.Headers, headers...)
+	for _, argument := range in.Attachments {
+		attachment, err := readAttachment(operation, argument)
+		if err != nil {
+			return nil, err
+		}
+		request.Attachments = append(request.Attachments, attachment)
+	}
 	return request, nil
 }
 

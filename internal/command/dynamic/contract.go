@@ -29,7 +29,7 @@ type Options struct {
 // Contract is what a generated package would offer. It keeps none of the model alive.
 type Contract struct {
 	Schema *xsd.Schema
-	// Bindings are in order of preference: SOAP 1.1 first, then those with a port, then by name.
+	// Bindings are in order of preference: those for HTTP first, then SOAP 1.1, then those with a port.
 	Bindings []*soap.Binding
 	// Addresses are those of each binding's ports, without repeats.
 	Addresses map[*soap.Binding][]string
@@ -44,25 +44,37 @@ func New(model *wsdl.Contract, options Options) (*Contract, error) {
 		return nil, err
 	}
 	c := &Contract{Schema: &xsd.Schema{Tables: newTables(pkg)}, Addresses: map[*soap.Binding][]string{}, Documents: pkg.Contract}
-	addresses := addressesByBinding(model)
-	for _, planned := range pkg.Bindings {
-		b := c.binding(planned)
-		c.Bindings, c.Addresses[b] = append(c.Bindings, b), addresses[b.Name]
+	planned := map[xsd.QName]*plan.Binding{}
+	for _, b := range pkg.Bindings {
+		planned[xsd.QName{Space: b.Space, Local: b.Local}] = b
 	}
-	lacksPort := func(b *soap.Binding) int { return 1 - min(len(c.Addresses[b]), 1) }
-	slices.SortStableFunc(c.Bindings, func(a, b *soap.Binding) int {
-		return cmp.Or(cmp.Compare(a.Version, b.Version), cmp.Compare(lacksPort(a), lacksPort(b)), cmp.Compare(a.Name.Local, b.Name.Local))
-	})
+	for _, declared := range slices.SortedStableFunc(slices.Values(model.Bindings), byPreference) {
+		if planned[declared.Name] != nil {
+			b := c.binding(planned[declared.Name])
+			c.Bindings, c.Addresses[b] = append(c.Bindings, b), addressesOf(declared)
+		}
+	}
 	return c, nil
 }
 
-func addressesByBinding(model *wsdl.Contract) map[xsd.QName][]string {
-	addresses := map[xsd.QName][]string{}
-	for _, b := range model.Bindings {
-		for _, port := range b.Ports {
-			if port.Address != "" && !slices.Contains(addresses[b.Name], port.Address) {
-				addresses[b.Name] = append(addresses[b.Name], port.Address)
-			}
+func byPreference(a, b *wsdl.Binding) int {
+	return cmp.Or(falseFirst(a.NonHTTP, b.NonHTTP), falseFirst(a.SOAP12, b.SOAP12), falseFirst(len(a.Ports) == 0, len(b.Ports) == 0))
+}
+
+func falseFirst(a, b bool) int {
+	switch {
+	case a == b:
+		return 0
+	case b:
+		return -1
+	}
+	return 1
+}
+
+func addressesOf(b *wsdl.Binding) (addresses []string) {
+	for _, port := range b.Ports {
+		if port.Address != "" && !slices.Contains(addresses, port.Address) {
+			addresses = append(addresses, port.Address)
 		}
 	}
 	return addresses
