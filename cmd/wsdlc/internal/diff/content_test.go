@@ -58,8 +58,10 @@ func TestGroups(t *testing.T) {
 			"safe/risky m/b: optional element added", "safe/risky m/c: optional element added"),
 		"options to choice": edited(sequence(c, maybeA, maybeB), sequence(c, choice(a+b)), `wire/safe m: the grouping was "a?, b?", and is now "(a | b)"`),
 		"choice to options": edited(choice(a+b), sequence(maybeA, maybeB), `safe/wire m: the grouping was "(a | b)", and is now "a?, b?"`),
-		"sequence to all":   edited(sequence(a, b), all(a+b), "safe/wire m/b: can now come before a"),
-		"all to sequence":   edited(all(a+b), sequence(b, a), "wire/safe m/b: must now come before a"),
+		"option to choice": edited(sequence(maybeA), choice(a+b),
+			"safe/risky m/b: optional element added", `wire/safe m: the grouping was "a?", and is now "(a | b)"`),
+		"sequence to all": edited(sequence(a, b), all(a+b), "safe/wire m/b: can now come before a"),
+		"all to sequence": edited(all(a+b), sequence(b, a), "wire/safe m/b: must now come before a"),
 		"choice repeats": replaced(five, []string{"<choice", `<choice maxOccurs="2"`},
 			"safe/wire m: a, b, c, d and 2 more: the occurrence was 0..1, and is now 0..2"),
 	})

@@ -80,8 +80,8 @@ func chosen(pkg *plan.Package, patterns []string) func(operation string) bool {
 func inOrder(a, b change.Change) int {
 	scopes := []change.Scope{change.Binding, change.Operation, change.Request, change.Response, change.Document, change.Unused, change.Go}
 	section := func(c change.Change) int {
-		if len(c.Operations) > 0 {
-			return slices.Index(scopes, change.Operation)
+		if c.Scope == change.Response {
+			return slices.Index(scopes, change.Request)
 		}
 		return slices.Index(scopes, c.Scope)
 	}

@@ -9,6 +9,8 @@ import (
 	"github.com/wsdlc/wsdlc/internal/foundation/printable"
 )
 
+const shownOperations = 3
+
 var verdicts = map[change.Impact]string{change.Safe: "safe", change.Risky: "risky", change.BreaksGo: "breaks", change.BreaksWire: "breaks"}
 
 // String gives the report for a terminal: a line for each change, under the messages that have it.
@@ -19,11 +21,13 @@ func (r *Report) String() string {
 	var out strings.Builder
 	counts := map[change.Impact]int{}
 	for i, c := range r.Changes {
-		if i == 0 || c.Scope != r.Changes[i-1].Scope || !slices.Equal(c.Operations, r.Changes[i-1].Operations) {
+		if i == 0 || !sameHeading(c, r.Changes[i-1]) {
 			fmt.Fprintf(&out, "\n%s\n", printable.Line(heading(c)))
 		}
 		text := c.Message
-		if c.Path != "" {
+		if c.Scope == change.Operation {
+			text = change.List(c.Operations, shownOperations) + ": " + text
+		} else if c.Path != "" {
 			text = c.Path + ": " + text
 		}
 		fmt.Fprintf(&out, "  %-6s  %s\n", verdicts[c.Impact], printable.Line(text))
@@ -34,12 +38,15 @@ func (r *Report) String() string {
 	return strings.TrimPrefix(out.String(), "\n")
 }
 
+func sameHeading(a, b change.Change) bool {
+	return a.Scope == b.Scope && (a.Scope == change.Operation || slices.Equal(a.Operations, b.Operations))
+}
+
 func heading(c change.Change) string {
-	const shownOperations = 3
 	operations := change.List(c.Operations, shownOperations)
 	return map[change.Scope]string{
 		change.Binding:   "Bindings",
-		change.Operation: "Operation " + operations,
+		change.Operation: "Operations",
 		change.Request:   "Request of " + operations,
 		change.Response:  "Response of " + operations,
 		change.Document:  "Documents",

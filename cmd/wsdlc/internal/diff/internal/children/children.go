@@ -55,23 +55,66 @@ func Compare(was, is *Model) (d Differences) {
 			d.Counts = append(d.Counts, Recount{label, oldCounts[label], count})
 		}
 	}
-	was, d.Removed = withoutStrays(was, oldCounts, newCounts)
-	is, d.Added = withoutStrays(is, newCounts, oldCounts)
-	if was.String() != is.String() {
-		d.Order = reorders(was, is)
-		d.Grouping = d.regrouping(was, is)
+	var oldRest, newRest *Model
+	oldRest, d.Removed = withoutStrays(was, oldCounts, newCounts)
+	newRest, d.Added = withoutStrays(is, newCounts, oldCounts)
+	if oldRest.String() != newRest.String() {
+		d.Order = reorders(oldRest, newRest)
+		d.Grouping = d.regrouping(oldRest, newRest, unaffected(oldRest, newRest, oldCounts, newCounts))
+	}
+	if d.Grouping != nil && len(d.Removed)+len(d.Added) > 0 {
+		d.Grouping.Was, d.Grouping.Is = withoutShared(was, is, nil).String(), withoutShared(is, was, nil).String()
+	}
+	// Where a child stands in several places, one can make up for what another has lost.
+	if hasRepeats(was) || hasRepeats(is) {
+		d.overrule(Includes(is, was, nil), Includes(was, is, nil))
 	}
 	return d
 }
 
+// overrule withdraws what the models, taken whole, prove wrong.
+func (d *Differences) overrule(keepsOld, addsNothing bool) {
+	for i := range d.Added {
+		d.Added[i].Needed = d.Added[i].Needed && !keepsOld
+	}
+	for i := range d.Removed {
+		d.Removed[i].Needed = d.Removed[i].Needed && !addsNothing
+	}
+	for i, o := range d.Order {
+		d.Order[i].Narrows, d.Order[i].Widens = o.Narrows && !keepsOld, o.Widens && !addsNothing
+	}
+	d.Order = slices.DeleteFunc(d.Order, func(o Reorder) bool { return !o.Narrows && !o.Widens })
+	if g := d.Grouping; g != nil {
+		g.Narrows, g.Widens = g.Narrows && !keepsOld, g.Widens && !addsNothing
+		if !g.Narrows && !g.Widens {
+			d.Grouping = nil
+		}
+	}
+}
+
+func hasRepeats(m *Model) bool {
+	places := 0
+	eachLeaf(m, func(string) { places++ })
+	return places > len(labels(m))
+}
+
+// unaffected gives the children whose counts owe nothing to those that were added or removed.
+func unaffected(oldRest, newRest *Model, oldCounts, newCounts map[string]Count) map[string]bool {
+	found, rest := map[string]bool{}, counts(newRest)
+	for label, count := range counts(oldRest) {
+		found[label] = count == oldCounts[label] && rest[label] == newCounts[label]
+	}
+	return found
+}
+
 // regrouping compares, child by child, what is left of the models once the plain parts are set aside.
-func (d *Differences) regrouping(was, is *Model) *Regrouping {
+func (d *Differences) regrouping(was, is *Model, counted map[string]bool) *Regrouping {
 	order := labels(was)
 	if hasAll(was) {
 		order = labels(is)
 	}
 	was, is = normal(ordered(was, order)), normal(ordered(is, order))
-	was, is = withoutShared(was, is), withoutShared(is, was)
+	was, is = withoutShared(was, is, counted), withoutShared(is, was, counted)
 	left := labels(was)
 	if len(left) == 0 {
 		return nil

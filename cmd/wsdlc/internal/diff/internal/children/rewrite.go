@@ -132,13 +132,14 @@ func ordered(m *Model, order []string) *Model {
 	return result
 }
 
-// withoutShared leaves out the steps of m's outer sequence that other has too.
-func withoutShared(m, other *Model) *Model {
+// withoutShared leaves out the steps of m's outer sequence that other has too. A step that is
+// one of the counted children need not have the same count.
+func withoutShared(m, other *Model, counted map[string]bool) *Model {
 	shared := map[string]bool{}
-	for _, key := range independentSteps(other) {
+	for _, key := range independentSteps(other, counted) {
 		shared[key] = true
 	}
-	own := independentSteps(m)
+	own := independentSteps(m, counted)
 	return sequence(slices.DeleteFunc(slices.Clone(steps(m)), func(step *Model) bool { return shared[own[step]] })...)
 }
 
@@ -149,15 +150,26 @@ func steps(m *Model) []*Model {
 	return []*Model{m}
 }
 
-// independentSteps gives a key for each step whose children stand nowhere else in m. That of a
-// single child is its label, since its count says all the rest.
-func independentSteps(m *Model) map[*Model]string {
+// independentSteps gives a key for each step that has no bearing on the others: it does not
+// hold a child that stands in several places, nor stand between two that do.
+func independentSteps(m *Model, counted map[string]bool) map[*Model]string {
 	uses := map[string]int{}
 	eachLeaf(m, func(label string) { uses[label]++ })
+	all := steps(m)
+	first, last := len(all), -1
+	for i, step := range all {
+		if slices.ContainsFunc(labels(step), func(label string) bool { return uses[label] > 1 }) {
+			first, last = min(first, i), i
+		}
+	}
 	keys := map[*Model]string{}
-	for _, step := range steps(m) {
-		if !slices.ContainsFunc(labels(step), func(label string) bool { return uses[label] > 1 }) {
-			keys[step] = cmp.Or(step.Term, step.String())
+	for i, step := range all {
+		switch {
+		case first <= i && i <= last:
+		case counted[step.Term]:
+			keys[step] = step.Term
+		default:
+			keys[step] = step.String()
 		}
 	}
 	return keys

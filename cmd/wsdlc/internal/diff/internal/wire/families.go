@@ -46,7 +46,7 @@ func (c *comparison) typeNames(at site, position source.Position, was, is *schem
 	}
 	if was.Name.Local != is.Name.Local {
 		c.fold(at, position, note("renamed", change.Became("the name of the type", was.Name.Local, is.Name.Local), change.Effect{})).breaksEncoded = true
-	} else if was.Name.Space != is.Name.Space {
+	} else if was.Name.Space != is.Name.Space && c.was.encodes {
 		c.fold(at, position, note("namespace", namespaceChange("the namespace of the type", was.Name.Space, is.Name.Space), change.Effect{})).breaksEncoded = true
 	}
 }

@@ -63,34 +63,67 @@ type descent struct {
 	site int
 }
 
-// trace searches breadth first from some sites up to the origins.
-func trace(sites []site) []*route {
-	descents := map[*node]descent{}
-	var queue, origins, lastResorts []*node
-	for i, s := range sites {
-		if _, seen := descents[s.from]; !seen {
-			descents[s.from] = descent{site: i}
-			queue = append(queue, s.from)
-		}
+// climb is a search from some sites up to the origins.
+type climb struct {
+	descents map[*node]descent
+	// queue has the nodes to go on from, and detours the ways up that need an xsi:type.
+	queue   []*node
+	detours []detour
+}
+
+type detour struct {
+	from *node
+	descent
+}
+
+func (c *climb) reach(n *node, d descent) {
+	if _, seen := c.descents[n]; !seen {
+		c.descents[n] = d
+		c.queue = append(c.queue, n)
 	}
-	for ; len(queue) > 0; queue = queue[1:] {
-		n := queue[0]
+}
+
+// next gives nil at the end. It takes detours last, since a path without them is the likelier one.
+func (c *climb) next() *node {
+	if len(c.queue) == 0 {
+		for _, d := range c.detours {
+			c.reach(d.from, d.descent)
+		}
+		c.detours = nil
+	}
+	if len(c.queue) == 0 {
+		return nil
+	}
+	n := c.queue[0]
+	c.queue = c.queue[1:]
+	return n
+}
+
+// trace searches breadth first.
+func trace(sites []site) []*route {
+	c := &climb{descents: map[*node]descent{}}
+	for i, s := range sites {
+		c.reach(s.from, descent{site: i})
+	}
+	var origins, lastResorts []*node
+	for n := c.next(); n != nil; n = c.next() {
 		if n.origin != nil && n.origin.lastResort {
 			lastResorts = append(lastResorts, n)
 		} else if n.origin != nil {
 			origins = append(origins, n)
 		}
 		for _, parent := range n.parents {
-			if _, seen := descents[parent.from]; !seen {
-				descents[parent.from] = descent{parent.step, n, descents[n].site}
-				queue = append(queue, parent.from)
+			if d := (descent{parent.step, n, c.descents[n].site}); strings.HasPrefix(parent.step, "(") {
+				c.detours = append(c.detours, detour{parent.from, d})
+			} else {
+				c.reach(parent.from, d)
 			}
 		}
 	}
 	if origins == nil {
 		origins = lastResorts
 	}
-	return routesFrom(origins, descents)
+	return routesFrom(origins, c.descents)
 }
 
 // routesFrom takes the origins nearest first.

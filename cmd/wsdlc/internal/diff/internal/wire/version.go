@@ -10,6 +10,8 @@ import (
 // version is one of the two contracts, with what must be looked up in it.
 type version struct {
 	*wsdl.Contract
+	// encodes says that some message uses SOAP encoding.
+	encodes bool
 	derived map[*schema.Type][]*schema.Type
 	// portTypes gives those that have an operation, by its name.
 	portTypes map[string][]*wsdl.PortType
@@ -43,6 +45,7 @@ func newVersion(contract *wsdl.Contract) *version {
 				v.portTypes[o.Name.Local] = append(v.portTypes[o.Name.Local], b.PortType)
 			}
 			v.useElements(slices.Concat(o.Input.Body, o.Input.Headers, o.Faults)...)
+			v.encodes = v.encodes || o.Input.Encoded || (o.Output != nil && o.Output.Encoded)
 			if o.Output != nil {
 				v.useElements(slices.Concat(o.Output.Body, o.Output.Headers)...)
 			}
