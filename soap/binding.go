@@ -103,19 +103,12 @@ func (l *Layout) encoding(v Version) string {
 
 // DecodeRequest reads the envelope of a request. The error is an *[xsd.DecodeError].
 func (o *Operation) DecodeRequest(envelope []byte, mode xsd.Mode) (*Message, error) {
-	return o.decode(incoming{xml: envelope, isRequest: true}, mode)
+	return whole((&incoming{xml: envelope, isRequest: true}).decode(o, &settings{mode: mode}))
 }
 
 // DecodeResponse reads the envelope of a response. A fault is a message too.
 func (o *Operation) DecodeResponse(envelope []byte, mode xsd.Mode) (*Message, error) {
-	return o.decode(incoming{xml: envelope}, mode)
-}
-
-func (o *Operation) decode(in incoming, mode xsd.Mode) (*Message, error) {
-	if err := in.convert(mode); err != nil {
-		return nil, err
-	}
-	return whole(in.decode(o, &settings{mode: mode}))
+	return whole((&incoming{xml: envelope}).decode(o, &settings{mode: mode}))
 }
 
 func whole(m *Message, err error) (*Message, error) {

@@ -52,7 +52,13 @@ func (c candidate) streams() bool { return !c.layout.Encoded && len(c.layout.Att
 
 func (c candidate) check(open func(*envelopeDecoder) error, report func(xsd.Problem)) error {
 	d := &envelopeDecoder{operation: c.operation, response: c.response, rawDetailsFrom: noUnfitDetail}
-	d.Report, d.Limits.Memory = report, math.MaxInt
+	d.Limits.Memory = math.MaxInt
+	d.Report = func(problem xsd.Problem) {
+		if d.place != "" {
+			problem.Path = within(d.place, d.element, problem.Path)
+		}
+		report(problem)
+	}
 	if err := open(d); err != nil {
 		return err
 	}

@@ -24,6 +24,7 @@ type clientSettings struct {
 
 	attachments      Attachments
 	takesAttachments bool
+	records          *records
 	noAction         bool
 	noKeepAlive      bool
 }

@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"io"
 	"net/http"
 	"strings"
 
@@ -15,8 +16,15 @@ func succeeded(response *http.Response) bool { return response.StatusCode/100 ==
 
 // readReply gives a message only if it is whole.
 func (s *clientSettings) readReply(ctx context.Context, operation *Operation, response *http.Response) (*Message, error) {
+	if s.canStream(operation, response) {
+		return s.streamReply(ctx, operation, response)
+	}
+	return s.readWholeReply(ctx, operation, response, response.Body)
+}
+
+func (s *clientSettings) readWholeReply(ctx context.Context, operation *Operation, response *http.Response, body io.Reader) (*Message, error) {
 	in := incoming{version: operation.Version}
-	err := in.read(response.Body, response.ContentLength, response.Header, &s.settings)
+	err := in.read(body, response.ContentLength, response.Header, &s.settings)
 	defer in.buffer.Release()
 	logWire(ctx, s.wireLog, "SOAP response", response.Status, response.Header, in.xml)
 	if err != nil {
@@ -33,7 +41,11 @@ func (s *clientSettings) readReply(ctx context.Context, operation *Operation, re
 	if err := in.runHooks(ctx, s.receiveHooks); err != nil {
 		return nil, err
 	}
-	in.disposable = in.disposable && succeeded(response) // an HTTPError quotes the envelope
+	if succeeded(response) {
+		in.records = s.records
+	} else {
+		in.disposable = false // an HTTPError quotes the envelope
+	}
 	message, err := in.decode(operation, &s.settings)
 	return s.judgeReply(&in, response, message, err)
 }

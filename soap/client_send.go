@@ -10,6 +10,9 @@ import (
 
 // send makes one attempt.
 func (s *clientSettings) send(ctx context.Context, request *Request) (*Response, error) {
+	if err := s.records.checkAttempt(request.Operation); err != nil {
+		return nil, err
+	}
 	client := s.client()
 	if timeout := s.attemptTimeout(ctx, client); timeout > 0 {
 		var cancel context.CancelFunc

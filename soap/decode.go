@@ -21,8 +21,11 @@ type envelopeDecoder struct {
 	message   *Message
 	space     string // of the envelope, as written
 	share     *quota.Share
+	records   *records
 	// rawDetailsFrom is the first detail of a fault that is not decoded by its type.
 	rawDetailsFrom int
+	// place and element say where decoding is, while it is outside the body.
+	place, element string
 }
 
 var decoders = sync.Pool{New: func() any {
@@ -36,7 +39,7 @@ func borrowDecoder() *envelopeDecoder { return decoders.Get().(*envelopeDecoder)
 func (d *envelopeDecoder) release() {
 	d.Close()
 	d.Encoding, d.Mend, d.Exact, d.Disposable = "", nil, false, false
-	d.message, d.share, d.rawDetailsFrom = nil, nil, noUnfitDetail
+	d.message, d.share, d.records, d.rawDetailsFrom = nil, nil, nil, noUnfitDetail
 	decoders.Put(d)
 }
 
@@ -163,7 +166,9 @@ func (d *envelopeDecoder) decodeIn(place string, declaration xsd.Declaration) (*
 		return nil, err
 	}
 	local, before := d.Reader().Name().Local, len(d.Deviations)
+	d.place, d.element = place, local
 	document, err := d.Decode(declaration)
+	d.place, d.element = "", ""
 	for i := before; i < len(d.Deviations); i++ {
 		d.Deviations[i].Path = within(place, local, d.Deviations[i].Path)
 	}
@@ -181,24 +186,30 @@ func (d *envelopeDecoder) body(layout *Layout) (err error) {
 		return err
 	}
 	if layout.Children != nil && !d.holdsFault() {
-		m.Body, err = d.Decode(layout.Body)
-		return err
+		return d.bodyElement(layout)
 	}
-	err = d.each("body", func() (err error) {
+	err = d.each("body", func() error {
 		switch first := m.Body == nil && m.Fault == nil; {
 		case first && d.response && r.Is(d.space, "Fault"):
 			return d.fault()
 		case layout.Encoded && d.isIndependent(first):
 			return r.Skip()
 		case first && layout.hasBody():
-			m.Body, err = d.Decode(layout.Body)
-			return err
+			return d.bodyElement(layout)
 		}
 		return d.passOver("body")
 	})
 	if err == nil && m.Body == nil && m.Fault == nil && layout.hasBody() {
 		return d.Errorf("the body is empty, want the element %s", layout.Body.Name)
 	}
+	return err
+}
+
+func (d *envelopeDecoder) bodyElement(layout *Layout) (err error) {
+	if d.records != nil {
+		d.records.divert(&d.Decoder)
+	}
+	d.message.Body, err = d.Decode(layout.Body)
 	return err
 }
 

@@ -9,5 +9,8 @@
 //
 // Both sides work on a [Message], which an [Interceptor] can inspect and change.
 //
-// It imports xsd and xmlio, and none of its other subpackages.
+// A message that arrives is read within its [Limits], unpacked and converted to UTF-8. A [Guard]
+// and then each [Hook] see its bytes, before it is decoded. One that is sent goes the other way.
+//
+// Of its public subpackages, it imports only xsd and xmlio.
 package soap

@@ -1,6 +1,7 @@
 package soap
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"math"
@@ -90,12 +91,23 @@ func (d *envelopeDecoder) code() (xsd.QName, error) {
 }
 
 func (d *envelopeDecoder) codes(f *Fault) error {
+	var hasValue, hasSubcode bool
+	once := func(seen *bool) error {
+		if !*seen {
+			*seen = true
+			return nil
+		}
+		return d.Deviate("the fault code has more than one %s", d.Reader().Local())
+	}
 	return d.each("fault code", func() error {
 		switch string(d.Reader().Local()) {
 		case "Subcode":
+			if err := once(&hasSubcode); err != nil {
+				return err
+			}
 			return d.codes(f)
 		case "Value":
-			if err := d.Spend(textCost); err != nil {
+			if err := cmp.Or(once(&hasValue), d.Spend(textCost)); err != nil {
 				return err
 			}
 			name, err := d.code()

@@ -44,10 +44,13 @@ func (routes *router) serves(v Version) bool { return routes[v] != nil }
 
 // find gives the operations that a request can be for: one, unless rpc overloads share a name.
 // It gives one in another namespace if there is no better, so that decoding can name both.
-func (routes *router) find(v Version, o outline, action string) ([]route, *Fault) {
+func (routes *router) find(v Version, o outline, action string, mode xsd.Mode) ([]route, *Fault) {
 	found := routes[v][o.child.Local]
 	if len(found) == 0 && o.child.Local == "" {
 		return nil, SenderFault("the body is empty")
+	}
+	if len(found) == 0 && mode == xsd.Lenient {
+		found = routes.namedBy(v, o.action, action)
 	}
 	if len(found) == 0 {
 		return nil, SenderFault(fmt.Sprintf("no operation takes the element %.200s", o.child))
@@ -62,6 +65,28 @@ func (routes *router) find(v Version, o outline, action string) ([]route, *Fault
 	return found, nil
 }
 
+// namedBy gives the operation that the action names, if there is just one, for a request whose
+// element has a name of the sender's own.
+func (routes *router) namedBy(v Version, addressed, action string) (found []route) {
+	for _, candidates := range routes[v] {
+		for _, r := range candidates {
+			named := action != "" && sameAction(r.Action, action)
+			if addressed != "" {
+				named = r.Request.Action == addressed
+			}
+			if named {
+				found = append(found, r)
+			}
+		}
+	}
+	if slices.ContainsFunc(found, func(r route) bool {
+		return r.Method != found[0].Method || !r.Request.hasBody() || r.Request.Children != nil
+	}) {
+		return nil
+	}
+	return found
+}
+
 // narrow keeps the routes that fit, if any does.
 func narrow(routes []route, fits func(route) bool) []route {
 	if len(routes) == 1 || !slices.ContainsFunc(routes, fits) {
@@ -74,6 +99,19 @@ func narrow(routes []route, fits func(route) bool) []route {
 type outline struct {
 	root, child xsd.QName
 	action      string // of WS-Addressing
+}
+
+func (in *incoming) repairedOutline(s *settings) (outline, error) {
+	o, err := in.outline(s)
+	if isCostly(err) || (err == nil && o.root.Local == "Envelope") {
+		return o, err
+	}
+	if repaired, err := in.repair(s); err != nil {
+		return o, err
+	} else if repaired {
+		return in.outline(s)
+	}
+	return o, explained(err)
 }
 
 func (in *incoming) outline(s *settings) (outline, error) {

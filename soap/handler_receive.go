@@ -71,9 +71,9 @@ func (x *exchange) httpAction(in *incoming) string {
 }
 
 func (x *exchange) route(in *incoming) ([]route, error) {
-	o, err := in.outline(&x.settings)
-	if (isMalformed(err) || (err == nil && o.root.Local != "Envelope")) && in.repair(&x.settings) {
-		o, err = in.outline(&x.settings)
+	o, err := in.repairedOutline(&x.settings)
+	if isCostly(err) {
+		return nil, x.undecodable(err)
 	}
 	isEnvelope, labelled := o.root.Local == "Envelope", x.version
 	if !isEnvelope && in.MediaType != labelled.mediaType() {
@@ -98,7 +98,7 @@ func (x *exchange) route(in *incoming) ([]route, error) {
 		}
 		in.deviate(reason)
 	}
-	candidates, fault := x.routes.find(version, o, x.httpAction(in))
+	candidates, fault := x.routes.find(version, o, x.httpAction(in), x.mode)
 	if fault != nil {
 		return nil, fault
 	}

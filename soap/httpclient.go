@@ -7,10 +7,10 @@ import (
 	"fmt"
 	"net/http"
 	"net/url"
-	"strings"
 	"sync"
 	"time"
 
+	"github.com/wsdlc/wsdlc/internal/foundation/httpauth"
 	"github.com/wsdlc/wsdlc/soap/internal/redact"
 )
 
@@ -51,7 +51,7 @@ func (s *clientSettings) client() *http.Client {
 	client.Jar = cmp.Or(client.Jar, s.jar)
 	client.CheckRedirect = func(next *http.Request, via []*http.Request) error {
 		// The envelope and the transport can both hold credentials, so another host gets nothing at all.
-		if next.Method != http.MethodPost || !sameServer(via[len(via)-1].URL, next.URL) || len(via) >= 10 {
+		if next.Method != http.MethodPost || !httpauth.SameServer(via[len(via)-1].URL, next.URL) || len(via) >= 10 {
 			return http.ErrUseLastResponse
 		}
 		keepAuthorization(next, via[0])
@@ -68,27 +68,6 @@ func keepAuthorization(next, first *http.Request) {
 	if next.URL.User == nil {
 		next.URL.User = first.URL.User
 	}
-}
-
-// sameServer allows a move from HTTP to HTTPS, on the same port or from the one usual port to the other.
-func sameServer(from, to *url.URL) bool {
-	switch {
-	case !strings.EqualFold(from.Hostname(), to.Hostname()):
-		return false
-	case from.Scheme == to.Scheme:
-		return portOf(from) == portOf(to)
-	}
-	return to.Scheme == "https" && (portOf(from) == portOf(to) || (portOf(from) == "80" && portOf(to) == "443"))
-}
-
-func portOf(address *url.URL) string {
-	if port := address.Port(); port != "" {
-		return port
-	}
-	if address.Scheme == "https" {
-		return "443"
-	}
-	return "80"
 }
 
 func (s *clientSettings) attemptTimeout(ctx context.Context, client *http.Client) time.Duration {

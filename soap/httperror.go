@@ -6,6 +6,7 @@ import (
 	"net/http"
 	"strings"
 
+	"github.com/wsdlc/wsdlc/internal/foundation/httpauth"
 	"github.com/wsdlc/wsdlc/internal/foundation/printable"
 	"github.com/wsdlc/wsdlc/soap/internal/redact"
 )
@@ -30,6 +31,13 @@ func (e *HTTPError) Error() string {
 	if location := e.Header.Get("Location"); e.StatusCode/100 == 3 && location != "" {
 		location, _, _ = strings.Cut(location, "?")
 		text += fmt.Sprintf(", to %.200s", redact.URL(location))
+	}
+	var schemes []string
+	for _, challenge := range httpauth.Challenges(&http.Response{StatusCode: e.StatusCode, Header: e.Header}) {
+		schemes = append(schemes, challenge.Scheme)
+	}
+	if len(schemes) > 0 {
+		text += fmt.Sprintf(" (the server offers %.200s)", strings.Join(schemes, ", "))
 	}
 	if e.StatusCode/100 == 2 {
 		text += ", with no SOAP envelope"

@@ -22,6 +22,7 @@ type incoming struct {
 	isRequest bool
 	version   Version      // as far as it is known
 	share     *quota.Share // nil on a client
+	records   *records     // nil unless a client wants them
 	buffer    body.Buffer
 
 	received    []byte // the envelope as it came, or as much of the body as could be read

@@ -1,39 +1,57 @@
 package soap
 
 import (
-	"bytes"
 	"cmp"
 	"errors"
 	"slices"
+	"strings"
 
 	"github.com/wsdlc/wsdlc/soap/internal/accessor"
 	"github.com/wsdlc/wsdlc/soap/internal/quota"
-	"github.com/wsdlc/wsdlc/soap/internal/repair"
 	"github.com/wsdlc/wsdlc/soap/xmlio"
 	"github.com/wsdlc/wsdlc/soap/xsd"
 )
 
 // decode gives with an error as much as it had read. That is nil if the document is no envelope.
-// It reads the message again after a repair, or to keep the detail of a fault as raw XML.
+// A clean message is read once, and another again after its repair.
 func (in *incoming) decode(o *Operation, s *settings) (*Message, error) {
 	if in.disposable && in.mayRepair(s) {
 		in.disposable = isSoundAroundLongText(in.xml, s.limits.xml()) // a repair would need the text
 	}
-	m, err := in.decodeOnce(o, s, noUnfitDetail)
-	if err != nil && (m == nil || isMalformed(err)) && !isCostly(err) && in.repair(s) {
+	m, err := in.decodeAnyDetail(o, s)
+	if err == nil || isCostly(err) || (m != nil && !isMalformed(err)) {
+		return m, err
+	}
+	repaired, repairErr := in.repair(s)
+	if repairErr != nil {
+		return nil, repairErr
+	}
+	if repaired {
 		first := err
-		if m, err = in.decodeOnce(o, s, noUnfitDetail); m == nil {
-			return nil, first
+		if m, err = in.decodeAnyDetail(o, s); m == nil {
+			err = first
 		}
 	}
+	return m, explained(err)
+}
+
+// decodeAnyDetail reads a fault again if its detail has to be kept as raw XML.
+func (in *incoming) decodeAnyDetail(o *Operation, s *settings) (*Message, error) {
+	m, err := in.decodeOnce(o, s, noUnfitDetail)
 	if unfit, ok := errors.AsType[*unfitDetail](err); ok {
 		if m, err = in.decodeOnce(o, s, unfit.index); err == nil {
 			m.Deviations = append(m.Deviations, unfit.problem())
-		} else if isMalformed(err) && in.repair(s) {
-			return in.decode(o, s)
 		}
 	}
 	return m, err
+}
+
+// explained names the way out for bytes in a character set that nothing names, and that cannot be guessed.
+func explained(err error) error {
+	if failure, ok := errors.AsType[*xsd.DecodeError](err); ok && isMalformed(err) && strings.HasSuffix(failure.Reason, "UTF-8") {
+		failure.Reason += "; if the sender uses another character set, convert from it with soap.WithReceiveHook"
+	}
+	return err
 }
 
 // isCostly reports whether reading stopped because of its cost, so that it must not be tried again.
@@ -75,7 +93,7 @@ func (in *incoming) decodeOnce(o *Operation, s *settings, rawDetailsFrom int) (*
 func (in *incoming) decoder(s *settings) *envelopeDecoder {
 	d := borrowDecoder()
 	d.Mode, d.Limits, d.Exact, d.share = s.mode, s.limits.xml(), in.guarded, in.share
-	if !in.guarded {
+	if d.records = in.records; !in.guarded {
 		d.Mend = s.mender
 	}
 	return d
@@ -139,55 +157,4 @@ func (in *incoming) deliverAttachments(d *envelopeDecoder, accessors []accessor.
 		m.Attachments = append(m.Attachments, a)
 	}
 	return nil
-}
-
-func (in *incoming) mayRepair(s *settings) bool {
-	return s.mode == xsd.Lenient && !in.guarded && !in.repaired && in.unreadable == nil
-}
-
-// repair reports whether it has made the envelope well-formed.
-func (in *incoming) repair(s *settings) bool {
-	if !in.mayRepair(s) {
-		return false
-	}
-	in.repaired = true
-	if in.share.Take(len(in.xml)+min(4*len(in.xml), repair.MaxGrowth)) != nil {
-		return false
-	}
-	mended, repairs := repair.XML(in.xml, "Envelope")
-	for _, r := range repairs {
-		in.deviations = append(in.deviations, xsd.Problem{Path: "/", Line: r.Line, Column: r.Column, Value: r.Value, Reason: r.Reason})
-	}
-	if len(repairs) > 0 {
-		in.xml = mended
-	}
-	return len(repairs) > 0
-}
-
-// isSoundAroundLongText reports whether one text fills most of a document, and all else is well-formed.
-func isSoundAroundLongText(document []byte, limits xmlio.Limits) bool {
-	middle := len(document) / 2
-	lastTag := bytes.LastIndexByte(document[:middle], '<')
-	if length := middle - lastTag + bytes.IndexByte(document[middle:], '<'); length <= middle {
-		return false
-	}
-	var r xmlio.Reader
-	r.Reset(document, xmlio.Options{Limits: limits, OnForbiddenReference: func(int, string) {}})
-	err := r.Root()
-	for depth := 1; err == nil && depth > 0; {
-		var token xmlio.Token
-		switch token, err = r.NextTag(); {
-		case err != nil || token == xmlio.Text:
-		case token == xmlio.End:
-			depth--
-		case r.Offset() != lastTag || !skipsRawContent(&r):
-			depth++
-		}
-	}
-	return err == nil && r.Finish() == nil
-}
-
-func skipsRawContent(r *xmlio.Reader) bool {
-	_, skipped := r.RawContent()
-	return skipped
 }

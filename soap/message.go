@@ -2,6 +2,7 @@ package soap
 
 import (
 	"crypto/x509"
+	"io"
 	"strings"
 
 	"github.com/wsdlc/wsdlc/soap/xsd"
@@ -66,3 +67,12 @@ func within(place, element, path string) string {
 
 // Encode writes the envelope as UTF-8, without the attachments. It does not validate.
 func (m *Message) Encode() ([]byte, error) { return m.encode(nil, encodeStyle{}) }
+
+// EncodeTo is like [Message.Encode], in a chosen format. It writes nothing if encoding fails.
+func (m *Message) EncodeTo(w io.Writer, format xsd.Format) error {
+	envelope, err := m.encode(nil, encodeStyle{format: format})
+	if err == nil {
+		_, err = w.Write(envelope)
+	}
+	return err
+}

@@ -31,9 +31,11 @@ func copies(document []byte, label string) bool {
 // ToUTF8 is like [xmlio.ToUTF8], but overrules a label from HTTP that the document proves wrong.
 // It then says so in flaw.
 func ToUTF8(document []byte, label string) (text []byte, flaw string, err error) {
-	if better := overrule(document, label); better != "" {
-		if text, err := xmlio.ToUTF8(document, better); err == nil {
-			return text, mislabelled(label, better), nil
+	if IsLegacy(label) && copies(head(document), label) && hasNonASCII(document) {
+		if better := overrule(document, label); better != "" {
+			if text, err := xmlio.ToUTF8(document, better); err == nil {
+				return text, mislabelled(label, better), nil
+			}
 		}
 	}
 	text, err = xmlio.ToUTF8(document, label)
@@ -47,18 +49,46 @@ func ToUTF8(document []byte, label string) (text []byte, flaw string, err error)
 	return nil, "", err
 }
 
+// ForStream chooses the label for a document of which only the start is known. Where that is plain
+// ASCII and declares UTF-8, it takes UTF-8: a wrong choice then ends in an error, and not in garbled text.
+func ForStream(start []byte, label string) (better, flaw string) {
+	start = start[:bytes.LastIndexByte(start, '>')+1] // so as not to end inside a character
+	if len(start) == 0 || !copies(head(start), label) || (!hasNonASCII(start) && !declaration.Match(head(start))) {
+		return label, ""
+	}
+	if better = overrule(start, label); better == "" {
+		return label, ""
+	}
+	return better, mislabelled(label, better)
+}
+
+// IsLegacy reports whether a label names anything but a form of Unicode.
+func IsLegacy(label string) bool { return label != "" && !isUnicode(label) }
+
 func mislabelled(label, used string) string {
 	return fmt.Sprintf("the charset %.40q of the Content-Type does not fit the message; read as %.40s", label, used)
 }
 
-var declaration = regexp.MustCompile(`^\s*<\?xml\s[^>]*?encoding\s*=\s*["']([\w.:-]+)`)
+const declarationPattern = `<\?xml\s[^>]*?encoding\s*=\s*["']([\w.:-]+)`
+
+var (
+	declaration     = regexp.MustCompile(`^\s*` + declarationPattern)
+	lateDeclaration = regexp.MustCompile(declarationPattern)
+)
+
+// DeclaredAfterJunk gives the encoding of an XML declaration that stands before the envelope but
+// not at the start, if the document is not UTF-8.
+func DeclaredAfterJunk(document []byte) string {
+	junk, _, _ := bytes.Cut(document[:min(len(document), 64<<10)], []byte("Envelope"))
+	if match := lateDeclaration.FindSubmatch(junk); match != nil && !utf8.Valid(document) {
+		return string(match[1])
+	}
+	return ""
+}
 
 // overrule gives a label that fits better, if there is one. Text in a legacy character set is
 // next to never valid UTF-8, and servers send the Western labels whatever they hold.
 func overrule(document []byte, label string) string {
-	if label == "" || isUnicode(label) || !copies(head(document), label) || !hasNonASCII(document) {
-		return ""
-	}
 	var declared string
 	if match := declaration.FindSubmatch(head(document)); match != nil {
 		declared = string(match[1])

@@ -1,0 +1,138 @@
+package soap
+
+import (
+	"bufio"
+	"bytes"
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"net/http"
+
+	"github.com/wsdlc/wsdlc/soap/internal/body"
+	"github.com/wsdlc/wsdlc/soap/internal/charset"
+	"github.com/wsdlc/wsdlc/soap/internal/related"
+	"github.com/wsdlc/wsdlc/soap/xsd"
+)
+
+// ReadRecords reads a response as a stream. It calls each with every element at path, such as
+// "/Items/Item" below the element of the body, and leaves those out of the call's result. Memory
+// follows the largest record, and [Limits.Size] does not apply.
+//
+// Records are validated: a violation is a deviation or, in strict mode, fails the call. So does
+// an error of each. A call can fail after records have been handed over, and is then not retried.
+//
+// A response that is multipart, rpc/encoded, signed or given to a hook is first read whole,
+// within the limits.
+func ReadRecords[T any](path string, each func(record *T) error) CallOption {
+	return callOption(func(s *clientSettings) {
+		r := new(records)
+		r.divert = func(d *xsd.Decoder) {
+			seen := 0
+			xsd.Divert(d, path, func(record *T) error {
+				if seen++; seen > r.delivered && each != nil {
+					r.delivered++
+					r.stopped = each(record)
+				}
+				return r.stopped
+			})
+		}
+		s.records = r
+	})
+}
+
+// records is the state of [ReadRecords] in one call. A response that is read again, after a
+// repair, passes over the records that have been delivered.
+type records struct {
+	divert    func(d *xsd.Decoder)
+	delivered int
+	stopped   error // of the caller's function
+}
+
+// checkAttempt can be called on nil.
+func (r *records) checkAttempt(operation *Operation) error {
+	switch {
+	case r == nil:
+	case operation.Response == nil || !operation.Response.hasBody():
+		return errors.New("the response has no body for soap.ReadRecords to read")
+	case r.delivered > 0:
+		return fmt.Errorf("the call is not sent again, since %d records of its response have been read", r.delivered)
+	}
+	return nil
+}
+
+func (s *clientSettings) canStream(operation *Operation, response *http.Response) bool {
+	return s.records != nil && succeeded(response) && s.guard.Open == nil && len(s.receiveHooks) == 0 &&
+		!operation.Response.Encoded && len(operation.Response.Attachments) == 0 &&
+		!related.ParseContentType(response.Header.Get("Content-Type")).Multipart
+}
+
+// streamReply falls back on reading the response whole if it fails near the start. Only so can it
+// be repaired, or quoted in an error.
+func (s *clientSettings) streamReply(ctx context.Context, operation *Operation, response *http.Response) (*Message, error) {
+	source := &rewindable{source: response.Body}
+	in := incoming{ContentType: related.ParseContentType(response.Header.Get("Content-Type")), records: s.records}
+	message, err := in.decodeStream(source, body.Encoding(response.Header.Get("Content-Encoding")), operation, &s.settings)
+	if err != nil && s.records.stopped == nil && source.err == nil && !source.overflowed && !isCostly(err) {
+		return s.readWholeReply(ctx, operation, response, io.MultiReader(bytes.NewReader(source.start), response.Body))
+	}
+	logWire(ctx, s.wireLog, "SOAP response", response.Status, response.Header, source.start)
+	switch {
+	case s.records.stopped != nil:
+		return nil, s.records.stopped
+	case source.err != nil && s.records.delivered == 0:
+		return nil, unreadReply(response, nil, withContextError(ctx, source.err))
+	case source.err != nil:
+		return nil, fmt.Errorf("reading the response, after %d records: %w", s.records.delivered, withContextError(ctx, source.err))
+	case err != nil:
+		return nil, err
+	}
+	return s.judgeReply(&in, response, message, nil)
+}
+
+func (in *incoming) decodeStream(source io.Reader, encoding string, operation *Operation, s *settings) (*Message, error) {
+	source, err := body.Decompress(source, encoding)
+	if err != nil {
+		return nil, err
+	}
+	if s.mode == xsd.Lenient && charset.IsLegacy(in.Charset) {
+		buffered := bufio.NewReaderSize(source, 64<<10)
+		start, err := buffered.Peek(buffered.Size())
+		if err != nil {
+			return nil, err // it is short, and is better read whole
+		}
+		var flaw string
+		if in.Charset, flaw = charset.ForStream(start, in.Charset); flaw != "" {
+			in.deviate(flaw)
+		}
+		source = buffered
+	}
+	d := in.decoder(s)
+	defer d.release()
+	d.operation, d.response = operation, true
+	if err = d.OpenStream(source, in.Charset); err == nil {
+		err = d.Locate(d.envelope(operation.Response))
+	}
+	in.complete(d)
+	return d.message, err
+}
+
+// rewindable keeps the start of what is read from it.
+type rewindable struct {
+	source     io.Reader
+	start      []byte
+	overflowed bool
+	err        error // of the source, other than its end
+}
+
+func (r *rewindable) Read(p []byte) (int, error) {
+	const kept = 1 << 20
+	n, err := r.source.Read(p)
+	if r.overflowed = r.overflowed || len(r.start) >= kept; !r.overflowed {
+		r.start = append(r.start, p[:n]...)
+	}
+	if err != nil && err != io.EOF {
+		r.err = err
+	}
+	return n, err
+}
