@@ -17,7 +17,6 @@ import (
 	"github.com/wsdlc/wsdlc/internal/command/download"
 	"github.com/wsdlc/wsdlc/internal/command/dynamic"
 	"github.com/wsdlc/wsdlc/internal/command/login"
-	"github.com/wsdlc/wsdlc/internal/foundation/printable"
 	"github.com/wsdlc/wsdlc/soap"
 	"github.com/wsdlc/wsdlc/soap/xsd"
 )
@@ -115,8 +114,6 @@ func (s *callSettings) run(cmd *cobra.Command, operation string) error {
 	}
 	return s.send(cmd, target, request, options)
 }
-
-func tell(cmd *cobra.Command, text string) { fmt.Fprintln(cmd.ErrOrStderr(), printable.Line(text)) }
 
 // contractSource keeps the service's credentials from another server that hosts its contract.
 func (s *callSettings) contractSource() config.Source {

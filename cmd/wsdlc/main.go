@@ -43,6 +43,7 @@ func rootCommand() *cobra.Command {
 		sampleCommand(),
 		callCommand(),
 		mockCommand(),
+		validateCommand(),
 		versionCommand(),
 	)
 	return root

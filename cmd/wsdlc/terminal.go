@@ -1,9 +1,11 @@
 package main
 
 import (
+	"fmt"
 	"io"
 	"os"
 
+	"github.com/spf13/cobra"
 	"golang.org/x/term"
 
 	"github.com/wsdlc/wsdlc/internal/foundation/printable"
@@ -23,3 +25,6 @@ func printData(w io.Writer, text []byte) error {
 	_, err := w.Write(text)
 	return err
 }
+
+// tell writes a line that is for the user, and no part of the output.
+func tell(cmd *cobra.Command, text string) { fmt.Fprintln(cmd.ErrOrStderr(), printable.Line(text)) }

@@ -70,6 +70,18 @@ func TestSamplesMeetTheSchema(t *testing.T) {
 			<xs:complexType name="C"><xs:complexContent><xs:restriction base="A"/></xs:complexContent></xs:complexType>`,
 			`<r><a xsi:type="C"/></r>`, `<r><a xsi:type="C"/></r>`,
 		},
+		"keys differ and are found": {
+			root(`<xs:element name="use" type="xs:int"/><xs:element name="item" type="Item" minOccurs="3" maxOccurs="9"/>`,
+				`<xs:key name="k"><xs:selector xpath=".//item"/><xs:field xpath="@n"/></xs:key>
+				<xs:keyref name="f" refer="k"><xs:selector xpath="use"/><xs:field xpath="."/></xs:keyref>`) + item,
+			`<r><use>1</use><item n="1"/><item n="2"/><item n="3"/></r>`, `<r><use>1</use><item n="1"/><item n="2"/><item n="3"/></r>`,
+		},
+		"a reference brings in an optional key": {
+			root(`<xs:element name="use" type="xs:string"/><xs:element name="email" type="xs:string" minOccurs="0"/>`,
+				`<xs:key name="k"><xs:selector xpath="email"/><xs:field xpath="."/></xs:key>
+				<xs:keyref name="f" refer="k"><xs:selector xpath="use"/><xs:field xpath="."/></xs:keyref>`),
+			`<r><use>user@example.com</use><email>user@example.com</email></r>`, `<r><use>user@example.com</use><email>user@example.com</email></r>`,
+		},
 		"an IDREF finds an ID": {
 			root(`<xs:element name="to" type="xs:IDREF"/>
 				<xs:element name="a" minOccurs="2" maxOccurs="2"><xs:complexType><xs:attribute name="id" type="xs:ID"/></xs:complexType></xs:element>`, ""),

@@ -61,6 +61,7 @@ func (t tally) tryCase(dir string) {
 	model, err := loadCase(dir)
 	if t.note("contracts load", dir, err); err == nil {
 		t.tryCalls(dir, model)
+		t.tryMessages(dir, model)
 	}
 }
 
