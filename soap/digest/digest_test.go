@@ -3,11 +3,14 @@ package digest_test
 import (
 	"bytes"
 	"cmp"
+	"context"
 	"crypto/sha256"
 	"fmt"
 	"io"
+	"log"
 	"net/http"
 	"net/http/httptest"
+	"os"
 	"slices"
 	"strings"
 	"sync"
@@ -21,8 +24,11 @@ import (
 )
 
 func ExampleNewTransport() {
-	httpClient := &http.Client{Transport: digest.NewTransport("admin", "secret", nil)}
-	_ = shop.NewShopClient(shop.ShopAddress, soap.WithHTTPClient(httpClient))
+	httpClient := &http.Client{Transport: digest.NewTransport("admin", os.Getenv("SHOP_PASSWORD"), nil)}
+	client := shop.NewShopClient(shop.ShopAddress, soap.WithHTTPClient(httpClient))
+	if err := client.Ping(context.Background()); err != nil {
+		log.Fatal(err)
+	}
 }
 
 // camera wants SHA-256 with auth-int, and refuses a count that it has seen. It notes each request as nonce/count.

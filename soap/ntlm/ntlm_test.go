@@ -5,9 +5,11 @@ import (
 	"context"
 	"encoding/base64"
 	"encoding/binary"
+	"log"
 	"net"
 	"net/http"
 	"net/http/httptest"
+	"os"
 	"strings"
 	"sync"
 	"testing"
@@ -19,8 +21,11 @@ import (
 )
 
 func ExampleNewTransport() {
-	httpClient := &http.Client{Transport: ntlm.NewTransport(`CORP\me`, "secret", nil)}
-	_ = shop.NewShopClient(shop.ShopAddress, soap.WithHTTPClient(httpClient))
+	httpClient := &http.Client{Transport: ntlm.NewTransport(`CORP\me`, os.Getenv("SHOP_PASSWORD"), nil)}
+	client := shop.NewShopClient(shop.ShopAddress, soap.WithHTTPClient(httpClient))
+	if err := client.Ping(context.Background()); err != nil {
+		log.Fatal(err)
+	}
 }
 
 // challenge is a CHALLENGE_MESSAGE of MS-NLMP that asks for Unicode and has no target.
