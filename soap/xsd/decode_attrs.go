@@ -34,7 +34,9 @@ func (d *Decoder) attributes(t *typeDef, owner bind.Ref) error {
 		}
 	}
 	if d.check != nil {
-		d.checkAbsentAttributes(t)
+		if d.checkAbsentAttributes(t); t.anyAttr != nil {
+			d.checkOneID(t)
+		}
 	}
 	if required < t.requiredAttrs {
 		return d.missingAttributes(t)

@@ -23,7 +23,7 @@ func (d *Decoder) readElement(f *field, owner bind.Ref) error {
 	t := f.typ.ready()
 	switch {
 	case t.open:
-		return d.open(f.slot(owner, f.number, bind.Add).(*Any))
+		return d.openElement(f, f.slot(owner, f.number, bind.Add).(*Any))
 	case t.iface != nil || (len(d.reader.Attrs()) > 0 && (t.simple != nil || d.mayBeMarked())):
 		return d.attributed(f, t, owner)
 	case t.simple != nil:
@@ -96,7 +96,7 @@ func (d *Decoder) complex(f *field, t *typeDef, value bind.Ref, isNil bool) erro
 	}
 	switch {
 	case isNil:
-		return d.nilContent(f)
+		return d.nilContent(f, t)
 	case t.value != nil:
 		return d.simple(f, t.value.typ.ready(), t.value, value)
 	case t.is(bind.Array):
@@ -163,6 +163,8 @@ func (d *Decoder) namesakeType(qname []byte) *typeDef {
 	return nil
 }
 
+const notNillable = "the element has xsi:nil, but is not nillable"
+
 // nilMark reads xsi:nil. A nil element that the field cannot hold as nil counts as absent.
 func (d *Decoder) nilMark(f *field) (isNil, absent bool, err error) {
 	text, marked := d.reader.Attr(ns.Instance, "nil")
@@ -176,16 +178,16 @@ func (d *Decoder) nilMark(f *field) (isNil, absent bool, err error) {
 	case !f.is(bind.Nillable|bind.NilPointer) && f.inArray && isNil:
 		return false, true, d.refuse(d.reader.Offset(), "", nil, errors.New("an item of this array cannot be nil"))
 	case !f.is(bind.Nillable | bind.NilPointer):
-		return false, isNil && !f.root, d.lose(d.reader.Offset(), "", nil, "the element has xsi:nil, but is not nillable")
+		return false, isNil && !f.root, d.lose(d.reader.Offset(), "", nil, notNillable)
 	}
 	d.rootNil = d.rootNil || (isNil && f.root)
 	return isNil, false, nil
 }
 
-func (d *Decoder) nilContent(f *field) error {
+func (d *Decoder) nilContent(f *field, t *typeDef) error {
 	offset := d.reader.Offset()
 	if d.byHref = false; d.check != nil {
-		d.checkNil(f)
+		d.checkNil(f, t)
 	}
 	text, err := d.textAlone()
 	if err == nil && len(text) > 0 {
@@ -211,7 +213,7 @@ func (d *Decoder) attributedSimple(f *field, declared, t *typeDef, named QName, 
 		return err
 	case isNil:
 		f.addNil(owner, false)
-		return d.nilContent(f)
+		return d.nilContent(f, declared)
 	case d.check != nil && t != declared:
 		d.check.named = t.valueType()
 	}

@@ -46,7 +46,7 @@ func TestLenientDecodingReadsWhatHasOneMeaning(t *testing.T) {
 		reply(`<day>2024-03-09</day><day>0000-00-00</day><day>2024-03-10T00:00:00</day>`):       reply(`<day>2024-03-09</day><day>2024-03-10</day>`),
 		reply(`<note>a &amp; <b x='1'>c</b>!</note>`):                                           reply(`<note>a &amp;amp; &lt;b x='1'&gt;c&lt;/b&gt;!</note>`),
 		reply(`<note>&#xD83D;&#xDE00;</note>`):                                                  reply(`<note>😀</note>`),
-		reply(`<count>3<unit>kg</unit></count>`):                                                reply(`<count>3</count>`),
+		reply(`<count>3<br/></count>`):                                                          reply(`<count>3</count>`),
 		reply(`<stop href="#1"/><stop id="1"><city>Lyon</city></stop>`):                         reply(`<stop><city>Lyon</city></stop><stop><city>Lyon</city></stop>`),
 		reply(`<stop xmlns:o="urn:o" xsi:type="o:Port"><city>Sète</city><dock>2</dock></stop>`): reply(`<stop xsi:type="Port"><city>Sète</city><dock>2</dock></stop>`),
 		`<Answer><count>1</count></Answer>`:                                                     reply(`<count>1</count>`),
@@ -70,6 +70,7 @@ func TestLenientDecodingNeverGuessesOrLoses(t *testing.T) {
 	for sent, want := range map[string]string{
 		reply(`<count>1,234</count>`):              "soap.WithMender",
 		reply(`<count><value>3</value></count>`):   "want a int",
+		reply(`<count>1<b>2</b></count>`):          "want a int",
 		reply(`<count>1<br/>2</count>`):            "in the middle",
 		reply(`<flags>true null</flags>`):          "not a valid boolean",
 		reply(`<stop href="#gone"/>`):              `no element has the id "gone"`,

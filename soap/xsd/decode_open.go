@@ -11,6 +11,19 @@ import (
 	"github.com/wsdlc/wsdlc/soap/xsd/bind"
 )
 
+// openElement is open for the field f. An Any cannot tell xsi:nil="false" from no xsi:nil, so
+// that is refused here where the element is not nillable, and not by validation.
+func (d *Decoder) openElement(f *field, a *Any) error {
+	if mark, marked := d.reader.Attr(ns.Instance, "nil"); marked && f.Kind == bind.Element && !f.is(bind.Nillable|bind.NilPointer) {
+		if isNil, _ := datatype.ParseBool(xmlchar.Trim(mark)); !isNil {
+			if err := d.Deviate(notNillable); err != nil {
+				return err
+			}
+		}
+	}
+	return d.open(a)
+}
+
 // open reads an element whose content the schema does not describe.
 func (d *Decoder) open(a *Any) error {
 	r := &d.reader

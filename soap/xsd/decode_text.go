@@ -166,8 +166,8 @@ func (d *Decoder) simpleWithChildren(v simpleValue, before []byte) error {
 		return d.reader.Skip()
 	case v.typ.primitive == datatype.String && !d.Exact:
 		return d.markupValue(v)
-	case v.typ.primitive == datatype.String || (len(xmlchar.Trim(before)) == 0 && !d.reader.IsEmpty()):
-		return d.refuseChild(v) // the value may be in the child
+	case v.typ.primitive == datatype.String || !d.reader.IsEmpty():
+		return d.refuseChild(v) // the value, or part of it, may be in the child
 	}
 	text := bytes.Clone(before)
 	if err := d.unexpected(notInSimpleValue); err != nil {

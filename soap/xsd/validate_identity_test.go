@@ -47,6 +47,26 @@ func TestIdentityConstraintsAndIDs(t *testing.T) {
 	}
 }
 
+func TestIdentityNeedsTypedValues(t *testing.T) {
+	schema := schemaOf(t, `<xs:attribute name="a" type="xs:ID"/><xs:attribute name="b" type="xs:ID"/>
+<xs:element name="closed"/>
+<xs:element name="ids"><xs:complexType><xs:anyAttribute/></xs:complexType></xs:element>
+<xs:element name="skipped"><xs:complexType><xs:anyAttribute processContents="skip"/></xs:complexType>
+  <xs:key name="k"><xs:selector xpath="."/><xs:field xpath="@code"/></xs:key></xs:element>
+<xs:element name="open" nillable="true"><xs:unique name="u"><xs:selector xpath="."/><xs:field xpath="."/></xs:unique></xs:element>`)
+	for document, want := range map[string]string{
+		`<open xsi:type="xs:int">1</open>`:         "",
+		`<open xsi:type="xs:int" xsi:nil="true"/>`: "",
+		`<open xsi:nil="true"/>`:                   "/: the field . of the unique constraint u is not a simple value",
+		`<skipped code="1"/>`:                      "/: the field @code of the key k is missing",
+		`<ids t:a="x"/>`:                           "",
+		`<ids t:a="x" t:b="y"/>`:                   "/: the element can have only one attribute of type ID",
+		`<closed xsi:nil="false"/>`:                "/: the element has xsi:nil, but is not nillable",
+	} {
+		check.Equal(t, problemsOf(t, schema, document), want)
+	}
+}
+
 func TestIDsCountAcrossTheDocumentsOfAMessage(t *testing.T) {
 	schema := schemaOf(t, librarySchema)
 	shelved := func(book string) *xsd.Document {

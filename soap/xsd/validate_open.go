@@ -3,6 +3,7 @@ package xsd
 import (
 	"cmp"
 	"fmt"
+	"slices"
 
 	"github.com/wsdlc/wsdlc/internal/foundation/datatype"
 	"github.com/wsdlc/wsdlc/internal/foundation/ns"
@@ -83,7 +84,7 @@ func (d *Decoder) checkLax(f *field, isNil bool) error {
 		d.checkOpenAttribute(&laxWildcard, &r.Attrs()[i])
 	}
 	if isNil && f != &untypedField {
-		return d.nilContent(f)
+		return d.nilContent(f, anyType)
 	}
 	for {
 		token, err := r.Next()
@@ -123,8 +124,24 @@ func (d *Decoder) checkOpenAttribute(wildcard *field, a *xmlio.Attr) {
 		d.violate(a.Offset, "@"+name.Local, string(a.Value), "%s", reason)
 	case declaration != nil:
 		d.checkValue(&simpleValue{declared: declaration, typ: declaration.typ.ready(), offset: a.Offset}, a.Value, &d.reader)
-	case d.check.identity.Active() && !isInstanceMark(a):
+	case d.check.identity.Active() && !isInstanceMark(a) && !wildcard.is(bind.Skip):
 		d.check.identity.Attribute(name, datatype.Builtin("anySimpleType"), string(a.Value), nil)
+	}
+}
+
+// checkOneID holds an element to one xs:ID, where a wildcard has let in an attribute of that type.
+func (d *Decoder) checkOneID(t *typeDef) {
+	isID := func(f *field) bool { return f != nil && f.typ.ready().simple.Builtin == "ID" }
+	count := 0
+	for i := range d.reader.Attrs() {
+		if a := &d.reader.Attrs()[i]; t.attribute(a) == nil {
+			if declaration, _ := d.schema.openAttribute(t.anyAttr, attrName(a)); isID(declaration) {
+				count++
+			}
+		}
+	}
+	if count > 1 || (count == 1 && slices.ContainsFunc(t.attrs, isID)) {
+		d.violate(d.reader.Offset(), "", "", "the element can have only one attribute of type ID")
 	}
 }
 
@@ -145,7 +162,7 @@ func (s *Schema) openAttribute(wildcard *field, name QName) (declaration *field,
 func (d *Decoder) storeAndCheckOpen(f *field, owner bind.Ref) error {
 	c, a := d.check, f.slot(owner, f.number, bind.Add).(*Any)
 	origin := d.problem(d.reader.Offset(), "", "", "")
-	if err := d.open(a); err != nil || (!c.identity.Active() && d.schema.needsNoCheck(f, a)) {
+	if err := d.openElement(f, a); err != nil || (!c.identity.Active() && d.schema.needsNoCheck(f, a)) {
 		return err
 	}
 	if c.raw == nil {

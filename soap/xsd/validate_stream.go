@@ -184,11 +184,13 @@ func (d *Decoder) checkAbsentAttributes(t *typeDef) {
 	}
 }
 
-func (d *Decoder) checkNil(f *field) {
+func (d *Decoder) checkNil(f *field, t *typeDef) {
 	if f.is(bind.Fixed) {
 		d.violate(d.reader.Offset(), "", "", nilButFixed)
 	}
-	d.check.identity.Value(nil, "", nil)
+	if t.valueType() != nil {
+		d.check.identity.Value(nil, "", nil)
+	}
 }
 
 // checkFixedContent takes a run of text in an element whose content is fixed, or nil for a child.
