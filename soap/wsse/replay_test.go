@@ -13,7 +13,9 @@ func TestAFullCacheLetsNoReplayIn(t *testing.T) {
 	cache, now := newReplayCache(), time.Now()
 	cache.capacity = 10
 	add := func(n int) error {
-		return cache.add(sha256.Sum256([]byte{byte(n)}), now.Add(time.Duration(n)*time.Second), now)
+		// Senders that ask for a long life must not crowd out the others.
+		created := now.Add(time.Duration(n) * time.Millisecond)
+		return cache.add(sha256.Sum256([]byte{byte(n)}), lifetime{created, created.Add(time.Duration(1+n%2*50) * time.Minute)}, now)
 	}
 	for n := range 100 {
 		check.OK(t, add(n))

@@ -75,14 +75,14 @@ func (t Token) isReplayed(seen *replayCache, now time.Time) bool {
 	if len(t.nonce) == 0 {
 		return false
 	}
-	until := now.Add(2 * tolerance)
+	life := lifetime{now, now.Add(2 * tolerance)}
 	if created, err := xsd.ParseDateTime(t.created); err == nil {
-		until = created.Time().Add(tolerance)
+		life.created = created.Time()
 	}
-	if seen.add(sha256.Sum256(t.nonce), until, now) != nil {
+	if seen.add(sha256.Sum256(t.nonce), life, now) != nil {
 		return true
 	}
-	return t.isDigest && seen.add(sha256.Sum256(slices.Concat(t.nonce, []byte(t.created))), until, now) != nil
+	return t.isDigest && seen.add(sha256.Sum256(slices.Concat(t.nonce, []byte(t.created))), life, now) != nil
 }
 
 func fault(subcode, reason string) *soap.Fault {

@@ -84,7 +84,7 @@ func (v *verifier) open(in *soap.Arrival, now time.Time) error {
 	if err != nil {
 		return err
 	}
-	freshUntil, err := checkFresh(timestamp, now)
+	life, err := checkFresh(timestamp, now)
 	if err != nil {
 		return err
 	}
@@ -92,7 +92,7 @@ func (v *verifier) open(in *soap.Arrival, now time.Time) error {
 	if err != nil {
 		return err
 	}
-	if err := v.seen.add(verified.Identity, freshUntil, now); err != nil {
+	if err := v.seen.add(verified.Identity, life, now); err != nil {
 		return err
 	}
 	in.XML, in.Attachments, in.Signer = xml, attachments, verified.Signer
@@ -127,44 +127,4 @@ func (v *verifier) verify(e *envelope, signature *dsig.Signature, now time.Time)
 			"have the sender list it in InclusiveNamespaces, or pass wsse.AllowUnsignedPrefixes", loose.Prefix, loose.URI)
 	}
 	return verified, nil
-}
-
-// longestLife bounds how long a message has to be remembered, whatever it says of its expiry.
-const longestLife = time.Hour
-
-// checkFresh gives the time after which the message would be refused as expired.
-func checkFresh(timestamp *dsig.Element, now time.Time) (until time.Time, err error) {
-	created, err := readTime(timestamp, "Created")
-	if err != nil {
-		return until, err
-	}
-	until = created.Add(tolerance)
-	if timestamp.All(utilitySpace, "Expires") != nil {
-		if until, err = readTime(timestamp, "Expires"); err != nil {
-			return until, err
-		}
-	}
-	if until.Sub(created) > longestLife {
-		until = created.Add(longestLife)
-	}
-	const advice = "if a clock is wrong, see wsse.WithClock"
-	switch {
-	case created.Sub(now) > tolerance:
-		return until, fmt.Errorf("the message was created at %s, but it is only %s; %s", formatTime(created), formatTime(now), advice)
-	case now.After(until):
-		return until, fmt.Errorf("the message expired at %s, and it is %s; %s", formatTime(until), formatTime(now), advice)
-	}
-	return until, nil
-}
-
-func readTime(timestamp *dsig.Element, local string) (time.Time, error) {
-	element, err := timestamp.Only(utilitySpace, local)
-	if err != nil {
-		return time.Time{}, err
-	}
-	moment, err := xsd.ParseDateTime(element.Text())
-	if err != nil {
-		return time.Time{}, fmt.Errorf("the Timestamp's %s is %.80q, which is not a time", local, element.Text())
-	}
-	return moment.Time(), nil
 }

@@ -15,7 +15,7 @@ func Pin(certificates ...*x509.Certificate) VerifyOption {
 	return func(v *verifier) { v.trust.Pinned = append(v.trust.Pinned, certificates...) }
 }
 
-// AllowWeakAlgorithms accepts SHA-1, RSA keys of 1024 bits or more, and the curve P-224.
+// AllowWeakAlgorithms accepts SHA-1, RSA keys from 1024 bits, and the curve P-224.
 func AllowWeakAlgorithms() VerifyOption { return func(v *verifier) { v.trust.AllowWeak = true } }
 
 // AllowUnsignedHeaders lets these headers reach the program though they are not signed.
