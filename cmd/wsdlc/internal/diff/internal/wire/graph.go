@@ -10,6 +10,10 @@ type node struct {
 	parents []site
 	// origin is set where paths begin.
 	origin *origin
+	// reachedBy is the latest search that came here, and descent its way back. A map would take
+	// many times as long, and there is a search for each change.
+	reachedBy *climb
+	descent   descent
 }
 
 // origin is a message, or something else that a change can be said to be in.

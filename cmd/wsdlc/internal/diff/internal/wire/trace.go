@@ -65,7 +65,6 @@ type descent struct {
 
 // climb is a search from some sites up to the origins.
 type climb struct {
-	descents map[*node]descent
 	// queue has the nodes to go on from, and detours the ways up that need an xsi:type.
 	queue   []*node
 	detours []detour
@@ -77,8 +76,8 @@ type detour struct {
 }
 
 func (c *climb) reach(n *node, d descent) {
-	if _, seen := c.descents[n]; !seen {
-		c.descents[n] = d
+	if n.reachedBy != c {
+		n.reachedBy, n.descent = c, d
 		c.queue = append(c.queue, n)
 	}
 }
@@ -101,7 +100,7 @@ func (c *climb) next() *node {
 
 // trace searches breadth first.
 func trace(sites []site) []*route {
-	c := &climb{descents: map[*node]descent{}}
+	c := new(climb)
 	for i, s := range sites {
 		c.reach(s.from, descent{site: i})
 	}
@@ -113,7 +112,7 @@ func trace(sites []site) []*route {
 			origins = append(origins, n)
 		}
 		for _, parent := range n.parents {
-			if d := (descent{parent.step, n, c.descents[n].site}); strings.HasPrefix(parent.step, "(") {
+			if d := (descent{parent.step, n, n.descent.site}); strings.HasPrefix(parent.step, "(") {
 				c.detours = append(c.detours, detour{parent.from, d})
 			} else {
 				c.reach(parent.from, d)
@@ -123,20 +122,20 @@ func trace(sites []site) []*route {
 	if origins == nil {
 		origins = lastResorts
 	}
-	return routesFrom(origins, c.descents)
+	return routesFrom(origins)
 }
 
 // routesFrom takes the origins nearest first.
-func routesFrom(origins []*node, descents map[*node]descent) (routes []*route) {
+func routesFrom(origins []*node) (routes []*route) {
 	byScope := map[change.Scope]*route{}
 	for _, n := range origins {
 		r := byScope[n.origin.scope]
 		if r == nil {
 			var path strings.Builder
-			for at := n; at != nil; at = descents[at].to {
-				path.WriteString(descents[at].step)
+			for at := n; at != nil; at = at.descent.to {
+				path.WriteString(at.descent.step)
 			}
-			r = &route{scope: n.origin.scope, path: path.String(), site: descents[n].site}
+			r = &route{scope: n.origin.scope, path: path.String(), site: n.descent.site}
 			byScope[r.scope] = r
 			routes = append(routes, r)
 		}
