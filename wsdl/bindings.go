@@ -6,8 +6,8 @@ import (
 	"strings"
 
 	"github.com/wsdlc/wsdlc/internal/foundation/ns"
-	"github.com/wsdlc/wsdlc/internal/foundation/suggest"
 	"github.com/wsdlc/wsdlc/wsdl/internal/dom"
+	"github.com/wsdlc/wsdlc/wsdl/internal/findings"
 	"github.com/wsdlc/wsdlc/wsdl/schema"
 	"github.com/wsdlc/wsdlc/wsdl/source"
 )
@@ -18,12 +18,13 @@ func (l *loader) bindings() (bindings []*Binding) {
 		if n.Name.Local != "binding" {
 			continue
 		}
-		portType := l.find("portType", n, "type")
+		portType, _ := l.lookup("portType", n, "type")
 		bound[portType] = true
 		switch {
-		case portType == nil:
 		case soapChild(n, "binding") == nil:
-			l.diagnostics.Add(source.Note, n.Position, "the binding %s is not SOAP, and was passed over", n.Get("name"))
+			l.log.Note(n.Position, "the binding %s is not SOAP, and was passed over", n.Get("name"))
+		case l.find("portType", n, "type", "the binding is passed over") == nil:
+			l.stranded = append(l.stranded, n)
 		default:
 			byNode[n] = l.binding(n, portType)
 			bindings = append(bindings, byNode[n])
@@ -31,10 +32,12 @@ func (l *loader) bindings() (bindings []*Binding) {
 	}
 	for _, n := range l.ordered {
 		if n.Name.Local == "portType" && !bound[n] {
-			l.diagnostics.Add(source.Note, n.Position, "the port type %s has no binding, so it gets no client or server", n.Get("name"))
+			l.log.Note(n.Position, "the port type %s has no binding, so it gets no client or server", n.Get("name"))
 		}
 		for port := range n.All(ns.WSDL, "port") {
-			if b := byNode[l.find("binding", port, "binding")]; b != nil {
+			if binding := l.find("binding", port, "binding", "the port is passed over"); binding == nil {
+				l.stranded = append(l.stranded, port)
+			} else if b := byNode[binding]; b != nil {
 				addPort(b, port)
 				l.require(b, l.policies.Of(port))
 			}
@@ -54,33 +57,6 @@ func addPort(b *Binding, port *dom.Node) {
 	b.Ports = append(b.Ports, &Port{Service: port.Parent.Get("name"), Name: port.Get("name"), Address: address.Get("location")})
 	location, document := address.Attr("", "location"), port.Position.Document
 	document.Links = append(document.Links, source.Link{Offset: location.Offset, End: location.End})
-}
-
-// find resolves a reference to a WSDL definition. It gives nil after an error.
-func (l *loader) find(kind string, n *dom.Node, attribute string) *dom.Node {
-	name, err := n.Resolve(n.Get(attribute))
-	if found := l.definitions[definitionKey{kind, name}]; found != nil {
-		return found
-	}
-	if err != nil {
-		l.errorf(n.At(attribute), "%v", err)
-		return nil
-	}
-	var names []string
-	var namesakes []*dom.Node
-	for _, candidate := range l.ordered {
-		if candidate.Name.Local == kind {
-			if names = append(names, candidate.Get("name")); candidate.Get("name") == name.Local {
-				namesakes = append(namesakes, candidate)
-			}
-		}
-	}
-	if len(namesakes) == 1 {
-		l.diagnostics.Add(source.Warning, n.At(attribute), "there is no %s %s, so %s was used", kind, name, nameOf(namesakes[0]))
-		return namesakes[0]
-	}
-	l.errorf(n.At(attribute), "unknown %s %s", kind, name).Hint = suggest.Hint(name.Local, names)
-	return nil
 }
 
 func soapChild(n *dom.Node, local string) *dom.Node {
@@ -104,33 +80,55 @@ func (l *loader) binding(n, portType *dom.Node) *Binding {
 		SOAP12: soapChild(n, "binding").Name.Space == ns.WSDLSOAP12, NonHTTP: !isHTTP(soapChild(n, "binding").Get("transport")),
 	}
 	l.require(b, l.policies.Of(n).And(l.policies.Of(portType)))
-	abstract := map[string][]*dom.Node{}
-	for operation := range portType.All(ns.WSDL, "operation") {
-		abstract[operation.Get("name")] = append(abstract[operation.Get("name")], operation)
-	}
-	used := map[*dom.Node]bool{}
-	for bound := range n.All(ns.WSDL, "operation") {
-		candidates := abstract[bound.Get("name")]
-		switch operation := overload(candidates, bound, used); {
-		case len(candidates) == 0:
-			l.errorf(bound.At("name"), "the port type %s has no operation %s", b.PortType.Name.Local, bound.Get("name"))
-		case operation == nil:
-			l.diagnostics.Add(source.Warning, bound.Position, "the operation %s is bound twice, and the first was used", bound.Get("name"))
-		default:
-			used[operation] = true
-			if o := l.operation(operation, bound); o != nil {
-				b.Operations = append(b.Operations, o)
-				l.require(b, l.operationPolicy(operation, bound))
-			}
-		}
-	}
-	for operation := range portType.All(ns.WSDL, "operation") {
-		if !used[operation] {
-			l.diagnostics.Add(source.Note, operation.Position, "the binding %s leaves out the operation %s", b.Name.Local, operation.Get("name"))
-		}
-	}
+	l.addOperations(b, n, portType)
 	l.checkDistinct(b)
 	return b
+}
+
+func (l *loader) addOperations(b *Binding, binding, portType *dom.Node) {
+	if !l.log.Spend(binding.Position, len(portType.Children)) {
+		return
+	}
+	unbound := map[string][]*dom.Node{} // the port type's operations, by name
+	for operation := range portType.All(ns.WSDL, "operation") {
+		unbound[operation.Get("name")] = append(unbound[operation.Get("name")], operation)
+	}
+	style := soapChild(binding, "binding").Get("style")
+	for bound := range binding.All(ns.WSDL, "operation") {
+		var o *Operation
+		name := bound.Get("name")
+		switch candidates, known := unbound[name]; {
+		case !known && name == "":
+			l.log.Mistake(bound.Position, findings.PassedOver, "the operation has no name attribute")
+		case !known:
+			l.log.Loss(bound.At("name"), "the port type %s has no operation %s, so it was passed over", b.PortType.Name.Local, name)
+		case len(candidates) == 0:
+			l.log.Warn(bound.Position, "the operation %s is bound twice, and the first was used", name)
+		case l.log.Spend(bound.Position, len(candidates)):
+			i := overload(candidates, bound)
+			abstract := candidates[i]
+			unbound[name] = slices.Delete(candidates, i, i+1)
+			o = l.addOperation(b, abstract, bound, style)
+		}
+		l.bound = append(l.bound, boundOperation{bound, o})
+	}
+	for _, operations := range unbound {
+		for _, operation := range operations {
+			l.log.Note(operation.Position, "the binding %s leaves out the operation %s", b.Name.Local, operation.Get("name"))
+		}
+	}
+}
+
+func (l *loader) addOperation(b *Binding, abstract, bound *dom.Node, style string) *Operation {
+	if !l.log.Spend(bound.Position, len(abstract.Children)) {
+		return nil
+	}
+	o := l.operation(abstract, bound, style)
+	if o != nil {
+		b.Operations = append(b.Operations, o)
+		l.require(b, l.operationPolicy(abstract, bound))
+	}
+	return o
 }
 
 // isHTTP goes by the URI's words, since SOAP 1.1 and 1.2 name HTTP differently and toolkits vary both.
@@ -146,32 +144,28 @@ func isHTTP(transport string) bool {
 func (l *loader) checkDistinct(b *Binding) {
 	first := map[string]*Operation{}
 	for _, o := range b.Operations {
-		key := o.Action
+		words := []string{o.Action}
 		if b.Addressing != "" {
-			key += " " + o.Input.Action
+			words = append(words, o.Input.Action)
 		}
 		for _, part := range o.Input.Body {
-			key += " " + part.Name.String()
+			words = append(words, part.Name.String())
 		}
+		key := strings.Join(words, " ")
 		if other := first[key]; other != nil && o.Input.Wrapper.Local == "" {
-			l.diagnostics.Add(source.Warning, o.Position, "the operation %s has the same body and action as %s, so a server cannot tell them apart", o.Name, other.Name)
+			l.log.Warn(o.Position, "the operation %s has the same body and action as %s, so a server cannot tell them apart", o.Name, other.Name)
 		} else if o.Input.Wrapper.Local == "" {
 			first[key] = o
 		}
 	}
 }
 
-// overload picks, of the operations that share a name, the one whose input has the bound input's name.
-func overload(candidates []*dom.Node, bound *dom.Node, used map[*dom.Node]bool) (first *dom.Node) {
+// overload picks, of the operations that share a name, the one whose input has the bound input's
+// name, or else the first.
+func overload(candidates []*dom.Node, bound *dom.Node) (index int) {
 	wanted := bound.Child(ns.WSDL, "input")
-	for _, candidate := range candidates {
-		if used[candidate] {
-			continue
-		}
-		if input := candidate.Child(ns.WSDL, "input"); input != nil && wanted != nil && input.Get("name") == wanted.Get("name") {
-			return candidate
-		}
-		first = cmp.Or(first, candidate)
-	}
-	return first
+	return max(0, slices.IndexFunc(candidates, func(candidate *dom.Node) bool {
+		input := candidate.Child(ns.WSDL, "input")
+		return input != nil && wanted != nil && input.Get("name") == wanted.Get("name")
+	}))
 }

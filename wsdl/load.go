@@ -5,12 +5,11 @@ import (
 	"errors"
 	"net/http"
 
-	"github.com/wsdlc/wsdlc/internal/foundation/ns"
 	"github.com/wsdlc/wsdlc/wsdl/internal/dom"
+	"github.com/wsdlc/wsdlc/wsdl/internal/findings"
 	"github.com/wsdlc/wsdlc/wsdl/internal/library"
 	"github.com/wsdlc/wsdlc/wsdl/internal/policy"
 	"github.com/wsdlc/wsdlc/wsdl/internal/xsdread"
-	"github.com/wsdlc/wsdlc/wsdl/schema"
 	"github.com/wsdlc/wsdlc/wsdl/source"
 )
 
@@ -22,9 +21,9 @@ type Options struct {
 	HTTPClient *http.Client
 	// AllowNetwork lets a local document import a remote one.
 	AllowNetwork bool
-	// Operations are the operations that will be used, as patterns of [path.Match] with spaces
-	// between them. Case and punctuation do not count, and empty means all. A mistake that none of
-	// them reaches is no error.
+	// Operations are those that will be used, as patterns of [path.Match] with spaces between
+	// them. Case and punctuation do not count, and empty means all. Only what they reach is
+	// reported. The contract still has the other operations, unless they reach a mistake.
 	Operations string
 	// Lenient makes a warning of every mistake that can be worked around.
 	Lenient bool
@@ -32,11 +31,22 @@ type Options struct {
 	Strict bool
 }
 
-// Load reads the WSDL and XSD documents at the given paths or URLs, and all that they refer
-// to. If the contract has errors, the error is a [source.Diagnostics] that lists all of them.
+// Load reads the WSDL and XSD documents at the given paths or URLs, and all that they refer to.
+// A path can also be that of a folder, of a zip, or of a file inside a zip.
+//
+// A mistake whose meaning is evident is a warning. Any other is an error if an operation reaches
+// it, or if there is no WSDL. The error is then a [source.Diagnostics] that lists all of them.
 func Load(ctx context.Context, entries []string, options Options) (*Contract, error) {
-	contract, _, err := load(ctx, entries, options)
+	if options.Lenient && options.Strict {
+		return nil, errors.New("a contract is read either leniently or strictly: give only one of --lenient and --strict")
+	}
+	l := newLoader(options)
+	contract, err := l.read(ctx, entries)
 	if err != nil {
+		return nil, err
+	}
+	contract.Diagnostics = l.judge(contract)
+	if err := contract.Diagnostics.Err(); err != nil {
 		return nil, err
 	}
 	return contract, nil
@@ -45,147 +55,97 @@ func Load(ctx context.Context, entries []string, options Options) (*Contract, er
 // Gather is like [Load], but gives the documents alone, and fails only if one that is needed
 // cannot be read. A schema can thus be gathered without those that it leans on.
 func Gather(ctx context.Context, entries []string, options Options) ([]*source.Document, error) {
-	contract, allRead, err := load(ctx, entries, options)
-	if err != nil && !allRead {
+	l := newLoader(options)
+	contract, err := l.read(ctx, entries)
+	if err != nil {
+		return nil, err
+	}
+	diagnostics := l.log.Judge(findings.Rules{AllNeeded: true})
+	for i := range diagnostics {
+		diagnostics[i].WayOut = "" // those options are for Load
+	}
+	if err := diagnostics.Err(); err != nil && l.library.Unread {
 		return nil, err
 	}
 	return contract.Documents, nil
 }
 
-func load(ctx context.Context, entries []string, options Options) (contract *Contract, allRead bool, err error) {
-	if len(entries) == 0 {
-		return nil, false, errors.New("no contract was given")
-	}
-	contract = new(Contract)
-	documents := &library.Library{AllowNetwork: options.AllowNetwork, Diagnostics: &contract.Diagnostics}
-	if options.HTTPClient != nil {
+type loader struct {
+	options  Options
+	log      *findings.Log
+	library  *library.Library
+	schemas  *xsdread.Reader
+	policies *policy.Set
+
+	seen         map[*dom.Node]bool
+	definitions  map[definitionKey]*dom.Node
+	namesakes    map[definitionKey][]*dom.Node // by a key that has no namespace
+	ordered      []*dom.Node
+	fingerprints dom.Fingerprints
+	// unread are the wsdl:import elements whose documents cannot be used.
+	unread []*dom.Node
+
+	portTypes map[*dom.Node]*PortType
+	demands   map[*Binding]policy.Demand
+	// bound are the operations of every SOAP binding, whether or not they could be built.
+	bound []boundOperation
+	// stranded are the bindings and ports that refer to something unknown.
+	stranded []*dom.Node
+}
+
+func newLoader(options Options) *loader {
+	log := new(findings.Log)
+	documents := library.New(log)
+	if documents.AllowNetwork = options.AllowNetwork; options.HTTPClient != nil {
 		documents.Download = downloader{options.HTTPClient}.get
 	}
-	l := &loader{
-		library: documents, schemas: xsdread.New(documents), diagnostics: &contract.Diagnostics,
-		definitions: map[definitionKey]*dom.Node{}, seen: map[*dom.Node]bool{}, portTypes: map[*dom.Node]*PortType{},
-		policies: policy.NewSet(), demands: map[*Binding]policy.Demand{},
+	return &loader{
+		options: options, log: log, library: documents, schemas: xsdread.New(documents), policies: policy.NewSet(),
+		seen: map[*dom.Node]bool{}, definitions: map[definitionKey]*dom.Node{}, namesakes: map[definitionKey][]*dom.Node{},
+		fingerprints: dom.Fingerprints{}, portTypes: map[*dom.Node]*PortType{}, demands: map[*Binding]policy.Demand{},
 	}
-	if options.Catalog != "" {
-		documents.LoadCatalog(options.Catalog, source.Position{})
+}
+
+// read gives a contract that lacks only its diagnostics, unless the log has a fatal one.
+func (l *loader) read(ctx context.Context, entries []string) (*Contract, error) {
+	if len(entries) == 0 {
+		return nil, errors.New("no contract was given")
 	}
-	for _, entry := range entries {
-		if options.Catalog == "" {
-			documents.LoadCatalogBeside(entry)
-		}
-	}
-	for _, entry := range entries {
-		if root, err := documents.Entry(ctx, entry); err == nil {
-			l.add(ctx, root)
-		} else if !errors.Is(err, library.ErrReported) {
-			l.errorf(source.Position{}, "cannot read %s: %v", entry, err)
-			documents.Incomplete = true
-		}
-	}
-	if err := ctx.Err(); err != nil {
-		return nil, false, err
-	}
-	if !documents.Incomplete {
-		l.schemas.Resolve()
+	contract := new(Contract)
+	// Without an entry, resolving would only add an error for each name that it defines.
+	if l.addEntries(ctx, entries) {
+		l.schemas.Resolve(ctx, l.partsInUse())
 		contract.Bindings = l.bindings()
 		contract.Schemas = l.schemas.Set()
 	}
-	contract.HasWSDL, contract.Documents = len(l.seen) > 0, documents.Documents
-	return contract, !documents.Incomplete && !documents.Unread, contract.Diagnostics.Err()
+	contract.HasWSDL, contract.Documents = len(l.seen) > 0, l.library.Documents
+	return contract, ctx.Err()
 }
 
-type loader struct {
-	library     *library.Library
-	schemas     *xsdread.Reader
-	diagnostics *source.Diagnostics
-
-	seen        map[*dom.Node]bool
-	definitions map[definitionKey]*dom.Node
-	ordered     []*dom.Node
-	portTypes   map[*dom.Node]*PortType
-	policies    *policy.Set
-	demands     map[*Binding]policy.Demand
-}
-
-type definitionKey struct {
-	kind string
-	name schema.Name
-}
-
-func (l *loader) errorf(at source.Position, format string, args ...any) *source.Diagnostic {
-	return l.diagnostics.Add(source.Error, at, format, args...)
-}
-
-func (l *loader) add(ctx context.Context, root *dom.Node) {
-	switch {
-	case root.Is(ns.Schema, "schema"):
-		l.schemas.Add(ctx, root)
-		return
-	case root.Is(ns.WSDL, "definitions"):
-		l.addDefinitions(ctx, root)
-		return
-	case root.Name.Space == ns.WSDL20:
-		l.errorf(root.Position, "this is WSDL 2.0, and only WSDL 1.1 is supported")
-	default:
-		l.errorf(root.Position, "the root element is %s, so this is not WSDL 1.1 or XML Schema 1.0", root.Name)
+func (l *loader) addEntries(ctx context.Context, entries []string) (allRead bool) {
+	findCatalogs := l.options.Catalog == ""
+	if !findCatalogs {
+		l.library.LoadCatalog(l.options.Catalog, source.Position{})
 	}
-	l.library.Incomplete = true
-}
-
-func (l *loader) addDefinitions(ctx context.Context, root *dom.Node) {
-	if l.seen[root] {
-		return
+	for _, entry := range entries {
+		if err := l.library.Mount(entry); err != nil {
+			l.library.Refuse(entry, err)
+			return false
+		}
+		if findCatalogs {
+			l.library.LoadCatalogBeside(entry)
+		}
 	}
-	l.seen[root] = true
-	l.policies.Add(root)
-	for _, n := range root.Children {
-		switch kind := n.Name.Local; {
-		case n.Name.Space != ns.WSDL || kind == "documentation":
-		case kind == "import" && n.Get("location") == "":
-		case kind == "import":
-			if imported, err := l.library.Follow(ctx, n, "location"); err != nil {
-				l.library.Report(source.Error, n, "location", err)
-				l.library.Incomplete = true
-			} else {
-				l.add(ctx, imported)
+	allRead = true
+	for _, entry := range entries {
+		for root := range l.library.Entries(ctx, entry, findCatalogs) {
+			if root == nil {
+				allRead = false
+			} else if err := l.add(ctx, root); err != nil {
+				l.library.Refuse(entry, err)
+				allRead = false
 			}
-		case kind == "types":
-			l.addTypes(ctx, n)
-		case kind == "message" || kind == "portType" || kind == "binding" || kind == "service":
-			l.define(n)
-		default:
-			l.errorf(n.Position, "wsdl:%s is not allowed in wsdl:definitions", kind)
 		}
 	}
-}
-
-func (l *loader) addTypes(ctx context.Context, types *dom.Node) {
-	for _, n := range types.Children {
-		switch {
-		case n.Is(ns.Schema, "schema"):
-			l.schemas.Add(ctx, n)
-		case n.Is(ns.Schema, "import"):
-			l.schemas.Import(ctx, n)
-		case n.Name.Local == "schema":
-			l.errorf(n.Position, "the schema is in the namespace %q, and only XML Schema 1.0 is supported", n.Name.Space)
-		}
-	}
-}
-
-func nameOf(definition *dom.Node) schema.Name {
-	return schema.Name{Space: definition.Parent.Get("targetNamespace"), Local: definition.Get("name")}
-}
-
-func (l *loader) define(n *dom.Node) {
-	key := definitionKey{n.Name.Local, nameOf(n)}
-	switch first := l.definitions[key]; {
-	case key.name.Local == "":
-		l.errorf(n.Position, "the %s has no name", key.kind)
-	case first == nil || key.kind == "service":
-		l.definitions[key], l.ordered = n, append(l.ordered, n)
-	case dom.Same(first, n):
-		l.diagnostics.Add(source.Warning, n.Position, "the %s %s is also defined, in the same way, at %s", key.kind, key.name, first.Position)
-	default:
-		l.errorf(n.Position, "the %s %s is defined differently at %s", key.kind, key.name, first.Position)
-	}
+	return allRead
 }

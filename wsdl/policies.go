@@ -24,8 +24,8 @@ func (l *loader) operationPolicy(abstract, bound *dom.Node) policy.Demand {
 	d := l.policies.Of(abstract).And(l.policies.Of(bound))
 	for _, n := range slices.Concat(abstract.Children, bound.Children) {
 		if n.Name.Space == ns.WSDL {
-			name, _ := n.Resolve(n.Get("message")) // a bad reference is reported with the operation
-			d = d.And(l.policies.Of(n)).And(l.policies.Of(l.definitions[definitionKey{"message", name}]))
+			message, _ := l.lookup("message", n, "message")
+			d = d.And(l.policies.Of(n)).And(l.policies.Of(message))
 		}
 	}
 	d.Addressing = "" // only a whole endpoint can require it

@@ -41,23 +41,36 @@ func printError(w io.Writer, err error) {
 	}
 }
 
-// printDiagnostics shows every error, but not a flood of warnings.
+// printDiagnostics shows the warnings and notes, those of one kind on one line. Then it shows
+// every error, so that the errors are what is left on the screen.
 func printDiagnostics(w io.Writer, diagnostics source.Diagnostics) {
-	const maxWarnings = 20
-	warnings := 0
+	count := map[string]int{}
 	for _, d := range diagnostics {
-		switch {
-		case d.Severity == source.Error:
-			fmt.Fprintln(w, d.Detail())
-		case warnings < maxWarnings:
-			fmt.Fprintln(w, d)
-			fallthrough
-		default:
-			warnings++
+		if d.Severity != source.Error {
+			count[d.Kind]++
 		}
 	}
-	if warnings > maxWarnings {
-		fmt.Fprintf(w, "and %d more warnings and notes\n", warnings-maxWarnings)
+	hinted := map[string]bool{"": true}
+	for _, d := range diagnostics {
+		switch {
+		case d.Severity == source.Error || (d.Kind != "" && count[d.Kind] == 0):
+			continue
+		case d.Kind == "" || count[d.Kind] == 1:
+			fmt.Fprintln(w, d)
+		case d.Severity == source.Warning:
+			fmt.Fprintf(w, "%s (and %d more of this kind, which --strict lists)\n", d, count[d.Kind]-1)
+		default:
+			fmt.Fprintf(w, "%s (and %d more of this kind)\n", d, count[d.Kind]-1)
+		}
+		if delete(count, d.Kind); !hinted[d.Hint] {
+			hinted[d.Hint] = true
+			fmt.Fprintln(w, "    "+printable.Line(d.Hint))
+		}
+	}
+	for _, d := range diagnostics {
+		if d.Severity == source.Error {
+			fmt.Fprintln(w, d.Detail())
+		}
 	}
 }
 

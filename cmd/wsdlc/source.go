@@ -1,6 +1,8 @@
 package main
 
 import (
+	"errors"
+	"slices"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -9,22 +11,18 @@ import (
 	"github.com/wsdlc/wsdlc/cmd/wsdlc/internal/config"
 	"github.com/wsdlc/wsdlc/internal/command/download"
 	"github.com/wsdlc/wsdlc/wsdl"
+	"github.com/wsdlc/wsdlc/wsdl/source"
 )
 
-const credentialsHelp = `For a URL, Basic credentials come from WSDLC_USER and WSDLC_PASSWORD. They, the headers and the
-client certificate go only to the server of the first URL.`
-
-func addDownloadFlags(flags *pflag.FlagSet, s *download.Settings) {
-	flags.StringArrayVarP(&s.Headers, "header", "H", nil, "HTTP header for downloads, as `'Name: value'` (repeatable)")
-	flags.StringVar(&s.CA, "ca", "", "PEM `file` of further certificate authorities to trust")
-	flags.StringVar(&s.Cert, "cert", "", "PEM `file` of the client certificate")
-	flags.StringVar(&s.Key, "key", "", "PEM `file` of the client certificate's key, if --cert lacks it")
-}
+const credentialsHelp = download.Help
 
 func addSourceFlags(flags *pflag.FlagSet, s *config.Source) {
 	flags.StringVar(&s.Catalog, "catalog", "", "OASIS XML catalog `file` (default: a catalog.xml beside the contract)")
 	flags.BoolVar(&s.AllowNetwork, "allow-network", false, "let a local contract download what it imports")
-	addDownloadFlags(flags, &s.Settings)
+	flags.BoolVar(&s.Lenient, "lenient", false, "work around every mistake in the contract, with a warning for each")
+	flags.BoolVar(&s.Strict, "strict", false, "make an error of every warning about the contract")
+	flags.BoolVarP(&s.Quiet, "quiet", "q", false, "print no warnings or notes about the contract")
+	s.AddFlags(flags)
 }
 
 // load reads a contract and prints its warnings. Given patterns, it minds only the operations that match.
@@ -34,8 +32,15 @@ func load(cmd *cobra.Command, s config.Source, operations ...string) (*wsdl.Cont
 		return nil, err
 	}
 	done := showProgress(cmd.ErrOrStderr(), "reading the contract")
-	contract, err := wsdl.Load(cmd.Context(), entries, wsdl.Options{Catalog: s.Catalog, HTTPClient: client, AllowNetwork: s.AllowNetwork, Operations: strings.Join(operations, " ")})
-	if done(); err == nil {
+	contract, err := wsdl.Load(cmd.Context(), entries, wsdl.Options{
+		Catalog: s.Catalog, HTTPClient: client, AllowNetwork: s.AllowNetwork,
+		Operations: strings.Join(operations, " "), Lenient: s.Lenient, Strict: s.Strict,
+	})
+	done()
+	if all, failed := errors.AsType[source.Diagnostics](err); failed && s.Quiet {
+		return nil, slices.DeleteFunc(all, func(d source.Diagnostic) bool { return d.Severity != source.Error })
+	}
+	if err == nil && !s.Quiet {
 		printDiagnostics(cmd.ErrOrStderr(), contract.Diagnostics)
 	}
 	return contract, err

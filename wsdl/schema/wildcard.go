@@ -35,12 +35,21 @@ func (w *Wildcard) Intersection(v *Wildcard) *Wildcard {
 
 func (w *Wildcard) combine(v *Wildcard, admits func(a, b bool) bool) *Wildcard {
 	result := &Wildcard{Except: admits(w.Except, v.Except), Processing: w.Processing}
+	inW, inV := w.listed(), v.listed()
 	for _, space := range slices.Concat(w.Spaces, v.Spaces) {
-		if admits(w.Admits(space), v.Admits(space)) != result.Except {
+		if admits(inW[space] != w.Except, inV[space] != v.Except) != result.Except {
 			result.Spaces = append(result.Spaces, space)
 		}
 	}
 	slices.Sort(result.Spaces)
 	result.Spaces = slices.Compact(result.Spaces)
 	return result
+}
+
+func (w *Wildcard) listed() map[string]bool {
+	spaces := make(map[string]bool, len(w.Spaces))
+	for _, space := range w.Spaces {
+		spaces[space] = true
+	}
+	return spaces
 }

@@ -28,6 +28,11 @@ type Diagnostic struct {
 	Message  string
 	// Hint says what might mend it.
 	Hint string
+	// WayOut names the options that get past an error.
+	WayOut string
+	// Kind is the same for warnings, or notes, that differ only in their details, so that one can
+	// be shown for all. It is empty where each should be seen. Its text has no meaning.
+	Kind string
 }
 
 // String gives one line: file:line:column: message.
@@ -39,17 +44,20 @@ func (d Diagnostic) String() string {
 	return printable.Line(text)
 }
 
-// Detail adds to [Diagnostic.String] the source line, the chain of imports and the hint.
+// Detail adds to [Diagnostic.String] the source line, the chain of imports, the hint and the way out.
 func (d Diagnostic) Detail() string {
+	const maxLines = 12 // a chain of imports can have thousands
 	lines := []string{d.String()}
 	if d.Position.Document != nil {
 		lines = append(lines, d.Position.excerpt()...)
-		for at := d.Position.Document.ImportedAt; at.Document != nil; at = at.Document.ImportedAt {
+		for at := d.Position.Document.ImportedAt; at.Document != nil && len(lines) < maxLines; at = at.Document.ImportedAt {
 			lines = append(lines, "imported from "+at.String())
 		}
 	}
-	if d.Hint != "" {
-		lines = append(lines, d.Hint)
+	for _, advice := range []string{d.Hint, d.WayOut} {
+		if advice != "" {
+			lines = append(lines, advice)
+		}
 	}
 	for i, line := range lines {
 		lines[i] = printable.Line(line)

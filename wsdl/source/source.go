@@ -6,21 +6,26 @@ package source
 import (
 	"bytes"
 	"fmt"
+	"sync"
 	"unicode/utf8"
 )
 
 // Document is one file or download.
 type Document struct {
-	// Location is its path or URL. After a redirect, it is the final URL.
+	// Location is its path or URL. After a redirect, it is the final URL. Inside a zip, it is a
+	// path that has the zip as a folder.
 	Location string
 	// Requested lists the URLs by which it was asked for. It is empty for a file.
 	Requested []string
-	// Raw is what was read, and Text the same in UTF-8.
+	// Raw is what was read, and Text the same in UTF-8, mended if it was nearly well-formed.
 	Raw, Text []byte
 	// ImportedAt is the reference through which it was first reached. It is zero for an entry.
 	ImportedAt Position
 	// Links are its references to other documents, and its services' addresses.
 	Links []Link
+
+	marking sync.Once
+	marks   []mark
 }
 
 // Link is an attribute value that locates something.
@@ -48,12 +53,6 @@ func (d *Document) At(line, column int) Position {
 		rest = rest[size:]
 	}
 	return Position{d, len(d.Text) - len(rest)}
-}
-
-// LineColumn counts from 1, and counts columns in characters.
-func (p Position) LineColumn() (line, column int) {
-	before := p.Document.Text[:p.Offset]
-	return bytes.Count(before, []byte{'\n'}) + 1, utf8.RuneCount(before[bytes.LastIndexByte(before, '\n')+1:]) + 1
 }
 
 // String gives file:line:column.

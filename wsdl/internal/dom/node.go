@@ -22,6 +22,8 @@ type Node struct {
 	Children   []*Node
 	// Text is all the text inside a documentation element. No other text is kept.
 	Text string
+
+	spaces map[string]string // Namespaces by prefix
 }
 
 // Attr is an attribute, with the offsets of its value.
@@ -53,6 +55,15 @@ func (n *Node) Get(local string) string {
 		return xmlchar.Trim(a.Value)
 	}
 	return ""
+}
+
+// Set gives an unqualified attribute a value. A new one has the position of the node.
+func (n *Node) Set(local, value string) {
+	if a := n.Attr("", local); a != nil {
+		a.Value = value
+		return
+	}
+	n.Attrs = append(n.Attrs, Attr{Name: xmlio.Name{Local: local}, Value: value, Offset: n.Position.Offset, End: n.Position.Offset})
 }
 
 // True reports whether an unqualified attribute is a true xs:boolean.
@@ -110,10 +121,8 @@ func (n *Node) Root() *Node {
 // Lookup gives the namespace of a prefix where the node stands.
 func (n *Node) Lookup(prefix string) (uri string, bound bool) {
 	for at := n; at != nil; at = at.Parent {
-		for _, declared := range at.Namespaces {
-			if declared.Prefix == prefix {
-				return declared.URI, true
-			}
+		if uri, bound = at.spaces[prefix]; bound {
+			return uri, true
 		}
 	}
 	if prefix == "xml" {
@@ -122,7 +131,8 @@ func (n *Node) Lookup(prefix string) (uri string, bound bool) {
 	return "", prefix == ""
 }
 
-// Resolve reads a value of the form prefix:local.
+// Resolve reads a value of the form prefix:local. If the prefix is not declared, it gives the
+// local name with the error.
 func (n *Node) Resolve(qname string) (xmlio.Name, error) {
 	prefix, local, prefixed := strings.Cut(qname, ":")
 	if !prefixed {
@@ -130,7 +140,7 @@ func (n *Node) Resolve(qname string) (xmlio.Name, error) {
 	}
 	uri, bound := n.Lookup(prefix)
 	if !bound {
-		return xmlio.Name{}, fmt.Errorf("the prefix of %q is not declared", qname)
+		return xmlio.Name{Local: local}, fmt.Errorf("the prefix of %.200q is not declared", qname)
 	}
 	return xmlio.Name{Space: uri, Local: local}, nil
 }

@@ -16,6 +16,9 @@ import (
 // CatalogName is the file that is used as a catalog if it lies beside a contract.
 const CatalogName = "catalog.xml"
 
+// rulesPerUnit is how many rules can be tried for one unit of the budget.
+const rulesPerUnit = 100
+
 // catalog is the entries of OASIS XML catalogs.
 type catalog struct {
 	exact     map[string]string // location, system or public identifier → path
@@ -31,11 +34,17 @@ type catalogRule struct {
 
 // LoadCatalogBeside loads the catalog in a contract's folder, if there is one.
 func (l *Library) LoadCatalogBeside(contract string) {
-	path := filepath.Join(filepath.Dir(contract), CatalogName)
-	if _, remote := remoteAddress(contract); remote {
+	if _, remote := remoteAddress(contract); !remote && !l.files.isFolder(contract) {
+		l.loadCatalogIn(filepath.Dir(contract))
+	}
+}
+
+func (l *Library) loadCatalogIn(folder string) {
+	path := filepath.Join(folder, CatalogName)
+	if l.catalog.loaded[realPath(path)] {
 		return
 	}
-	if data, err := readFile(path, false); err == nil && bytes.Contains(data, []byte(ns.Catalog)) {
+	if data, err := l.files.read(path, false); err == nil && bytes.Contains(data, []byte(ns.Catalog)) {
 		l.LoadCatalog(path, source.Position{})
 	}
 }
@@ -43,22 +52,23 @@ func (l *Library) LoadCatalogBeside(contract string) {
 // LoadCatalog adds the entries of a catalog file. Earlier entries win.
 func (l *Library) LoadCatalog(path string, at source.Position) {
 	c := &l.catalog
-	if c.loaded == nil {
-		c.exact, c.addresses, c.loaded = map[string]string{}, map[string][]*url.URL{}, map[string]bool{}
-	}
 	if c.loaded[realPath(path)] {
 		return
 	}
 	c.loaded[realPath(path)] = true
-	data, err := readFile(path, at.Document == nil)
+	data, err := l.files.read(path, at.Document == nil)
+	if err == nil {
+		err = l.admit(len(data))
+	}
 	if err != nil {
-		l.Diagnostics.Add(source.Error, at, "cannot read the catalog %s: %v", path, err)
+		l.Log.Fatal(at, "cannot read the catalog %s: %v", path, err)
 		return
 	}
-	switch root := l.parse(&source.Document{Location: path, Raw: data, ImportedAt: at}, ""); {
-	case root == nil:
+	switch root, err := l.parse(&source.Document{Location: path, Raw: data, ImportedAt: at}, ""); {
+	case err != nil:
+		l.Refuse(path, err)
 	case !root.Is(ns.Catalog, "catalog"):
-		l.Diagnostics.Add(source.Error, root.Position, "the root element is %s, not an OASIS catalog", root.Name)
+		l.Log.Fatal(root.Position, "the root element is %s, not an OASIS catalog", root.Name)
 	default:
 		l.addEntries(root, path)
 	}
@@ -67,13 +77,13 @@ func (l *Library) LoadCatalog(path string, at source.Position) {
 func (l *Library) addEntries(n *dom.Node, base string) {
 	c := &l.catalog
 	if rebased := n.Attr(ns.XML, "base"); rebased != nil {
-		if base = locate(base, rebased.Value); strings.HasSuffix(rebased.Value, "/") {
+		if base = l.files.locate(base, rebased.Value); strings.HasSuffix(rebased.Value, "/") {
 			base += string(os.PathSeparator)
 		}
 	}
 	switch n.Name.Local {
 	case "uri", "system", "public":
-		key, path := cmp.Or(n.Get("name"), n.Get("systemId"), n.Get("publicId")), locate(base, n.Get("uri"))
+		key, path := cmp.Or(n.Get("name"), n.Get("systemId"), n.Get("publicId")), l.files.locate(base, n.Get("uri"))
 		if _, taken := c.exact[key]; !taken {
 			c.exact[key] = path
 		}
@@ -85,22 +95,27 @@ func (l *Library) addEntries(n *dom.Node, base string) {
 	case "uriSuffix", "systemSuffix":
 		c.suffixes = append(c.suffixes, catalogRule{cmp.Or(n.Get("uriSuffix"), n.Get("systemIdSuffix")), base, n.Get("uri")})
 	case "nextCatalog", "delegateURI", "delegateSystem", "delegatePublic":
-		l.LoadCatalog(locate(base, n.Get("catalog")), n.At("catalog"))
+		l.LoadCatalog(l.files.locate(base, n.Get("catalog")), n.At("catalog"))
 	}
 	for _, child := range n.Children {
 		l.addEntries(child, base)
 	}
 }
 
-func (c *catalog) find(location string) (path string, found bool) {
+// mapped gives the path that the catalogs have for a location or a namespace.
+func (l *Library) mapped(location string) (path string, found bool) {
+	c := &l.catalog
 	if path, found = c.exact[location]; found {
 		return path, true
 	}
+	if !l.Log.Spend(source.Position{}, (len(c.rewrites)+len(c.suffixes))/rulesPerUnit) {
+		return "", false
+	}
 	if rule, ok := longest(c.rewrites, location, strings.HasPrefix); ok {
-		return locate(rule.base, rule.target+location[len(rule.match):]), true
+		return l.files.locate(rule.base, rule.target+location[len(rule.match):]), true
 	}
 	if rule, ok := longest(c.suffixes, location, strings.HasSuffix); ok {
-		return locate(rule.base, rule.target), true
+		return l.files.locate(rule.base, rule.target), true
 	}
 	return "", false
 }
@@ -113,6 +128,3 @@ func longest(rules []catalogRule, location string, matches func(s, part string) 
 	}
 	return best, found
 }
-
-// addressesOf gives the URLs of which a file is the saved copy.
-func (c *catalog) addressesOf(realPath string) []*url.URL { return c.addresses[realPath] }

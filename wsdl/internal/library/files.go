@@ -5,125 +5,110 @@ import (
 	"fmt"
 	"io"
 	"io/fs"
-	"net/url"
 	"os"
+	"path"
 	"path/filepath"
-	"regexp"
 	"strings"
-
-	"github.com/wsdlc/wsdlc/internal/foundation/suggest"
 )
 
-func remoteAddress(location string) (*url.URL, bool) {
-	address, err := url.Parse(escapeReference(location))
-	if err != nil || (address.Scheme != "http" && address.Scheme != "https") {
-		return nil, false
-	}
-	address.Fragment = ""
-	return address, true
+// files is the disk, with each zip that the user named as a folder on it.
+type files struct {
+	archives []*archive
+	listings map[string]*listing
 }
 
-// escapeReference makes a URL reference of a location that was typed as a Windows path.
-func escapeReference(location string) string {
-	return strings.NewReplacer(`\`, "/", " ", "%20").Replace(location)
+// listing is the names in a folder, in order.
+type listing struct {
+	names       []string
+	byLowerCase map[string][]string
 }
 
-var driveAfterSlash = regexp.MustCompile(`^/[A-Za-z]:/`)
-
-// locate gives the path of the file that a location in another file means. It allows for
-// escapes, backslashes and letter case, since contracts come from other systems.
-func locate(from, location string) string {
-	location = strings.ReplaceAll(location, `\`, "/")
-	if rest, ok := strings.CutPrefix(location, "file:"); ok {
-		if location = strings.TrimPrefix(rest, "//"); driveAfterSlash.MatchString(location) {
-			location = location[1:]
+// inArchive gives the zip that a path leads into, and the name there. The zip itself is ".".
+func (f *files) inArchive(file string) (zip *archive, name string) {
+	for _, zip := range f.archives {
+		if rest, ok := strings.CutPrefix(filepath.Clean(file), zip.path); ok && (rest == "" || os.IsPathSeparator(rest[0])) {
+			return zip, path.Clean("." + filepath.ToSlash(rest))
 		}
 	}
-	if location == "" {
-		return from
-	}
-	spellings := []string{location}
-	if unescaped, err := url.PathUnescape(location); err == nil && unescaped != location {
-		spellings = []string{unescaped, location}
-	}
-	for i, spelling := range spellings {
-		if spellings[i] = filepath.FromSlash(spelling); !filepath.IsAbs(spellings[i]) {
-			spellings[i] = filepath.Join(filepath.Dir(from), spellings[i])
-		}
-		if path, found := inAnyCase(spellings[i]); found {
-			return path
-		}
-	}
-	return spellings[0]
+	return nil, ""
 }
 
-func inAnyCase(path string) (string, bool) {
-	if _, err := os.Stat(path); err == nil {
-		return path, true
+func (f *files) exists(file string) bool {
+	if zip, name := f.inArchive(file); zip != nil {
+		return zip.entries[name] != nil || zip.folders[name] != nil
 	}
-	if filepath.Dir(path) == path {
-		return "", false
+	_, err := os.Stat(file)
+	return err == nil
+}
+
+// isFolder is true for a zip too.
+func (f *files) isFolder(file string) bool {
+	if zip, name := f.inArchive(file); zip != nil {
+		return name == "." || zip.folders[name] != nil
 	}
-	folder, found := inAnyCase(filepath.Dir(path))
-	if !found {
-		return "", false
+	info, err := os.Stat(file)
+	return err == nil && info.IsDir()
+}
+
+func (f *files) list(folder string) *listing {
+	if known := f.listings[folder]; known != nil {
+		return known
 	}
-	var matches []string
-	for _, name := range namesIn(folder) {
-		if name == filepath.Base(path) {
-			return filepath.Join(folder, name), true
-		}
-		if strings.EqualFold(name, filepath.Base(path)) {
-			matches = append(matches, name)
+	l := &listing{byLowerCase: map[string][]string{}}
+	if zip, name := f.inArchive(folder); zip != nil {
+		l.names = zip.folders[name]
+	} else {
+		entries, _ := os.ReadDir(folder) // a folder that cannot be listed has no match
+		for _, entry := range entries {
+			l.names = append(l.names, entry.Name())
 		}
 	}
-	if len(matches) != 1 {
-		return "", false
+	for _, name := range l.names {
+		l.byLowerCase[strings.ToLower(name)] = append(l.byLowerCase[strings.ToLower(name)], name)
 	}
-	return filepath.Join(folder, matches[0]), true
+	f.listings[folder] = l
+	return l
 }
 
-func namesIn(folder string) (names []string) {
-	entries, _ := os.ReadDir(folder) // a folder that cannot be listed has no match
-	for _, entry := range entries {
-		names = append(names, entry.Name())
+// open takes a pipe or a device only from the user, since one named by a document could hang.
+func (f *files) open(file string, namedByUser bool) (r io.ReadCloser, size int64, err error) {
+	if zip, name := f.inArchive(file); zip != nil {
+		return zip.open(name)
 	}
-	return names
-}
-
-func similarFile(path string) string {
-	return suggest.Hint(filepath.Base(path), namesIn(filepath.Dir(path)))
-}
-
-func realPath(path string) string {
-	if absolute, err := filepath.Abs(path); err == nil {
-		path = absolute
-	}
-	if resolved, err := filepath.EvalSymlinks(path); err == nil {
-		return resolved
-	}
-	return path
-}
-
-// readFile takes a pipe or a device only from the user, since one named by a document could hang.
-func readFile(path string, namedByUser bool) ([]byte, error) {
-	info, err := os.Stat(path)
+	info, err := os.Stat(file)
 	switch {
 	case errors.Is(err, fs.ErrNotExist):
-		return nil, fs.ErrNotExist
+		return nil, 0, fs.ErrNotExist
 	case err != nil:
-		return nil, err
+		return nil, 0, err
 	case info.IsDir() || (!namedByUser && !info.Mode().IsRegular()):
-		return nil, errors.New("it is not a file")
-	case info.Size() > MaxDocumentSize:
-		return nil, errTooLarge
+		return nil, 0, errors.New("it is not a file")
 	}
-	file, err := os.Open(path)
+	r, err = os.Open(file)
+	return r, info.Size(), err
+}
+
+func (f *files) read(file string, namedByUser bool) ([]byte, error) {
+	r, size, err := f.open(file, namedByUser)
 	if err != nil {
 		return nil, err
 	}
-	defer file.Close()
-	return ReadAll(file)
+	defer r.Close()
+	if size > MaxDocumentSize {
+		return nil, errTooLarge
+	}
+	return ReadAll(r)
+}
+
+// readHead gives the start of a file, or nothing if it cannot be read.
+func (f *files) readHead(file string) []byte {
+	r, _, err := f.open(file, false)
+	if err != nil {
+		return nil
+	}
+	defer r.Close()
+	data, _ := io.ReadAll(io.LimitReader(r, headSize)) // a failure shows when the whole is read
+	return data
 }
 
 var errTooLarge = fmt.Errorf("the document is larger than %d MiB", MaxDocumentSize>>20)
@@ -135,15 +120,4 @@ func ReadAll(r io.Reader) ([]byte, error) {
 		return nil, errTooLarge
 	}
 	return data, err
-}
-
-func (l *Library) entryFolder() string { return filepath.Dir(l.Documents[0].Location) }
-
-var plainWord = regexp.MustCompile(`^[\w./:=-]+$`)
-
-func shellQuoted(word string) string {
-	if plainWord.MatchString(word) {
-		return word
-	}
-	return "'" + strings.ReplaceAll(word, "'", `'\''`) + "'"
 }

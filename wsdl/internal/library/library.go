@@ -2,20 +2,14 @@
 package library
 
 import (
-	"bytes"
-	"cmp"
 	"context"
 	"errors"
 	"fmt"
 	"net/url"
-	"regexp"
 	"slices"
-	"unicode/utf8"
 
-	"golang.org/x/text/encoding/charmap"
-
-	"github.com/wsdlc/wsdlc/soap/xmlio"
 	"github.com/wsdlc/wsdlc/wsdl/internal/dom"
+	"github.com/wsdlc/wsdlc/wsdl/internal/findings"
 	"github.com/wsdlc/wsdlc/wsdl/source"
 )
 
@@ -24,13 +18,15 @@ const (
 	MaxDocumentSize = 64 << 20
 	maxTotalSize    = 256 << 20
 	maxDocuments    = 5000
+	maxLocation     = 8192
+	// maxAddresses bounds the URLs that one file is taken to be a copy of.
+	maxAddresses = 32
 )
 
-// ErrOffline is the cause when a local document refers to a remote one that no catalog maps.
-var ErrOffline = errors.New("a local contract does not use the network")
-
-// ErrReported is the cause when a document could not be parsed, which has its own diagnostic.
-var ErrReported = errors.New("the document has errors")
+var (
+	errOffline = errors.New("a local contract does not use the network")
+	errScheme  = errors.New("only files and http and https addresses can be read")
+)
 
 // Download gets a remote document, and gives its final URL and the character set that the server named.
 type Download func(ctx context.Context, address *url.URL) (body []byte, final *url.URL, charset string, err error)
@@ -40,28 +36,46 @@ type Library struct {
 	Download Download
 	// AllowNetwork lets a local document refer to a remote one.
 	AllowNetwork bool
-	Diagnostics  *source.Diagnostics
+	Log          *findings.Log
 	// Documents are in the order in which they were first reached.
 	Documents []*source.Document
-	// Incomplete says that a document that the contract needs could not be used. Resolving
-	// references would then only add an error for each name that it defines.
-	Incomplete bool
-	// Unread says that a document could not be opened, whether or not the contract needs it.
+	// Unread says that a document could not be used, whether or not the contract needs it.
 	Unread bool
 
+	files     files
 	catalog   catalog
-	roots     map[string]*dom.Node // by real path or URL; nil where parsing failed
+	bundled   bundleIndex
+	opened    map[string]opened // by real path or URL
 	addresses map[*source.Document][]*url.URL
-	size      int
+	linked    map[*dom.Attr]bool
+
+	count, size, elements int
 }
 
-// Entry opens a path or URL that the user named.
-func (l *Library) Entry(ctx context.Context, location string) (*dom.Node, error) {
+// opened is how the reading of a document ended.
+type opened struct {
+	root *dom.Node
+	err  error
+}
+
+// New gives an empty library that reports to a log.
+func New(log *findings.Log) *Library {
+	return &Library{
+		Log:     log,
+		files:   files{listings: map[string]*listing{}},
+		catalog: catalog{exact: map[string]string{}, addresses: map[string][]*url.URL{}, loaded: map[string]bool{}},
+		bundled: bundleIndex{byName: map[string][]*member{}, bySpace: map[string][]*member{}},
+		opened:  map[string]opened{}, addresses: map[*source.Document][]*url.URL{}, linked: map[*dom.Attr]bool{},
+	}
+}
+
+// entry opens the path or URL of one document that the user named.
+func (l *Library) entry(ctx context.Context, location string) (*dom.Node, error) {
 	address, remote := remoteAddress(location)
 	if !remote {
-		return l.openFile(location, source.Position{})
+		return l.openLocal(location, location, source.Position{})
 	}
-	if path, mapped := l.catalog.find(address.String()); mapped {
+	if path, mapped := l.mapped(address.String()); mapped {
 		return l.openMapped(path, address, source.Position{})
 	}
 	return l.download(ctx, address, source.Position{})
@@ -70,18 +84,23 @@ func (l *Library) Entry(ctx context.Context, location string) (*dom.Node, error)
 // Follow opens the document that an attribute of a node locates, and records the link.
 func (l *Library) Follow(ctx context.Context, from *dom.Node, attribute string) (*dom.Node, error) {
 	root, err := l.resolve(ctx, from.Get(attribute), from.At(attribute))
-	if err == nil {
-		a, document := from.Attr("", attribute), from.Position.Document
-		if link := (source.Link{Offset: a.Offset, End: a.End, Target: root.Position.Document}); !slices.Contains(document.Links, link) {
-			document.Links = append(document.Links, link)
+	if err != nil && !IsMalformed(err) {
+		if m := l.bundled.find(from, from.Get(attribute)); m != nil {
+			l.Log.Warn(from.At(attribute), "%s cannot be read, so %s was used", from.Get(attribute), m.path)
+			root, err = l.openFile(m.path, from.At(attribute))
 		}
+	}
+	if a := from.Attr("", attribute); err == nil && !l.linked[a] {
+		l.linked[a] = true
+		document := from.Position.Document
+		document.Links = append(document.Links, source.Link{Offset: a.Offset, End: a.End, Target: root.Position.Document})
 	}
 	return root, err
 }
 
 // ByNamespace opens the document that a catalog gives for a namespace. It gives nil if there is none.
 func (l *Library) ByNamespace(space string, at source.Position) (*dom.Node, error) {
-	if path, mapped := l.catalog.find(space); mapped && space != "" {
+	if path, mapped := l.mapped(space); mapped && space != "" {
 		root, err := l.openFile(path, at)
 		if err != nil {
 			return nil, fmt.Errorf("the catalog gives %s: %w", path, err)
@@ -94,14 +113,17 @@ func (l *Library) ByNamespace(space string, at source.Position) (*dom.Node, erro
 // Mapped reports whether the location in an attribute can be opened without the network.
 func (l *Library) Mapped(from *dom.Node, attribute string) bool {
 	_, remote := remoteAddress(from.Get(attribute))
-	_, mapped := l.catalog.find(from.Get(attribute))
+	_, mapped := l.mapped(from.Get(attribute))
 	return mapped || (!remote && len(from.Position.Document.Requested) == 0)
 }
 
 func (l *Library) resolve(ctx context.Context, location string, at source.Position) (*dom.Node, error) {
+	if len(location) > maxLocation {
+		return nil, fmt.Errorf("the location is longer than %d bytes", maxLocation)
+	}
 	from := at.Document
 	address, remote := remoteAddress(location)
-	if path, mapped := l.catalog.find(location); mapped {
+	if path, mapped := l.mapped(location); mapped {
 		return l.openMapped(path, address, at)
 	}
 	// A saved copy of a remote document still means its references relative to where it came from.
@@ -111,7 +133,7 @@ func (l *Library) resolve(ctx context.Context, location string, at source.Positi
 			continue
 		}
 		absolute.Fragment = ""
-		if path, mapped := l.catalog.find(absolute.String()); mapped {
+		if path, mapped := l.mapped(absolute.String()); mapped {
 			return l.openMapped(path, absolute, at)
 		}
 		if len(from.Requested) > 0 {
@@ -122,72 +144,87 @@ func (l *Library) resolve(ctx context.Context, location string, at source.Positi
 	case !remote && downloaded:
 		return nil, errors.New("a remote document can refer only to http and https addresses")
 	case !remote:
-		return l.openFile(locate(from.Location, location), at)
+		return l.openLocal(location, l.files.locate(from.Location, location), at)
 	case !downloaded && !l.AllowNetwork:
-		return nil, ErrOffline
+		return nil, errOffline
 	}
 	return l.download(ctx, address, at)
 }
 
+func (l *Library) openLocal(location, path string, at source.Position) (*dom.Node, error) {
+	if hasOtherScheme(location) && !l.files.exists(path) {
+		return nil, errScheme
+	}
+	return l.openFile(path, at)
+}
+
 func (l *Library) openMapped(path string, address *url.URL, at source.Position) (*dom.Node, error) {
 	root, err := l.openFile(path, at)
-	if err == nil && address != nil {
-		l.addresses[root.Position.Document] = append(l.addresses[root.Position.Document], address)
+	if err != nil || address == nil {
+		return root, err
 	}
-	return root, err
-}
-
-func (l *Library) openFile(path string, at source.Position) (*dom.Node, error) {
-	key := realPath(path)
-	if root, seen := l.roots[key]; seen {
-		return parsed(root)
-	}
-	data, err := readFile(path, at.Document == nil)
-	if err != nil {
-		return nil, err
-	}
-	document := &source.Document{Location: path, Raw: data, ImportedAt: at}
-	return l.add(key, document, "", l.catalog.addressesOf(key))
-}
-
-func (l *Library) download(ctx context.Context, address *url.URL, at source.Position) (*dom.Node, error) {
-	requested := address.String()
-	if root, seen := l.roots[requested]; seen {
-		return parsed(root)
-	}
-	if l.Download == nil {
-		return nil, ErrOffline
-	}
-	if err := l.checkLimits(); err != nil {
-		return nil, err
-	}
-	data, final, charset, err := l.Download(ctx, address)
-	if err != nil {
-		return nil, err
-	}
-	root, seen := l.roots[final.String()]
-	if !seen {
-		document := &source.Document{Location: final.String(), Raw: data, ImportedAt: at}
-		if root, err = l.add(final.String(), document, charset, []*url.URL{final}); err != nil {
-			return nil, err
-		}
-	}
-	if l.roots[requested] = root; root != nil {
-		root.Position.Document.Requested = append(root.Position.Document.Requested, requested)
-	}
-	return parsed(root)
-}
-
-func parsed(root *dom.Node) (*dom.Node, error) {
-	if root == nil {
-		return nil, ErrReported
+	known := l.addresses[root.Position.Document]
+	if len(known) < maxAddresses && !slices.ContainsFunc(known, func(u *url.URL) bool { return *u == *address }) {
+		l.addresses[root.Position.Document] = append(known, address)
 	}
 	return root, nil
 }
 
+func (l *Library) openFile(path string, at source.Position) (*dom.Node, error) {
+	key := realPath(path)
+	result, seen := l.opened[key]
+	if !seen {
+		var data []byte
+		if data, result.err = l.read(path, at.Document == nil); result.err == nil {
+			addresses := l.catalog.addresses[key]
+			result = l.add(&source.Document{Location: path, Raw: data, ImportedAt: at}, "", addresses[:min(len(addresses), maxAddresses)])
+		}
+		l.opened[key] = result
+	}
+	return result.root, result.err
+}
+
+func (l *Library) read(path string, namedByUser bool) ([]byte, error) {
+	if err := l.checkLimits(); err != nil {
+		return nil, err
+	}
+	return l.files.read(path, namedByUser)
+}
+
+func (l *Library) download(ctx context.Context, address *url.URL, at source.Position) (*dom.Node, error) {
+	requested := address.String()
+	result, seen := l.opened[requested]
+	if !seen {
+		if result = l.fetch(ctx, address, at); result.root != nil {
+			document := result.root.Position.Document
+			document.Requested = append(document.Requested, requested)
+		}
+		l.opened[requested] = result
+	}
+	return result.root, result.err
+}
+
+func (l *Library) fetch(ctx context.Context, address *url.URL, at source.Position) opened {
+	if l.Download == nil {
+		return opened{err: errOffline}
+	}
+	if err := l.checkLimits(); err != nil {
+		return opened{err: err}
+	}
+	data, final, charset, err := l.Download(ctx, address)
+	if err != nil {
+		l.count++ // failures take time too
+		return opened{err: err}
+	}
+	if _, seen := l.opened[final.String()]; !seen {
+		l.opened[final.String()] = l.add(&source.Document{Location: final.String(), Raw: data, ImportedAt: at}, charset, []*url.URL{final})
+	}
+	return l.opened[final.String()]
+}
+
 func (l *Library) checkLimits() error {
 	switch {
-	case len(l.Documents) >= maxDocuments:
+	case l.count > maxDocuments:
 		return fmt.Errorf("the contract has more than %d documents", maxDocuments)
 	case l.size > maxTotalSize:
 		return fmt.Errorf("the contract is larger than %d MiB", maxTotalSize>>20)
@@ -195,61 +232,21 @@ func (l *Library) checkLimits() error {
 	return nil
 }
 
-func (l *Library) add(key string, document *source.Document, charset string, addresses []*url.URL) (*dom.Node, error) {
-	l.size += len(document.Raw)
-	if err := l.checkLimits(); err != nil {
-		return nil, err
-	}
-	if l.roots == nil {
-		l.roots, l.addresses = map[string]*dom.Node{}, map[*source.Document][]*url.URL{}
-	}
-	l.Documents, l.addresses[document] = append(l.Documents, document), addresses
-	l.roots[key] = l.parse(document, charset)
-	l.Incomplete = l.Incomplete || l.roots[key] == nil
-	return parsed(l.roots[key])
+// admit counts a document against the limits.
+func (l *Library) admit(size int) error {
+	l.count++
+	l.size += size
+	return l.checkLimits()
 }
 
-var htmlPage = regexp.MustCompile(`(?is)^\s*(<\?xml[^>]*>\s*|<!--.*?-->\s*)*<(!doctype\s+html|html|head|body)[\s>]`)
-
-func (l *Library) parse(document *source.Document, charset string) *dom.Node {
-	text, err := xmlio.ToUTF8(document.Raw, charset)
-	if document.Text = text; err != nil {
-		document.Text = document.Raw
-	} else if !utf8.Valid(text) && !bytes.ContainsRune(text, 0) {
-		document.Text, err = charmap.Windows1252.NewDecoder().Bytes(text)
-		at := source.Position{Document: document, Offset: firstNonASCII(text)}
-		l.Diagnostics.Add(source.Warning, at, "the document is not valid UTF-8, so it was read as Windows-1252")
+func (l *Library) add(document *source.Document, charset string, addresses []*url.URL) opened {
+	if err := l.admit(len(document.Raw)); err != nil {
+		return opened{err: err}
 	}
-	if htmlPage.Match(document.Text[:min(len(document.Text), 4096)]) {
-		l.Diagnostics.Add(source.Error, document.At(1, 1), "this is an HTML page, not a WSDL or an XML Schema").Hint =
-			"the server may have answered with a login or error page; get the contract again with credentials"
-		return nil
-	}
-	var root *dom.Node
+	root, err := l.parse(document, charset)
 	if err == nil {
-		root, err = dom.Parse(document)
+		l.Documents, l.addresses[document] = append(l.Documents, document), slices.Clip(addresses)
+		l.Log.Index(root)
 	}
-	if malformed, ok := errors.AsType[*xmlio.Error](err); ok {
-		l.Diagnostics.Add(source.Error, document.At(malformed.Line, malformed.Column), "%v", malformed.Err)
-		return nil
-	}
-	return root
-}
-
-func firstNonASCII(text []byte) int {
-	return max(slices.IndexFunc(text, func(c byte) bool { return c >= utf8.RuneSelf }), 0)
-}
-
-// Report words the failure to open what an attribute locates.
-func (l *Library) Report(severity source.Severity, from *dom.Node, attribute string, cause error) {
-	if l.Unread = true; errors.Is(cause, ErrReported) {
-		return
-	}
-	location := cmp.Or(from.Get(attribute), from.Get("namespace"))
-	d := l.Diagnostics.Add(severity, from.At(attribute), "cannot read %s: %v", location, cause)
-	if errors.Is(cause, ErrOffline) {
-		d.Hint = "save it with: wsdlc fetch " + shellQuoted(location) + " -o " + shellQuoted(l.entryFolder()) + " (or pass --allow-network)"
-	} else if len(from.Position.Document.Requested) == 0 {
-		d.Hint = similarFile(locate(from.Position.Document.Location, location))
-	}
+	return opened{root, err}
 }

@@ -3,11 +3,15 @@ package xsdread
 import (
 	"slices"
 
+	"github.com/wsdlc/wsdlc/wsdl/internal/findings"
 	"github.com/wsdlc/wsdlc/wsdl/schema"
 )
 
 // maxRivals bounds the leaves that are compared with each other in one content model.
 const maxRivals = 200
+
+// maxEffort bounds the pairs of names that are compared in one contract.
+const maxEffort = 2_000_000
 
 // occurrence is a particle at one place. A group that is used twice has the same particles at both.
 type occurrence struct {
@@ -17,26 +21,33 @@ type occurrence struct {
 	emptiable bool
 }
 
-// checkAmbiguity warns of a model that breaks the rule of Unique Particle Attribution.
-func (r *Reader) checkAmbiguity(t *schema.Type) {
-	if t.Content == nil {
+// ambiguityCheck warns of models that break the rule of Unique Particle Attribution. That is
+// only advice, so it ends quietly when its effort is used up.
+type ambiguityCheck struct {
+	log    *findings.Log
+	effort int
+}
+
+func (c *ambiguityCheck) check(t *schema.Type) {
+	if t.Content == nil || c.effort < 0 {
 		return
 	}
 	whole := &schema.Particle{Compositor: schema.Sequence, Min: 1, Max: 1}
 	for at := t; at != nil; at = at.Base {
 		if at.Content != nil {
-			whole.Children = slices.Insert(whole.Children, 0, at.Content)
+			whole.Children = append(whole.Children, at.Content)
 		}
 		if at.Derivation != schema.Extension {
 			break
 		}
 	}
-	rivals := rivalsIn(whole)
+	slices.Reverse(whole.Children)
+	rivals := c.rivalsIn(whole)
 	if len(rivals) == 0 || len(rivals) > maxRivals {
 		return
 	}
-	if a, b := newOccurrence(whole, rivals).clash(nil); a != nil {
-		r.warnf(b.Position, "the content model is ambiguous: an element could match both this and the particle at %s", a.Position)
+	if a, b := c.clash(newOccurrence(whole, rivals), nil); a != nil {
+		c.log.Warn(b.Position, "the content model is ambiguous: an element could match both this and the particle at %s", a.Position)
 	}
 }
 
@@ -48,13 +59,23 @@ func names(p *schema.Particle) []schema.Name {
 	return found
 }
 
-func overlap(a, b *schema.Particle) bool {
-	switch {
+// breadth is how many names or namespaces a leaf has.
+func breadth(p *schema.Particle) int {
+	if p.Wildcard != nil {
+		return 1 + len(p.Wildcard.Spaces)
+	}
+	return 1 + len(p.Element.Substitutes)
+}
+
+func (c *ambiguityCheck) overlap(a, b *schema.Particle) bool {
+	switch c.effort -= breadth(a) * breadth(b); {
+	case c.effort < 0:
+		return false
 	case a.Wildcard != nil && b.Wildcard != nil:
 		both := a.Wildcard.Intersection(b.Wildcard)
 		return both.Except || len(both.Spaces) > 0
 	case a.Wildcard != nil:
-		return overlap(b, a)
+		return c.overlap(b, a)
 	case b.Wildcard != nil:
 		return slices.ContainsFunc(names(a), func(n schema.Name) bool { return b.Wildcard.Admits(n.Space) })
 	}
@@ -62,12 +83,12 @@ func overlap(a, b *schema.Particle) bool {
 }
 
 // rivalsIn finds the leaves that could match what another does, wherever they stand.
-func rivalsIn(root *schema.Particle) map[*schema.Particle]bool {
+func (c *ambiguityCheck) rivalsIn(root *schema.Particle) map[*schema.Particle]bool {
 	var leaves, wildcards []*schema.Particle
 	count := map[schema.Name]int{}
 	var walk func(*schema.Particle)
 	walk = func(p *schema.Particle) {
-		if p.Wildcard != nil && len(wildcards) <= maxRivals {
+		if p.Wildcard != nil && !isUnknownContent(p) && len(wildcards) <= maxRivals {
 			wildcards = append(wildcards, p)
 		} else if p.Element != nil {
 			leaves = append(leaves, p)
@@ -86,7 +107,7 @@ func rivalsIn(root *schema.Particle) map[*schema.Particle]bool {
 	}
 	for _, p := range leaves {
 		if slices.ContainsFunc(names(p), func(n schema.Name) bool { return count[n] > 1 }) ||
-			slices.ContainsFunc(wildcards, func(w *schema.Particle) bool { return overlap(p, w) }) {
+			slices.ContainsFunc(wildcards, func(w *schema.Particle) bool { return c.overlap(p, w) }) {
 			rivals[p] = true
 		}
 	}
@@ -113,10 +134,13 @@ func newOccurrence(p *schema.Particle, rivals map[*schema.Particle]bool) *occurr
 	return o
 }
 
-func firstClash(these, those []*occurrence) (a, b *occurrence) {
+func (c *ambiguityCheck) firstClash(these, those []*occurrence) (a, b *occurrence) {
 	for _, a := range these {
+		if c.effort < 0 {
+			break
+		}
 		for _, b := range those {
-			if a != b && overlap(a.Particle, b.Particle) {
+			if a != b && c.overlap(a.Particle, b.Particle) {
 				return a, b
 			}
 		}
@@ -125,9 +149,9 @@ func firstClash(these, those []*occurrence) (a, b *occurrence) {
 }
 
 // clash finds two leaves that can both come next, given those that can follow the occurrence.
-func (o *occurrence) clash(follow []*occurrence) (a, b *occurrence) {
+func (c *ambiguityCheck) clash(o *occurrence, follow []*occurrence) (a, b *occurrence) {
 	if o.emptiable || o.Min != o.Max {
-		if a, b = firstClash(o.first, follow); a != nil {
+		if a, b = c.firstClash(o.first, follow); a != nil {
 			return a, b
 		}
 	}
@@ -136,8 +160,8 @@ func (o *occurrence) clash(follow []*occurrence) (a, b *occurrence) {
 	}
 	var others []*occurrence
 	for _, part := range slices.Backward(o.parts) {
-		if a, b = part.clash(follow[:min(len(follow), maxRivals)]); a == nil && o.Compositor != schema.Sequence {
-			a, b = firstClash(part.first, others[:min(len(others), maxRivals)])
+		if a, b = c.clash(part, follow[:min(len(follow), maxRivals)]); a == nil && o.Compositor != schema.Sequence {
+			a, b = c.firstClash(part.first, others[:min(len(others), maxRivals)])
 		}
 		switch {
 		case a != nil:

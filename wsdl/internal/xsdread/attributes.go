@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/wsdlc/wsdlc/wsdl/internal/dom"
+	"github.com/wsdlc/wsdlc/wsdl/internal/findings"
 	"github.com/wsdlc/wsdlc/wsdl/schema"
 	"github.com/wsdlc/wsdlc/wsdl/source"
 )
@@ -12,48 +13,56 @@ import (
 // attributeSet is what a type or an attribute group says of attributes.
 type attributeSet struct {
 	uses       []*schema.Attribute
-	prohibited []schema.Name
+	names      map[schema.Name]bool // those of uses
+	prohibited map[schema.Name]bool
 	wildcard   *schema.Wildcard
 }
 
-func (s *attributeSet) has(name schema.Name) bool {
-	return slices.ContainsFunc(s.uses, func(a *schema.Attribute) bool { return a.Name == name })
+func newAttributeSet() *attributeSet {
+	return &attributeSet{names: map[schema.Name]bool{}, prohibited: map[schema.Name]bool{}}
 }
 
 func (s *attributeSet) add(uses ...*schema.Attribute) {
 	for _, use := range uses {
-		if !s.has(use.Name) {
-			s.uses = append(s.uses, use)
+		if !s.names[use.Name] {
+			s.uses, s.names[use.Name] = append(s.uses, use), true
 		}
 	}
 }
 
 func (r *Reader) readAttributes(at site, parent *dom.Node) *attributeSet {
-	set := new(attributeSet)
+	set := newAttributeSet()
 	var wildcards []*schema.Wildcard
+	var own *schema.Wildcard // its processing holds
 	for _, n := range parent.Children {
 		switch n.Name.Local {
 		case "attribute":
 			switch use := r.attributeUse(at, n); {
 			case use == nil:
 			case n.Get("use") == "prohibited":
-				set.prohibited = append(set.prohibited, use.Name)
+				set.prohibited[use.Name] = true
 			default:
 				set.add(use)
 			}
 		case "attributeGroup":
-			if def := r.lookup(at, "attributeGroup", n, "ref"); def != nil {
-				group := r.attributeGroup(def, n.At("ref"))
+			def := r.find(referenceIn(at, "attributeGroup", n, "ref"), "any attribute is kept in its place")
+			if def == nil {
+				wildcards = append(wildcards, anything())
+			} else if group := r.attributeGroup(def, n.At("ref")); r.log.Spend(n.Position, attributeUnits(group.uses)) {
 				if set.add(group.uses...); group.wildcard != nil {
 					wildcards = append(wildcards, group.wildcard)
 				}
 			}
 		case "anyAttribute":
-			wildcards = slices.Insert(wildcards, 0, wildcard(at, n))
+			own = wildcard(at, n)
+			wildcards = append(wildcards, own)
 		}
 	}
+	set.wildcard = own
 	for _, w := range wildcards {
-		set.wildcard = cmp.Or(set.wildcard, w).Intersection(w)
+		if set.wildcard = cmp.Or(set.wildcard, w); r.log.Spend(parent.Position, len(set.wildcard.Spaces)+len(w.Spaces)) {
+			set.wildcard = set.wildcard.Intersection(w)
+		}
 	}
 	return set
 }
@@ -61,7 +70,7 @@ func (r *Reader) readAttributes(at site, parent *dom.Node) *attributeSet {
 func (r *Reader) attributeGroup(def *definition, at source.Position) *attributeSet {
 	if def.attributes == nil {
 		if !r.enter(def, at) {
-			return new(attributeSet)
+			return newAttributeSet()
 		}
 		def.attributes = r.readAttributes(def.site(), def.node)
 		r.leave(def)
@@ -69,35 +78,51 @@ func (r *Reader) attributeGroup(def *definition, at source.Position) *attributeS
 	return def.attributes
 }
 
-// setAttributes combines a type's own attributes with those of its base.
-func (r *Reader) setAttributes(t *schema.Type, own *attributeSet) {
-	var inherited attributeSet
-	for base := t.Base; base != nil; base = base.Base {
-		if inherited.uses = slices.Concat(base.Attributes, inherited.uses); base.Derivation == schema.Restriction {
+// inheritedAttributes gives those of a type's bases, the furthest one's first.
+func (r *Reader) inheritedAttributes(t *schema.Type) []*schema.Attribute {
+	var layers [][]*schema.Attribute
+	for base := t.Base; base != nil && r.log.Spend(t.Position, 1+attributeUnits(base.Attributes)); base = base.Base {
+		if layers = append(layers, base.Attributes); base.Derivation == schema.Restriction {
 			break
 		}
 	}
+	slices.Reverse(layers)
+	return slices.Concat(layers...)
+}
+
+// setAttributes combines a type's own attributes with those of its base.
+func (r *Reader) setAttributes(t *schema.Type, own *attributeSet) {
+	inherited := newAttributeSet()
+	inherited.add(r.inheritedAttributes(t)...)
 	t.AnyAttribute = own.wildcard
 	if t.Derivation == schema.Restriction {
-		own.add(slices.DeleteFunc(inherited.uses, func(a *schema.Attribute) bool { return slices.Contains(own.prohibited, a.Name) })...)
+		own.add(slices.DeleteFunc(inherited.uses, func(a *schema.Attribute) bool { return own.prohibited[a.Name] })...)
 		t.Attributes = own.uses
 		return
 	}
 	for _, use := range own.uses {
-		if !inherited.has(use.Name) {
+		if !inherited.names[use.Name] {
 			t.Attributes = append(t.Attributes, use)
 		}
 	}
-	if t.Base != nil && t.Base.AnyAttribute != nil {
+	if t.Base != nil && t.Base.AnyAttribute != nil && r.log.Spend(t.Position, len(t.Base.AnyAttribute.Spaces)) {
 		t.AnyAttribute = cmp.Or(own.wildcard, t.Base.AnyAttribute).Union(t.Base.AnyAttribute)
 	}
 }
 
+// attributeUse gives nil after a mistake, and for an attribute of SOAP encoding, which the runtime writes.
 func (r *Reader) attributeUse(at site, n *dom.Node) *schema.Attribute {
 	var use schema.Attribute
 	if n.Has("ref") {
-		def := r.lookup(at, "attribute", n, "ref")
-		if def == nil || isEncoding(def.name.Space) {
+		ref, outcome := referenceIn(at, "attribute", n, "ref"), findings.PassedOver
+		if ref.isNamed() {
+			outcome = heldAsText
+		}
+		def := r.find(ref, outcome)
+		switch {
+		case def == nil && ref.isNamed() && !isEncoding(ref.name.Space):
+			return &schema.Attribute{Component: schema.Component{Name: ref.name, Position: n.Position}, Type: r.builtinType("string")}
+		case def == nil || isEncoding(def.name.Space):
 			return nil
 		}
 		use = *r.globalAttribute(def)
@@ -107,7 +132,7 @@ func (r *Reader) attributeUse(at site, n *dom.Node) *schema.Attribute {
 		if !r.checkName(n) {
 			return nil
 		}
-		use = r.attribute(at.inside(n.Get("name")), n, localName(at, n, "attributeFormDefault"))
+		use = r.attribute(at.inside(n.Get("name")), n, localName(at, n, at.document.attributeForm))
 	}
 	use.Required = n.Get("use") == "required"
 	return &use
@@ -121,7 +146,10 @@ func (r *Reader) globalAttribute(def *definition) *schema.Attribute {
 }
 
 func (r *Reader) attribute(at site, n *dom.Node, name schema.Name) schema.Attribute {
-	t := r.simpleType(cmp.Or(r.declaredType(at, n, "type"), r.builtinType("anySimpleType")), n.At("type"))
+	t := r.builtinType("anySimpleType")
+	if declared, isDeclared := r.declaredType(at, n, "type"); isDeclared {
+		t = cmp.Or(r.simpleType(declared, n.At("type")), r.builtinType("string"))
+	}
 	return schema.Attribute{
 		Component: schema.Component{Name: name, Position: n.Position, Documentation: documentation(n)},
 		Type:      t, Constraint: r.constraint(n, t),
@@ -130,7 +158,7 @@ func (r *Reader) attribute(at site, n *dom.Node, name schema.Name) schema.Attrib
 
 func localName(at site, n *dom.Node, formDefault string) schema.Name {
 	name := schema.Name{Local: n.Get("name")}
-	if cmp.Or(n.Get("form"), at.document.root.Get(formDefault)) == "qualified" {
+	if cmp.Or(n.Get("form"), formDefault) == "qualified" {
 		name.Space = at.document.space
 	}
 	return name
@@ -144,12 +172,12 @@ func (r *Reader) constraint(n *dom.Node, t *schema.Type) *schema.Constraint {
 	}
 	c := &schema.Constraint{Value: written.Value, Fixed: n.Has("fixed")}
 	values := r.values.OfContent(t)
-	if values == nil {
+	if values == nil || !r.log.Spend(n.Position, (r.weights[t]+r.weights[t.Value])*(1+len(c.Value)/scansPerUnit)) {
 		return c
 	}
 	c.Value = values.Normalize(literal(n, c.Value, values))
 	if err := values.Check(c.Value, nil); err != nil {
-		r.warnf(n.At(written.Name.Local), "the %s value %q %v, and was passed over", written.Name.Local, written.Value, err)
+		r.log.Warn(n.At(written.Name.Local), "the %s value %q %v, and was passed over", written.Name.Local, written.Value, err)
 		return nil
 	}
 	return c

@@ -1,9 +1,12 @@
 package xsdread
 
 import (
+	"bytes"
 	"embed"
 	"fmt"
+	"slices"
 	"strings"
+	"sync"
 
 	"github.com/wsdlc/wsdlc/internal/foundation/datatype"
 	"github.com/wsdlc/wsdlc/internal/foundation/ns"
@@ -15,10 +18,43 @@ import (
 //go:embed builtin/*.xsd
 var builtinSchemas embed.FS
 
+const xmlmime = "http://www.w3.org/2005/05/xmlmime"
+
 var builtinFiles = map[string]string{
 	ns.XML: "xml", ns.Schema: "schema", ns.WSDL: "wsdl",
 	ns.Envelope11: "envelope11", ns.Envelope12: "envelope12",
 	ns.Encoding11: "encoding11", ns.Encoding12: "encoding12",
+
+	ns.Addressing: "addressing", ns.Addressing2004: "addressing2004", ns.XOP: "xop",
+	xmlmime: "xmlmime", "http://www.w3.org/2004/06/xmlmime": "xmlmime", "http://www.w3.org/2004/11/xmlmime": "xmlmime",
+
+	"http://ws-i.org/profiles/basic/1.1/xsd":                    "swaref",
+	"http://www.w3.org/1999/xlink":                              "xlink",
+	"http://xml.apache.org/xml-soap":                            "apache",
+	"http://schemas.microsoft.com/2003/10/Serialization/":       "serialization",
+	"http://schemas.microsoft.com/2003/10/Serialization/Arrays": "arrays",
+	"http://schemas.microsoft.com/Message":                      "stream",
+	"http://microsoft.com/wsdl/types/":                          "asmx",
+}
+
+// publishedSpace gives the built-in namespace that one is, is a draft of, or is a slip for. Else it gives "".
+func publishedSpace(space string) string {
+	plain := dom.Plain(space)
+	switch {
+	case dom.IsDraftSchema(space):
+		return ns.Schema
+	case builtinFiles[plain] != "":
+		return plain
+	case builtinFiles[plain+"/"] != "":
+		return plain + "/"
+	}
+	return ""
+}
+
+// neverDownloaded reports whether the built-in schema is preferred to one on the network.
+// For the other built-in schemas, whatever an import locates wins.
+func neverDownloaded(space string) bool {
+	return space == ns.XML || space == ns.WSDL || space == ns.Envelope11 || space == ns.Envelope12
 }
 
 func isEncoding(space string) bool { return space == ns.Encoding11 || space == ns.Encoding12 }
@@ -26,7 +62,7 @@ func isEncoding(space string) bool { return space == ns.Encoding11 || space == n
 // alwaysBuiltin reports whether a contract's own copy of a namespace's schema is passed over.
 func alwaysBuiltin(space string) bool { return space == ns.Schema || isEncoding(space) }
 
-func builtinNames() []string { return append(datatype.BuiltinNames(), "anyType") }
+var builtinNames = sync.OnceValue(func() []string { return slices.Clip(append(datatype.BuiltinNames(), "anyType")) })
 
 // builtinType gives one of XML Schema's own types, or nil.
 func (r *Reader) builtinType(name string) *schema.Type {
@@ -42,9 +78,13 @@ func (r *Reader) builtinType(name string) *schema.Type {
 // fallback gives a definition of a built-in schema, and makes it part of the contract.
 func (r *Reader) fallback(wanted key) *definition {
 	space := wanted.name.Space
-	if loaded := (key{name: schema.Name{Space: space}}); builtinFiles[space] != "" && r.fallbacks[loaded] == nil {
-		d := &document{root: parseBuiltin(space), space: space, builtin: true}
-		r.fallbacks[loaded] = &definition{}
+	if t := r.builtinType(wanted.name.Local); t != nil && space == ns.Schema && wanted.kind == "type" {
+		return &definition{key: wanted, document: &document{builtin: true}, typ: t}
+	}
+	if builtinFiles[space] != "" && !r.builtinRead[space] {
+		d := newDocument(parseBuiltin(space), space)
+		d.builtin, r.builtinRead[space] = true, true
+		r.log.Index(d.root)
 		for _, n := range d.root.Children {
 			def := r.newDefinition(d, n)
 			r.fallbacks[def.key] = def
@@ -67,9 +107,10 @@ func parseBuiltin(space string) *dom.Node {
 		}
 		text = []byte(strings.Replace(string(text), "</xs:schema>", aliases.String()+"</xs:schema>", 1))
 	}
+	text = bytes.ReplaceAll(text, []byte(xmlmime), []byte(space)) // its drafts differ only in their namespaces
 	var root *dom.Node
 	if err == nil {
-		root, err = dom.Parse(&source.Document{Location: file, Text: text})
+		root, _, err = dom.Parse(&source.Document{Location: file, Text: text}, dom.MaxElements)
 	}
 	if err != nil {
 		panic(err) // the files are part of the program

@@ -23,8 +23,9 @@ func (r *Reader) fillComplex(at site, n *dom.Node, t *schema.Type) {
 		return
 	}
 	parts := children(content)
-	if len(parts) != 1 || len(children(n)) != 1 || !parts[0].Has("base") {
-		r.errorf(content.Position, "%s must stand alone, and hold one restriction or extension that has a base", content.Name.Local)
+	if len(parts) != 1 || len(children(n)) != 1 {
+		r.log.Mistake(content.Position, "the type holds any content", "%s must stand alone, and hold one restriction or extension", content.Name.Local)
+		t.Mixed, t.Content, t.AnyAttribute = true, unknownContent(), anything()
 		return
 	}
 	body := parts[0]
@@ -35,8 +36,11 @@ func (r *Reader) fillComplex(at site, n *dom.Node, t *schema.Type) {
 		t.Mixed = content.True("mixed")
 	}
 	t.Documentation = cmp.Or(t.Documentation, documentation(content), documentation(body))
-	t.Base = r.complete(r.typeNamed(at, body, "base", body.Get("base")), body.At("base"))
+	t.Base = r.complete(r.typeFor(referenceIn(at, "type", body, "base")), body.At("base"))
 	switch {
+	case t.Base == nil:
+		r.deriveFromUnknown(at, body, t)
+		return
 	case t.Base.ArrayItem != nil:
 		r.fillArray(at, body, t)
 		return
@@ -49,6 +53,29 @@ func (r *Reader) fillComplex(at site, n *dom.Node, t *schema.Type) {
 		r.deriveComplexContent(at, body, t)
 	}
 	r.setAttributes(t, r.readAttributes(at, body))
+	if t.Value != nil && t.Content != nil {
+		r.log.Mistake(body.At("base"), "the type holds text and elements", "the type %s has simple content, so child elements cannot be added to it", t.Base.Name)
+		if t.Derivation == schema.Extension {
+			t.Attributes = append(r.inheritedAttributes(t), t.Attributes...)
+		}
+		t.Base, t.Value, t.Mixed, t.Derivation = nil, nil, true, schema.Restriction
+	}
+}
+
+// deriveFromUnknown leaves room for all that the base might have had.
+func (r *Reader) deriveFromUnknown(at site, body *dom.Node, t *schema.Type) {
+	t.Content = r.content(at, body)
+	switch {
+	case t.Content == nil && body.Parent.Name.Local == "simpleContent":
+		t.Value, t.Mixed = r.builtinType("string"), false
+	case t.Content == nil:
+		t.Content, t.Mixed = unknownContent(), true
+	case t.Derivation == schema.Extension:
+		t.Content = sequenceOf(body.Position, unknownContent(), t.Content)
+	}
+	t.Derivation = schema.Restriction
+	r.setAttributes(t, r.readAttributes(at, body))
+	t.AnyAttribute = anything()
 }
 
 func (r *Reader) deriveFromAnyType(at site, body *dom.Node, t *schema.Type) {
@@ -60,7 +87,7 @@ func (r *Reader) deriveFromAnyType(at site, body *dom.Node, t *schema.Type) {
 	if t.Derivation != schema.Extension || t.Value != nil {
 		return
 	}
-	t.AnyAttribute = &schema.Wildcard{Except: true, Processing: schema.Lax}
+	t.AnyAttribute = anything()
 	if t.Content == nil {
 		t.Mixed = true
 		t.Content = &schema.Particle{Position: body.Position, Max: schema.Unbounded, Wildcard: t.AnyAttribute}
@@ -68,16 +95,13 @@ func (r *Reader) deriveFromAnyType(at site, body *dom.Node, t *schema.Type) {
 }
 
 func (r *Reader) deriveSimpleContent(at site, body *dom.Node, t *schema.Type) {
-	if r.content(at, body) != nil && t.Base != r.unknownType() {
-		r.errorf(body.Position, "a type with simple content cannot have child elements")
-	}
-	t.Mixed, t.Value = false, t.Base
+	t.Content, t.Mixed, t.Value = r.content(at, body), false, t.Base
 	if t.Base.Complex {
 		t.Value = t.Base.Value
 	}
 	switch {
 	case t.Value == nil && t.Derivation == schema.Extension:
-		r.warnf(body.At("base"), "the type %s has no simple content, so it was extended as complex content", t.Base.Name)
+		r.log.Warn(body.At("base"), "the type %s has no simple content, so it was extended as complex content", t.Base.Name)
 		t.Mixed = t.Base.Mixed
 	case t.Derivation == schema.Restriction:
 		t.Value = r.restrictedValue(at, body, cmp.Or(t.Value, r.builtinType("string")))
@@ -87,14 +111,16 @@ func (r *Reader) deriveSimpleContent(at site, body *dom.Node, t *schema.Type) {
 func (r *Reader) restrictedValue(at site, body *dom.Node, base *schema.Type) *schema.Type {
 	at = at.inside("Value")
 	if inline := body.Child(ns.Schema, "simpleType"); inline != nil {
-		base = r.complete(r.newType(at, inline), inline.Position)
+		base = cmp.Or(r.complete(r.newType(at, inline), inline.Position), base)
 	}
 	if !slices.ContainsFunc(body.Children, func(n *dom.Node) bool { return n.Has("value") }) {
 		return base
 	}
 	value := r.anonymousType(at, body)
 	value.Base = base
-	r.readFacets(body, value)
+	if r.readFacets(body, value); !r.chargeSimple(value) {
+		return base
+	}
 	return value
 }
 
@@ -103,12 +129,8 @@ func (r *Reader) deriveComplexContent(at site, body *dom.Node, t *schema.Type) {
 	if t.Derivation == schema.Restriction {
 		return
 	}
-	t.Mixed, t.Value = t.Mixed || t.Base.Mixed, t.Base.Value
-	if t.Value != nil {
-		if t.Mixed = false; t.Content != nil {
-			r.errorf(body.At("base"), "the type %s has simple content, so an extension cannot add elements", t.Base.Name)
-		}
-	}
+	t.Value = t.Base.Value
+	t.Mixed = (t.Mixed || t.Base.Mixed) && t.Value == nil
 }
 
 func arrayItem(t *schema.Type) *schema.Element {
@@ -131,13 +153,17 @@ func (r *Reader) fillArray(at site, body *dom.Node, t *schema.Type) {
 		declared := cmp.Or(attribute.Attr(ns.WSDL, "arrayType"), attribute.Attr(ns.WSDL, "itemType"))
 		if declared == nil {
 			if attribute.Has("name") {
-				r.warnf(attribute.Position, "a SOAP array has no room for the attribute %s, so it was left out", attribute.Get("name"))
+				r.log.Warn(attribute.Position, "a SOAP array has no room for the attribute %s, so it was left out", attribute.Get("name"))
 			}
 			continue
 		}
 		qname, ranks, _ := strings.Cut(strings.TrimSpace(declared.Value), "[")
-		item := r.typeNamed(at.inside("Item"), attribute, "arrayType", qname)
-		for range strings.Count(ranks, "[") {
+		item := r.orAnyType(r.typeFor(newReference(at.inside("Item"), "type", attribute, "arrayType", qname)))
+		depth := strings.Count(ranks, "[")
+		if !r.log.Spend(attribute.Position, depth*depth) { // each row is named by the whole way to it
+			return
+		}
+		for range depth {
 			at = at.inside("Item")
 			row := r.anonymousType(at, attribute)
 			row.Complex, row.ArrayItem = true, arrayItem(item)

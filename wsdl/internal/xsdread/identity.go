@@ -32,14 +32,14 @@ func (r *Reader) readIdentity(at site, declaration *dom.Node, e *schema.Element)
 func (r *Reader) readPaths(n *dom.Node, c *schema.IdentityConstraint) bool {
 	selector, fields := n.Child(ns.Schema, "selector"), slices.Collect(n.All(ns.Schema, "field"))
 	if c.Name.Local == "" || selector == nil || len(fields) == 0 {
-		r.warnf(n.Position, "the %s is not checked, because it needs a name, a selector and a field", n.Name.Local)
+		r.log.Warn(n.Position, "the %s is not checked, because it needs a name, a selector and a field", n.Name.Local)
 		return false
 	}
 	var paths []string
 	for _, part := range append([]*dom.Node{selector}, fields...) {
 		path, err := normalXPath(part)
 		if err != nil {
-			r.warnf(part.At("xpath"), "the %s %s is not checked, because %v", n.Name.Local, c.Name.Local, err)
+			r.log.Warn(part.At("xpath"), "the %s %s is not checked, because %v", n.Name.Local, c.Name.Local, err)
 			return false
 		}
 		paths = append(paths, path)
@@ -55,9 +55,9 @@ func (r *Reader) linkKeyRef(at site, n *dom.Node, e *schema.Element, c *schema.I
 	}
 	switch key := r.keys[name]; {
 	case key == nil:
-		r.warnf(n.At("refer"), "the keyref %s is not checked, because there is no usable key %q", c.Name.Local, n.Get("refer"))
+		r.log.Warn(n.At("refer"), "the keyref %s is not checked, because there is no usable key %q", c.Name.Local, n.Get("refer"))
 	case len(key.Fields) != len(c.Fields):
-		r.warnf(n.At("refer"), "the keyref %s is not checked, because the key %s has another number of fields", c.Name.Local, name.Local)
+		r.log.Warn(n.At("refer"), "the keyref %s is not checked, because the key %s has another number of fields", c.Name.Local, name.Local)
 	default:
 		c.Refer = name
 		e.Identity = append(e.Identity, c)

@@ -1,6 +1,7 @@
 package xsdread
 
 import (
+	"cmp"
 	"errors"
 	"math"
 	"slices"
@@ -20,13 +21,15 @@ var compositors = map[string]schema.Compositor{"sequence": schema.Sequence, "cho
 // content gives the content model among a node's children, or nil if it is empty.
 func (r *Reader) content(at site, parent *dom.Node) *schema.Particle {
 	switch parts := r.particles(at, parent); {
+	case len(parts) == 1 && isUnknownContent(parts[0]):
+		return parts[0]
 	case len(parts) == 0 || (len(parts) == 1 && len(parts[0].Children) == 0 && (parts[0].Compositor != schema.Choice || parts[0].Min == 0)):
 		return nil
 	case len(parts) == 1:
 		return parts[0]
 	default:
-		r.warnf(parts[1].Position, "a type can have only one group, so its groups were taken as a sequence")
-		return &schema.Particle{Position: parent.Position, Min: 1, Max: 1, Compositor: schema.Sequence, Children: parts}
+		r.log.Warn(cmp.Or(parts[1].Position, parent.Position), "a type can have only one group, so its groups were taken as a sequence")
+		return sequenceOf(parent.Position, parts...)
 	}
 }
 
@@ -39,20 +42,20 @@ func (r *Reader) particles(at site, parent *dom.Node) (parts []*schema.Particle)
 	return parts
 }
 
-// particle gives nil for what is not a particle, cannot occur or has an error.
+// particle gives nil for what is not a particle, or cannot occur.
 func (r *Reader) particle(at site, n *dom.Node) *schema.Particle {
 	p := &schema.Particle{Position: n.Position}
 	switch kind := n.Name.Local; {
 	case kind == "element":
 		if p.Element = r.localElement(at, n); p.Element == nil {
-			return nil
+			return unknownContent()
 		}
 	case kind == "any":
 		p.Wildcard = wildcard(at, n)
 	case kind == "group":
-		def := r.lookup(at, "group", n, "ref")
+		def := r.find(referenceIn(at, "group", n, "ref"), "any elements are held in its place, as xsd.Any")
 		if def == nil {
-			return nil
+			return unknownContent()
 		}
 		group := r.group(def, n.At("ref"))
 		p.Compositor, p.Children, p.Group = group.Compositor, group.Children, def.name
@@ -61,16 +64,12 @@ func (r *Reader) particle(at site, n *dom.Node) *schema.Particle {
 	default:
 		return nil
 	}
-	size := 1
-	for _, child := range p.Children {
-		size += max(r.sizes[child], 1)
-	}
-	if size > maxParticles {
-		r.errorf(n.Position, "the content model has more than %d particles once its groups are written out", maxParticles)
+	if !r.log.Spend(n.Position, len(p.Children)/scansPerUnit) {
 		return nil
 	}
-	if size > 1 {
-		r.sizes[p] = size
+	if r.measure(p) > maxParticles {
+		r.log.Fatal(n.Position, "the content model has more than %d particles once its groups are written out", maxParticles)
+		return nil
 	}
 	if p.Min, p.Max = r.occurs(n); p.Max == 0 {
 		return nil
@@ -89,7 +88,8 @@ func (r *Reader) group(def *definition, at source.Position) *schema.Particle {
 			def.group = parts[0]
 		}
 		if len(parts) > 1 {
-			r.errorf(parts[1].Position, "a group definition can hold only one sequence, choice or all")
+			r.log.Mistake(parts[1].Position, "they are taken as a sequence", "a group definition can hold only one sequence, choice or all")
+			def.group = sequenceOf(def.node.Position, parts...)
 		}
 		r.leave(def)
 	}
@@ -97,7 +97,7 @@ func (r *Reader) group(def *definition, at source.Position) *schema.Particle {
 }
 
 func (r *Reader) occurs(n *dom.Node) (least, most int) {
-	count := func(attribute string) int {
+	count := func(attribute string, noBound int) int {
 		text := n.Get(attribute)
 		if text == "" {
 			return 1
@@ -106,15 +106,18 @@ func (r *Reader) occurs(n *dom.Node) (least, most int) {
 		switch {
 		case attribute == "maxOccurs" && (text == "unbounded" || value == math.MaxInt32):
 			return schema.Unbounded
+		case attribute == "maxOccurs" && (text == "*" || strings.EqualFold(text, "unbounded")):
+			r.log.Warn(n.At(attribute), `maxOccurs is %q, which was read as "unbounded"`, text)
+			return schema.Unbounded
 		case value < 0 || (err != nil && !errors.Is(err, strconv.ErrRange)):
-			r.errorf(n.At(attribute), "%s is %q, which is not a count", attribute, text)
-			return 1
+			r.log.Mistake(n.At(attribute), "it sets no bound", "%s is %.80q, which is not a count", attribute, text)
+			return noBound
 		}
 		return int(value)
 	}
-	least, most = count("minOccurs"), count("maxOccurs")
+	least, most = count("minOccurs", 0), count("maxOccurs", schema.Unbounded)
 	if most > 0 && most < least {
-		r.warnf(n.At("minOccurs"), "minOccurs is more than maxOccurs, so maxOccurs was raised")
+		r.log.Warn(n.At("minOccurs"), "minOccurs is more than maxOccurs, so maxOccurs was raised")
 		most = least
 	}
 	return least, most

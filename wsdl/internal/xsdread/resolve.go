@@ -2,11 +2,12 @@ package xsdread
 
 import (
 	"cmp"
+	"context"
+	"maps"
 	"slices"
 
-	"github.com/wsdlc/wsdlc/internal/foundation/ns"
-	"github.com/wsdlc/wsdlc/internal/foundation/suggest"
 	"github.com/wsdlc/wsdlc/wsdl/internal/dom"
+	"github.com/wsdlc/wsdlc/wsdl/internal/findings"
 	"github.com/wsdlc/wsdlc/wsdl/schema"
 	"github.com/wsdlc/wsdlc/wsdl/source"
 )
@@ -14,7 +15,7 @@ import (
 // maxChain bounds how many definitions lean on each other in a row, and with it the stack.
 const maxChain = 1000
 
-// site is where in a global definition the reader is.
+// site is where in a global definition the reader is. The zero site is outside the schemas.
 type site struct {
 	*definition
 	path []string
@@ -24,18 +25,17 @@ func (s site) inside(name string) site {
 	return site{s.definition, append(slices.Clip(s.path), name)}
 }
 
+// isTopOf reports whether the site is a definition itself, and not a declaration inside it.
+func (s site) isTopOf(k key) bool { return s.definition != nil && s.key == k && len(s.path) == 1 }
+
 func (def *definition) site() site { return site{def, []string{def.name.Local}} }
 
-// Resolve ends the gathering, and builds every global component.
-func (r *Reader) Resolve() {
-	for _, def := range r.redefinitions {
-		if def.previous = r.definitions[def.key]; def.previous == nil {
-			r.errorf(def.node.Position, "there is no %s %s to redefine", def.kind, def.name)
-			continue
-		}
-		def.previous.replaced = true
-		r.definitions[def.key], r.ordered = def, append(r.ordered, def)
-	}
+// Resolve ends the gathering, and builds every global component. The parts are those of the
+// WSDL messages that are in use.
+func (r *Reader) Resolve(ctx context.Context, parts []*dom.Node) {
+	r.addBundled(ctx)
+	r.houseInlineSchemas(parts)
+	r.defineAll()
 	for _, def := range r.ordered {
 		switch {
 		case def.replaced:
@@ -53,6 +53,31 @@ func (r *Reader) Resolve() {
 	}
 }
 
+func (r *Reader) defineAll() {
+	fingerprints, repeated := dom.Fingerprints{}, map[[2]*document]bool{}
+	for _, def := range r.gathered {
+		switch first := r.definitions[def.key]; {
+		case first == nil:
+			r.definitions[def.key], r.ordered = def, append(r.ordered, def)
+			r.namesakes[def.withoutSpace()] = append(r.namesakes[def.withoutSpace()], def)
+			r.spaces[def.name.Space] = true
+		case !fingerprints.Same(first.node, def.node):
+			r.log.Mistake(def.node.Position, findings.FirstWins, "the %s %s is defined differently at %s", def.kind, def.name, first.node.Position).Subject = first.node
+		case !repeated[[2]*document{first.document, def.document}]:
+			repeated[[2]*document{first.document, def.document}] = true
+			r.log.Warn(def.node.Position, "the %s %s is also defined, in the same way, at %s", def.kind, def.name, first.node.Position).Subject = first.node
+		}
+	}
+	for _, def := range r.redefinitions {
+		if def.previous = r.definitions[def.key]; def.previous == nil {
+			r.log.Mistake(def.node.Position, findings.PassedOver, "there is no %s %s to redefine", def.kind, def.name)
+			continue
+		}
+		def.previous.replaced = true
+		r.definitions[def.key], r.ordered = def, append(r.ordered, def)
+	}
+}
+
 // Set completes what Resolve, TypeNamed and ElementNamed began, and gives the model.
 func (r *Reader) Set() *schema.Set {
 	for i := 0; i < len(r.queue); i++ { //nolint:intrange // the list grows meanwhile
@@ -61,12 +86,8 @@ func (r *Reader) Set() *schema.Set {
 	for _, work := range r.later {
 		work()
 	}
-	for _, u := range r.unread {
-		if !r.spaces[u.node.Get("namespace")] {
-			r.library.Report(source.Warning, u.node, "schemaLocation", u.cause)
-		}
-	}
-	set := &schema.Set{Prefixes: r.prefixes}
+	r.reportUnread()
+	set := &schema.Set{Prefixes: r.prefixes, Elements: slices.Collect(maps.Values(r.standIns))}
 	for _, def := range r.ordered {
 		switch {
 		case def.replaced:
@@ -82,8 +103,11 @@ func (r *Reader) Set() *schema.Set {
 	slices.SortFunc(set.Elements, func(a, b *schema.Element) int { return compareNames(a.Name, b.Name) })
 	slices.SortFunc(set.Attributes, func(a, b *schema.Attribute) int { return compareNames(a.Name, b.Name) })
 	r.linkSubstitutes(set.Elements)
+	ambiguity := ambiguityCheck{log: r.log, effort: maxEffort}
 	for _, t := range r.queue {
-		r.checkAmbiguity(t)
+		if r.chargeContent(t) {
+			ambiguity.check(t)
+		}
 	}
 	return set
 }
@@ -92,131 +116,24 @@ func compareNames(a, b schema.Name) int {
 	return cmp.Or(cmp.Compare(a.Local, b.Local), cmp.Compare(a.Space, b.Space))
 }
 
-// TypeNamed resolves an attribute of a WSDL element that names a type.
-func (r *Reader) TypeNamed(n *dom.Node, attribute string) *schema.Type {
-	return r.typeNamed(site{}, n, attribute, n.Get(attribute))
-}
-
-// ElementNamed resolves an attribute of a WSDL element that names an element. It gives nil after an error.
-func (r *Reader) ElementNamed(n *dom.Node, attribute string) *schema.Element {
-	if def := r.lookup(site{}, "element", n, attribute); def != nil {
-		return r.globalElement(def)
-	}
-	return nil
-}
-
-func (r *Reader) lookup(from site, kind string, n *dom.Node, attribute string) *definition {
-	name, ok := r.reference(from, n, attribute, n.Get(attribute))
-	if !ok {
-		return nil
-	}
-	return r.find(from, key{kind, name}, n.At(attribute))
-}
-
-func (r *Reader) reference(from site, n *dom.Node, attribute, qname string) (schema.Name, bool) {
-	name, err := n.Resolve(qname)
-	if err != nil {
-		r.errorf(n.At(attribute), "%v", err)
-	}
-	if name.Space == "" && from.definition != nil && from.document.chameleon {
-		name.Space = from.document.space
-	}
-	return name, err == nil
-}
-
-func (r *Reader) find(from site, wanted key, at source.Position) *definition {
-	def := r.definitions[wanted]
-	if def == nil {
-		def = r.fallback(wanted)
-	}
-	if def == nil {
-		r.reportUnknown(wanted, at)
-		return nil
-	}
-	if from.definition == nil {
-		return def
-	}
-	// A redefinition that names itself, other than as the type of an element, means what it replaces.
-	if from.previous != nil && from.key == wanted && len(from.path) == 1 {
-		return from.previous
-	}
-	if d, space := from.document, wanted.name.Space; space != d.space && !d.imports[space] && !d.builtin && !def.document.builtin {
-		d.imports[space] = true
-		r.warnf(at, "the schema uses the namespace %q without importing it", space)
-	}
-	return def
-}
-
-func (r *Reader) reportUnknown(wanted key, at source.Position) {
-	if r.partial[wanted.name.Space] {
-		return // the error at the include says more than one at each use
-	}
-	for _, u := range r.unread {
-		if u.node.Get("namespace") == wanted.name.Space {
-			r.library.Report(source.Error, u.node, "schemaLocation", u.cause)
-			r.spaces[wanted.name.Space], r.partial[wanted.name.Space] = true, true
-			return
-		}
-	}
-	if wanted.name.Space == ns.Schema && slices.Contains(types11, wanted.name.Local) {
-		r.errorf(at, "xs:%s is a type of XSD 1.1, and only XSD 1.0 is supported", wanted.name.Local)
-		return
-	}
-	const maxHints = 200 // each searches every definition
-	hint := ""
-	if len(*r.diagnostics) < maxHints {
-		hint = r.hint(wanted)
-	}
-	r.errorf(at, "unknown %s %s", wanted.kind, wanted.name).Hint = hint
-}
-
-func (r *Reader) hint(wanted key) string {
-	var neighbours []string
-	if wanted.name.Space == ns.Schema {
-		neighbours = builtinNames()
-	}
-	elsewhere := ""
-	for _, def := range r.ordered {
-		switch {
-		case def.name == wanted.name:
-			return "that is the name of a global " + def.node.Name.Local
-		case def.kind != wanted.kind:
-		case def.name.Local == wanted.name.Local:
-			elsewhere = "did you mean " + def.name.String() + "?"
-		case def.name.Space == wanted.name.Space:
-			neighbours = append(neighbours, def.name.Local)
-		}
-	}
-	if wanted.kind == "type" && slices.Contains(builtinNames(), wanted.name.Local) {
-		elsewhere = "did you mean XML Schema's own " + wanted.name.Local + "? It needs that namespace's prefix"
-	}
-	if len(neighbours) == 0 && elsewhere == "" {
-		return "no schema of the contract defines any in that namespace; is an import missing?"
-	}
-	return cmp.Or(elsewhere, suggest.Hint(wanted.name.Local, neighbours))
-}
-
-// enter guards the building of a definition against one that needs itself. It gives false after an error.
+// enter guards the building of a definition against one that needs itself. It gives false after a mistake.
 func (r *Reader) enter(def *definition, at source.Position) bool {
-	if def.building {
-		r.errorf(at, "the %s %s is defined in terms of itself", def.kind, def.name)
+	if def.inProgress {
+		r.log.Mistake(at, "this reference is passed over", "the %s %s is defined in terms of itself", def.kind, def.name)
 		return false
 	}
-	if !r.descend(at) {
-		return false
-	}
-	def.building = true
-	return true
+	def.inProgress = r.descend(at)
+	return def.inProgress
 }
 
 func (r *Reader) leave(def *definition) {
-	def.building = false
+	def.inProgress = false
 	r.depth--
 }
 
 func (r *Reader) descend(at source.Position) bool {
 	if r.depth >= maxChain {
-		r.errorf(at, "definitions build on each other more than %d deep", maxChain)
+		r.log.Fatal(at, "definitions build on each other more than %d deep", maxChain)
 		return false
 	}
 	r.depth++

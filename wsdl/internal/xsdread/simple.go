@@ -1,51 +1,67 @@
 package xsdread
 
 import (
+	"cmp"
+	"slices"
 	"strings"
 
 	"github.com/wsdlc/wsdlc/internal/foundation/datatype"
 	"github.com/wsdlc/wsdlc/internal/foundation/ns"
-	"github.com/wsdlc/wsdlc/internal/foundation/pattern"
 	"github.com/wsdlc/wsdlc/internal/foundation/xmlchar"
 	"github.com/wsdlc/wsdlc/wsdl/internal/dom"
+	"github.com/wsdlc/wsdlc/wsdl/internal/findings"
 	"github.com/wsdlc/wsdlc/wsdl/schema"
 )
 
 func (r *Reader) fillSimple(at site, n *dom.Node, t *schema.Type) {
 	parts := children(n)
 	if len(parts) != 1 {
-		r.errorf(n.Position, "a simpleType needs one restriction, list or union")
-		t.Base = r.unknownType()
+		r.log.Mistake(n.Position, heldAsText, "a simpleType needs one restriction, list or union")
+		t.Base = r.builtinType("string")
 		return
 	}
 	switch body := parts[0]; body.Name.Local {
 	case "restriction":
-		t.Base = r.neededSimpleType(at, body, "base")
-		r.readFacets(body, t)
+		if t.Base = r.neededSimpleType(at, body, "base"); t.Base != nil {
+			r.readFacets(body, t)
+		}
 	case "list":
-		t.Item = r.neededSimpleType(at.inside("Item"), body, "itemType")
+		t.Item = cmp.Or(r.neededSimpleType(at.inside("Item"), body, "itemType"), r.builtinType("string"))
 		if r.values.Of(t.Item).Item != nil {
-			r.errorf(body.Position, "the items of a list cannot be lists")
+			r.log.Mistake(body.Position, heldAsText, "the items of a list cannot be lists")
+			t.Item = nil
 		}
 	default:
-		for qname := range strings.FieldsSeq(body.Get("memberTypes")) {
-			t.Members = append(t.Members, r.simpleType(r.typeNamed(at, body, "memberTypes", qname), body.At("memberTypes")))
-		}
-		for inline := range body.All(ns.Schema, "simpleType") {
-			t.Members = append(t.Members, r.complete(r.newType(at.inside("Member"), inline), inline.Position))
-		}
-		if len(t.Members) == 0 {
-			r.errorf(body.Position, "the union has no members")
-			t.Base = r.unknownType()
-		}
+		t.Members = r.unionMembers(at, body)
+	}
+	if !r.chargeSimple(t) || (t.Base == nil && t.Item == nil && t.Members == nil) {
+		t.Base, t.Item, t.Members = r.builtinType("string"), nil, nil
 	}
 }
 
+// unionMembers gives nil after a mistake, since a member that is not known could have any value.
+func (r *Reader) unionMembers(at site, union *dom.Node) (members []*schema.Type) {
+	for qname := range strings.FieldsSeq(union.Get("memberTypes")) {
+		ref := newReference(at, "type", union, "memberTypes", qname)
+		members = append(members, r.simpleType(r.typeFor(ref), ref.position()))
+	}
+	for inline := range union.All(ns.Schema, "simpleType") {
+		members = append(members, r.complete(r.newType(at.inside("Member"), inline), inline.Position))
+	}
+	if members == nil {
+		r.log.Mistake(union.Position, heldAsText, "the union has no members")
+	}
+	if slices.Contains(members, nil) {
+		return nil
+	}
+	return members
+}
+
+// neededSimpleType gives nil after a mistake.
 func (r *Reader) neededSimpleType(at site, n *dom.Node, attribute string) *schema.Type {
-	t := r.declaredType(at, n, attribute)
-	if t == nil {
-		r.errorf(n.Position, "the %s has no %s", n.Name.Local, attribute)
-		return r.unknownType()
+	t, declared := r.declaredType(at, n, attribute)
+	if !declared {
+		r.log.Mistake(n.Position, heldAsText, "the %s has no %s attribute", n.Name.Local, attribute)
 	}
 	return r.simpleType(t, n.At(attribute))
 }
@@ -66,26 +82,26 @@ func (r *Reader) readFacets(restriction *dom.Node, t *schema.Type) {
 		switch {
 		case !strings.Contains(facets, facet+" "):
 		case !n.Has("value"):
-			r.errorf(n.Position, "the %s has no value", facet)
+			r.log.Mistake(n.Position, findings.PassedOver, "the %s has no value attribute", facet)
 		case facet == "enumeration":
 			r.addEnumeration(n, t, base)
 		case facet == "pattern":
 			written := n.Attr("", "value").Value
-			if _, err := pattern.Parse(written); err != nil {
-				r.warnf(n.At("value"), "the pattern is not checked, because %v", err)
+			if err := r.checkPattern(n.Position, written); err != nil {
+				r.log.Warn(n.At("value"), "the pattern is not checked, because %v", err)
 				checkable = false
 			}
 			f.Patterns = append(f.Patterns, written)
 		case facet == "whiteSpace":
 			f.WhiteSpace = value
 		case counts[facet] != nil && datatype.Builtin("nonNegativeInteger").Check(value, nil) != nil:
-			r.errorf(n.At("value"), "the %s %q is not a count", facet, value)
+			r.log.Mistake(n.At("value"), findings.PassedOver, "the %s %q is not a count", facet, value)
 		case counts[facet] != nil && countApplies(facet, base):
 			*counts[facet] = value
 		case bounds[facet] != nil && isBound(value, base):
 			*bounds[facet] = value
-		case t.Base != r.unknownType():
-			r.warnf(n.Position, "the %s %q does not apply to %s, and is not checked", facet, value, base.Builtin)
+		default:
+			r.log.Warn(n.Position, "the %s %q does not apply to %s, and is not checked", facet, value, base.Builtin)
 		}
 	}
 	if !checkable {
@@ -114,10 +130,13 @@ func isBound(value string, base *datatype.Type) bool {
 }
 
 func (r *Reader) addEnumeration(n *dom.Node, t *schema.Type, base *datatype.Type) {
+	if (base.Members != nil || base.Item != nil) && !r.log.Spend(n.Position, r.weights[t.Base]*(1+len(n.Get("value"))/scansPerUnit)) {
+		return
+	}
 	value := literal(n, n.Attr("", "value").Value, base)
 	if base.Primitive != datatype.String && base.Primitive != datatype.AnyURI {
 		if err := datatype.Builtin(base.Builtin).Check(value, nil); err != nil {
-			r.warnf(n.At("value"), "the value %q %v, and was left out", value, err)
+			r.log.Warn(n.At("value"), "the value %q %v, and was left out", value, err)
 			return
 		}
 	}

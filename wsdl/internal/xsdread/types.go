@@ -1,35 +1,34 @@
 package xsdread
 
 import (
+	"cmp"
 	"strings"
 
 	"github.com/wsdlc/wsdlc/internal/foundation/ns"
 	"github.com/wsdlc/wsdlc/wsdl/internal/dom"
+	"github.com/wsdlc/wsdlc/wsdl/internal/findings"
 	"github.com/wsdlc/wsdlc/wsdl/schema"
 	"github.com/wsdlc/wsdlc/wsdl/source"
 )
 
-// typeNamed gives a type that may not be filled yet. After an error it gives xs:anyType.
-func (r *Reader) typeNamed(from site, n *dom.Node, attribute, qname string) *schema.Type {
-	name, ok := r.reference(from, n, attribute, qname)
-	if ok && name.Space == ns.Schema && r.builtinType(name.Local) != nil {
-		return r.builtinType(name.Local)
+const heldAsText = "its values are held as text"
+
+// typeFor gives a type that may not be filled yet, or nil after a mistake.
+func (r *Reader) typeFor(ref reference) *schema.Type {
+	if t := r.builtinType(ref.name.Local); t != nil && ref.name.Space == ns.Schema {
+		return t
 	}
-	if ok {
-		if def := r.find(from, key{"type", name}, n.At(attribute)); def != nil {
-			return r.globalType(def)
-		}
+	outcome := findings.Untyped
+	if (ref.node.Name.Local == "attribute" && ref.attribute == "type") || ref.node.Parent.Name.Local == "simpleType" {
+		outcome = heldAsText
 	}
-	return r.unknownType()
+	if def := r.find(ref, outcome); def != nil {
+		return r.globalType(def)
+	}
+	return nil
 }
 
-// unknownType stands in after an error. It can be taken for any kind of type without a second error.
-func (r *Reader) unknownType() *schema.Type {
-	if r.builtinTypes[""] == nil {
-		r.builtinTypes[""] = new(*r.builtinType("anySimpleType"))
-	}
-	return r.builtinTypes[""]
-}
+func (r *Reader) orAnyType(t *schema.Type) *schema.Type { return cmp.Or(t, r.builtinType("anyType")) }
 
 func (r *Reader) globalType(def *definition) *schema.Type {
 	switch {
@@ -69,12 +68,12 @@ func (r *Reader) anonymousType(at site, n *dom.Node) *schema.Type {
 	}
 }
 
-// complete fills a type now, because another is built on it. After an error it gives unknownType.
+// complete fills a type now, because another is built on it. After a mistake, or given nil, it gives nil.
 func (r *Reader) complete(t *schema.Type, at source.Position) *schema.Type {
 	fill := r.pending[t]
 	switch {
 	case r.filling[t]:
-		r.errorf(at, "the type %s is defined in terms of itself", t.Name)
+		r.log.Mistake(at, "this reference is passed over", "the type %s is defined in terms of itself", t.Name)
 	case fill == nil:
 		return t
 	case r.descend(at):
@@ -85,42 +84,46 @@ func (r *Reader) complete(t *schema.Type, at source.Position) *schema.Type {
 		r.depth--
 		return t
 	}
-	return r.unknownType()
+	return nil
 }
 
-// declaredType gives the type that a node names in an attribute or defines inside itself, or nil.
-func (r *Reader) declaredType(at site, n *dom.Node, attribute string) *schema.Type {
+// declaredType gives the type that a node names in an attribute or defines inside itself, if it
+// declares one at all. The type is nil after a mistake.
+func (r *Reader) declaredType(at site, n *dom.Node, attribute string) (t *schema.Type, declared bool) {
 	inline := n.Child(ns.Schema, "simpleType")
 	if inline == nil {
 		inline = n.Child(ns.Schema, "complexType")
 	}
 	switch named := n.Get(attribute) != ""; {
 	case named && inline != nil:
-		r.warnf(inline.Position, "the %s has a %s attribute, so this definition was passed over", n.Name.Local, attribute)
+		r.log.Warn(inline.Position, "the %s has a %s attribute, so this definition was passed over", n.Name.Local, attribute)
 		fallthrough
 	case named:
-		return r.typeNamed(at, n, attribute, n.Get(attribute))
+		return r.typeFor(referenceIn(at, "type", n, attribute)), true
 	case inline != nil:
-		return r.newType(at, inline)
+		return r.newType(at, inline), true
 	}
-	return nil
+	return nil, false
 }
 
-// simpleType completes a type that must be simple.
+// simpleType completes a type that must be simple. After a mistake, or given nil, it gives nil.
 func (r *Reader) simpleType(t *schema.Type, at source.Position) *schema.Type {
-	if t.Complex {
-		r.errorf(at, "the type %s is complex, but a simple one is needed here", t.Name)
-		return r.unknownType()
+	if t != nil && t.Complex {
+		r.log.Mistake(at, heldAsText, "the type %s is complex, but a simple one is needed here", t.Name)
+		return nil
 	}
 	return r.complete(t, at)
 }
 
 // derivations reads a block attribute, or else the schema's blockDefault.
-func derivations(at site, n *dom.Node) (blocked schema.Derivation) {
-	text := n.Get("block")
-	if !n.Has("block") {
-		text = at.document.root.Get("blockDefault")
+func derivations(at site, n *dom.Node) schema.Derivation {
+	if n.Has("block") {
+		return parseDerivations(n.Get("block"))
 	}
+	return at.document.block
+}
+
+func parseDerivations(text string) (blocked schema.Derivation) {
 	for word := range strings.FieldsSeq(text) {
 		switch word {
 		case "restriction":

@@ -5,9 +5,9 @@ import (
 	"strings"
 
 	"github.com/wsdlc/wsdlc/internal/foundation/ns"
-	"github.com/wsdlc/wsdlc/internal/foundation/suggest"
 	"github.com/wsdlc/wsdlc/internal/foundation/xmlchar"
 	"github.com/wsdlc/wsdlc/wsdl/internal/dom"
+	"github.com/wsdlc/wsdlc/wsdl/internal/findings"
 )
 
 const (
@@ -49,48 +49,91 @@ var allowedChildren = func() map[string][]string {
 }()
 
 var (
-	elements11   = []string{"assert", "assertion", "alternative", "openContent", "defaultOpenContent", "override", "explicitTimezone"}
+	// unchecked11 only narrow what is valid, so the types are right without them.
+	unchecked11  = []string{"assert", "assertion", "explicitTimezone"}
+	elements11   = []string{"alternative", "openContent", "defaultOpenContent", "override"}
 	attributes11 = []string{"notNamespace", "notQName", "defaultAttributes", "inheritable"}
 	types11      = []string{"dateTimeStamp", "dayTimeDuration", "yearMonthDuration", "anyAtomicType", "error"}
 )
+
+// checkSchema leaves only XML Schema 1.0 in a schema, each element in its place. It gives their number.
+func (r *Reader) checkSchema(root *dom.Node) (size int) {
+	if root.Name.Space != ns.Schema {
+		r.adoptForeign(root)
+	}
+	r.checkVocabulary(root)
+	for range root.Descendants() {
+		size++
+	}
+	return size
+}
+
+// adoptForeign reads as XML Schema an element that is in the wrong namespace.
+func (r *Reader) adoptForeign(n *dom.Node) {
+	if dom.IsDraftSchema(n.Name.Space) {
+		r.warnOfDraft(n.Position, n.Name.Space)
+		upgradeDraft(n)
+	} else {
+		r.log.Warn(n.Position, "the element %s is not in the namespace of XML Schema, and was read as if it were", n.Name)
+	}
+	adopt(n)
+}
 
 // checkVocabulary reports and removes what XML Schema 1.0 does not have, so that nothing is
 // passed over in silence.
 func (r *Reader) checkVocabulary(n *dom.Node) {
 	for _, name := range attributes11 {
 		if n.Has(name) {
-			r.errorf(n.At(name), "the attribute %s is a feature of XSD 1.1, and only XSD 1.0 is supported", name)
+			r.log.Mistake(n.At(name), findings.PassedOver, "the attribute %s is a feature of XSD 1.1, and only XSD 1.0 is supported", name)
 		}
 	}
-	n.Children = slices.DeleteFunc(n.Children, func(child *dom.Node) bool {
-		local, allowed := child.Name.Local, allowedChildren[n.Name.Local]
-		switch needs := child.Attr(versioning, "minVersion"); {
-		case child.Is(ns.Schema, "annotation"):
-			return false
-		case needs != nil && xmlchar.Trim(needs.Value) > "1.0":
-		case child.Name.Space != ns.Schema && slices.Contains(allowed, local):
-			r.errorf(child.Position, "the element %s is not in the namespace of XML Schema", child.Name)
-		case child.Name.Space != ns.Schema || local == "documentation":
-			r.warnf(child.Position, "the element %s is out of place, and was passed over", child.Name)
-		case slices.Contains(elements11, local):
-			r.errorf(child.Position, "xs:%s is a feature of XSD 1.1, and only XSD 1.0 is supported", local)
-		case !slices.Contains(allowed, local):
-			r.errorf(child.Position, "xs:%s is not allowed in xs:%s", local, n.Name.Local).Hint = suggest.Hint(local, allowed)
-		default:
-			r.checkVocabulary(child)
-			return false
+	n.Children = slices.DeleteFunc(n.Children, needsLaterVersion)
+	for _, child := range n.Children {
+		if child.Name.Space != ns.Schema && slices.Contains(allowedChildren[n.Name.Local], child.Name.Local) {
+			r.adoptForeign(child)
 		}
+	}
+	r.rearrange(n)
+	n.Children = slices.DeleteFunc(n.Children, func(child *dom.Node) bool { return !r.checkChild(n, child) })
+}
+
+func needsLaterVersion(n *dom.Node) bool {
+	needs := n.Attr(versioning, "minVersion")
+	return needs != nil && xmlchar.Trim(needs.Value) > "1.0" && !n.Is(ns.Schema, "annotation")
+}
+
+func (r *Reader) checkChild(parent, child *dom.Node) (keep bool) {
+	switch local, allowed := child.Name.Local, allowedChildren[parent.Name.Local]; {
+	case child.Is(ns.Schema, "annotation"):
 		return true
-	})
+	case child.Name.Space != ns.Schema || local == "documentation":
+		r.log.Warn(child.Position, "the element %s is out of place, and was passed over", child.Name)
+	case slices.Contains(unchecked11, local):
+		r.log.Warn(child.Position, "xs:%s is a feature of XSD 1.1, and is not checked", local)
+	case slices.Contains(elements11, local):
+		f := r.log.Mistake(child.Position, findings.PassedOver, "xs:%s is a feature of XSD 1.1, and only XSD 1.0 is supported", local)
+		if parent.Name.Local == "schema" {
+			f.Subject = parent // it bears on every definition there
+		}
+	case !slices.Contains(allowed, local):
+		r.log.Mistake(child.Position, findings.PassedOver, "xs:%s is not allowed in xs:%s", local, parent.Name.Local).Hint = Suggestion(local, allowed)
+	default:
+		r.checkVocabulary(child)
+		return true
+	}
+	return false
 }
 
 func (r *Reader) checkName(n *dom.Node) bool {
-	valid := xmlchar.IsNCName(n.Get("name"))
+	valid, outcome := xmlchar.IsNCName(n.Get("name")), findings.PassedOver
+	if n.Name.Local == "element" && n.Parent.Name.Local != "schema" {
+		outcome = findings.Untyped
+	}
 	switch {
 	case !n.Has("name"):
-		r.errorf(n.Position, "the %s has no name", n.Name.Local)
+		r.log.Mistake(n.Position, outcome, "the %s has no name attribute", n.Name.Local)
 	case !valid:
-		r.errorf(n.At("name"), "%q is not a valid XML name", n.Get("name"))
+		r.log.Mistake(n.At("name"), outcome, "%q is not a valid XML name", n.Get("name"))
 	}
 	return valid
 }

@@ -1,0 +1,107 @@
+package xsdread
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/wsdlc/wsdlc/internal/foundation/ns"
+	"github.com/wsdlc/wsdlc/internal/foundation/suggest"
+	"github.com/wsdlc/wsdlc/internal/foundation/xmlchar"
+	"github.com/wsdlc/wsdlc/wsdl/schema"
+	"github.com/wsdlc/wsdlc/wsdl/source"
+)
+
+// maxHints is how many findings can come before one that gets a hint, which searches every definition.
+const maxHints = 200
+
+func (r *Reader) reportUnknown(ref reference, outcome string) {
+	at := ref.position()
+	switch missing := r.lacking[ref.name.Space]; {
+	case !ref.node.Has(ref.attribute) && ref.written == "":
+		r.log.Mistake(at, outcome, "the %s has no %s attribute", ref.node.Name.Local, ref.attribute)
+	case ref.written == "":
+		r.log.Mistake(at, outcome, "the %s attribute of the %s is empty", ref.attribute, ref.node.Name.Local)
+	case ref.unbound != nil:
+		r.log.Mistake(at, outcome, "%v", ref.unbound).Hint = r.ambiguityHint(ref)
+	case missing != nil:
+		missing.missed = true // the error at the import says more than one at each use
+		r.log.Uses(at, missing.node)
+	case ref.name.Space == ns.Schema && slices.Contains(types11, ref.name.Local):
+		r.log.Mistake(at, outcome, "xs:%s is a type of XSD 1.1, and only XSD 1.0 is supported", ref.name.Local)
+	default:
+		r.log.Mistake(at, outcome, "unknown %s %s", ref.kind, ref.name).Hint = r.hint(ref)
+	}
+}
+
+func (r *Reader) ambiguityHint(ref reference) string {
+	var names []string
+	for _, def := range r.candidates(ref) {
+		names = append(names, describe(def.name))
+	}
+	if names == nil {
+		return ""
+	}
+	return "did you mean " + strings.Join(names, " or ") + "? The prefix must stand for that namespace"
+}
+
+func (r *Reader) hint(ref reference) string {
+	if hint := r.ambiguityHint(ref); hint != "" || r.log.Len() > maxHints {
+		return hint
+	}
+	var neighbours []string
+	if ref.name.Space == ns.Schema {
+		neighbours = builtinNames()
+	}
+	for _, def := range r.ordered {
+		switch {
+		case def.name == ref.name:
+			return "that is the name of a global " + def.node.Name.Local
+		case def.kind == ref.kind && def.name.Space == ref.name.Space:
+			neighbours = append(neighbours, def.name.Local)
+		}
+	}
+	if len(neighbours) == 0 {
+		return "no schema of the contract defines any in that namespace; is an import missing?"
+	}
+	return Suggestion(ref.name.Local, neighbours)
+}
+
+// Suggestion asks whether one of the names was meant. It gives none for a name that is too long
+// to have been typed, since comparing costs the square of the length.
+func Suggestion(name string, names []string) string {
+	const longest = 100
+	if len(name) > longest {
+		return ""
+	}
+	return suggest.Hint(name, names)
+}
+
+// isNamed reports whether a reference says which name a message would have.
+func (ref reference) isNamed() bool { return ref.unbound == nil && xmlchar.IsNCName(ref.name.Local) }
+
+// standIn gives an element of any content, for one that no schema declares.
+func (r *Reader) standIn(ref reference) *schema.Element {
+	if r.standIns[ref.name] == nil {
+		r.standIns[ref.name] = &schema.Element{
+			Component: schema.Component{Name: ref.name, Position: ref.position()},
+			Type:      r.builtinType("anyType"), Global: true, Nillable: true,
+		}
+	}
+	return r.standIns[ref.name]
+}
+
+func anything() *schema.Wildcard { return &schema.Wildcard{Except: true, Processing: schema.Lax} }
+
+// unknownContent keeps whatever elements stand where the schema does not say what belongs.
+// It has no position, which tells it from a wildcard that the schema has.
+func unknownContent() *schema.Particle {
+	return &schema.Particle{Max: schema.Unbounded, Wildcard: anything()}
+}
+
+func isUnknownContent(p *schema.Particle) bool {
+	return p.Wildcard != nil && p.Position == source.Position{}
+}
+
+func sequenceOf(at source.Position, parts ...*schema.Particle) *schema.Particle {
+	return &schema.Particle{Position: at, Min: 1, Max: 1, Compositor: schema.Sequence, Children: parts}
+}
