@@ -2,12 +2,12 @@ package xsd
 
 import (
 	"cmp"
-	"errors"
 	"fmt"
 	"reflect"
 	"strings"
 
 	"github.com/wsdlc/wsdlc/internal/foundation/ns"
+	"github.com/wsdlc/wsdlc/internal/foundation/xmlchar"
 	"github.com/wsdlc/wsdlc/soap/xsd/bind"
 )
 
@@ -91,8 +91,8 @@ func (s *Schema) adHocField(key string, name QName) (*field, error) {
 		goName, _, _ := strings.Cut(strings.TrimPrefix(key, adHocPrefix), " ")
 		return nil, fmt.Errorf("the Go type %s stands for no type of this schema", goName)
 	}
-	if name.Local == "" {
-		return nil, errors.New("the element has no name")
+	if !xmlchar.IsNCName(name.Local) || name.Space == ns.XMLNS {
+		return nil, fmt.Errorf("%.80q is not the name of an XML element", name)
 	}
 	named := *f
 	named.Space, named.Name = name.Space, name.Local

@@ -1,0 +1,35 @@
+package xsd_test
+
+import (
+	"database/sql"
+	"database/sql/driver"
+	"testing"
+	"time"
+
+	"github.com/wsdlc/wsdlc/internal/testkit/check"
+	"github.com/wsdlc/wsdlc/soap/xsd"
+)
+
+// TestScan has what the drivers of other databases give. The module in internal/testkit/sqlite uses a real one.
+func TestScan(t *testing.T) {
+	for _, test := range []struct {
+		into interface {
+			sql.Scanner
+			driver.Valuer
+		}
+		column driver.Value
+		want   string
+	}{
+		{new(xsd.Decimal), []byte("19.90"), "19.90"},
+		{new(xsd.Decimal), float32(0.1), "0.1"},
+		{new(xsd.Integer), uint64(1 << 63), "9223372036854775808"},
+		{new(xsd.DateTime), []byte("2024-02-29 12:00:00.5+01"), "2024-02-29T12:00:00.5+01:00"},
+		{new(xsd.DateTime), "2024-02-29 12:00:00 -0330 NST m=+0.1", "2024-02-29T12:00:00-03:30"},
+		{new(xsd.Time), "12:00:00-05", "12:00:00-05:00"},
+		{new(xsd.Time), time.Date(0, 1, 1, 6, 30, 0, 0, time.UTC), "06:30:00Z"},
+	} {
+		check.OK(t, test.into.Scan(test.column))
+		check.Equal(t, check.Must(test.into.Value()), driver.Value(test.want))
+	}
+	check.Fails(t, new(xsd.Duration).Scan("1 day"), "not a valid duration")
+}
