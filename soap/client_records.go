@@ -73,8 +73,12 @@ func (s *clientSettings) streamReply(ctx context.Context, operation *Operation, 
 	source := &rewindable{source: response.Body}
 	in := incoming{ContentType: related.ParseContentType(response.Header.Get("Content-Type")), records: s.records}
 	message, err := in.decodeStream(source, body.Encoding(response.Header.Get("Content-Encoding")), operation, &s.settings)
-	if err != nil && s.records.stopped == nil && source.err == nil && !source.overflowed && !isCostly(err) {
-		return s.readWholeReply(ctx, operation, response, io.MultiReader(bytes.NewReader(source.start), response.Body))
+	if source.canRewind() && s.records.stopped == nil && wholeReadingMayHelp(message, err) {
+		message, wholeErr := s.readWholeReply(ctx, operation, response, io.MultiReader(bytes.NewReader(source.start), response.Body))
+		if errors.Is(wholeErr, ErrLimit) {
+			return nil, fmt.Errorf("%w; reading it whole, to repair it: %w", err, wholeErr)
+		}
+		return message, wholeErr
 	}
 	logWire(ctx, s.wireLog, "SOAP response", response.Status, response.Header, source.start)
 	switch {
@@ -88,6 +92,10 @@ func (s *clientSettings) streamReply(ctx context.Context, operation *Operation, 
 		return nil, err
 	}
 	return s.judgeReply(&in, response, message, nil)
+}
+
+func wholeReadingMayHelp(partial *Message, err error) bool {
+	return err != nil && !isCostly(err) && (partial == nil || partial.Fault != nil || isMalformed(err))
 }
 
 func (in *incoming) decodeStream(source io.Reader, encoding string, operation *Operation, s *settings) (*Message, error) {
@@ -124,6 +132,8 @@ type rewindable struct {
 	overflowed bool
 	err        error // of the source, other than its end
 }
+
+func (r *rewindable) canRewind() bool { return r.err == nil && !r.overflowed }
 
 func (r *rewindable) Read(p []byte) (int, error) {
 	const kept = 1 << 20

@@ -113,6 +113,13 @@ func TestStreamThatFails(t *testing.T) {
 	check.Equal(t, len(check.Must(client.Echo(t.Context(), &shop.File{})).Data), 2)
 }
 
+func TestLongStreamFailsForItsOwnReason(t *testing.T) {
+	for early, want := range map[string]string{"<data>*</data>": "base64Binary", "<data>&</data>": "line 1, column"} {
+		_, _, err := streamed(t, answering(200, fileOf(early+strings.Repeat(twoRecords, 1000))), soap.WithLimits(soap.Limits{Size: 1000}))
+		check.Fails(t, err, want)
+	}
+}
+
 func TestStreamedCallStillGivesFaultsAndPages(t *testing.T) {
 	for _, code := range []int{200, 500} {
 		_, _, err := streamed(t, answering(code, envelope11("<e:Fault><faultcode>e:Server</faultcode><faultstring>no</faultstring></e:Fault>")))

@@ -30,7 +30,8 @@ type envelopeDecoder struct {
 
 var decoders = sync.Pool{New: func() any {
 	d := &envelopeDecoder{rawDetailsFrom: noUnfitDetail}
-	d.Reserve = func(bytes int) error { return d.share.Take(bytes) }
+	// A handler validates what it has decoded, which can take half as much again.
+	d.Reserve = func(bytes int) error { return d.share.Take(bytes + bytes/2) }
 	return d
 }}
 

@@ -11,6 +11,7 @@ import (
 	"time"
 
 	"golang.org/x/oauth2"
+	"golang.org/x/oauth2/clientcredentials"
 
 	"github.com/wsdlc/wsdlc/internal/testkit/shop"
 	"github.com/wsdlc/wsdlc/soap"
@@ -88,8 +89,10 @@ func ExampleInterceptor() {
 }
 
 func ExampleWithHTTPClient() {
-	tokens := oauth2.StaticTokenSource(&oauth2.Token{AccessToken: "..."})
-	_ = shop.NewShopClient(shop.ShopAddress, soap.WithHTTPClient(oauth2.NewClient(context.Background(), tokens)))
+	// The timeout keeps one fetch that hangs from holding up every later call.
+	ctx := context.WithValue(context.Background(), oauth2.HTTPClient, &http.Client{Timeout: 30 * time.Second})
+	login := clientcredentials.Config{ClientID: "shop", ClientSecret: "...", TokenURL: "https://login.example/token"}
+	_ = shop.NewShopClient(shop.ShopAddress, soap.WithHTTPClient(login.Client(ctx)))
 }
 
 func ExampleOperation_DecodeResponse() {

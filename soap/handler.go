@@ -26,7 +26,10 @@ func Serve[Req, Res comparable](method func(context.Context, Req) (Res, error)) 
 	}
 }
 
-// Unimplemented gives the fault of a generated Unimplemented server.
+// Unimplemented gives the fault of a generated Unimplemented server. It is not inlined, since a
+// large contract would then hold thousands of copies.
+//
+//go:noinline
 func Unimplemented(method string) error {
 	return ReceiverFault("the operation " + method + " is not implemented")
 }

@@ -3,6 +3,7 @@ package soap
 import (
 	"crypto/x509"
 	"io"
+	"iter"
 	"strings"
 
 	"github.com/wsdlc/wsdlc/soap/xsd"
@@ -29,24 +30,32 @@ type Message struct {
 
 // Validate checks the headers, the body and the detail of a fault against the schema. The error
 // is an *[xsd.ValidationError] that lists every violation.
-func (m *Message) Validate() error { return xsd.ValidateTogether(m.documents) }
-
-// documents gives each element of the message, after the path that leads to it.
-func (m *Message) documents(yield func(path string, document *xsd.Document) bool) {
-	outside := func(place string, document *xsd.Document) bool {
-		return document == nil || yield(within(place, document.Name().Local, ""), document)
+func (m *Message) Validate() error {
+	var details []*xsd.Document
+	if m.Fault != nil {
+		details = m.Fault.Detail
 	}
-	for _, header := range m.Headers {
-		if !outside("Header", header.Element) {
+	if m.Body != nil && len(m.Headers) == 0 && len(details) == 0 {
+		return m.Body.Validate() // the usual case, which then allocates less
+	}
+	return xsd.ValidateTogether(placed(m.Headers, m.Body, details))
+}
+
+// placed gives each element of a message, after the path that leads to it.
+func placed(headers []Header, body *xsd.Document, details []*xsd.Document) iter.Seq2[string, *xsd.Document] {
+	return func(yield func(string, *xsd.Document) bool) {
+		for _, h := range headers {
+			if h.Element != nil && !yield(within("Header", h.Element.Name().Local, ""), h.Element) {
+				return
+			}
+		}
+		if !yield("", body) {
 			return
 		}
-	}
-	if m.Body != nil && !yield("", m.Body) {
-		return
-	}
-	for i := 0; m.Fault != nil && i < len(m.Fault.Detail); i++ {
-		if !outside("Detail", m.Fault.Detail[i]) {
-			return
+		for _, detail := range details {
+			if detail != nil && !yield(within("Detail", detail.Name().Local, ""), detail) {
+				return
+			}
 		}
 	}
 }

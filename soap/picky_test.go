@@ -69,18 +69,15 @@ func TestWithoutKeepAlive(t *testing.T) {
 func TestEndpointOfOneCallOrADerivedClient(t *testing.T) {
 	first, firstURL := record(t, shop.NewShopHandler(shop.Store{}))
 	second, secondURL := record(t, shop.NewShopHandler(shop.Store{}))
-	client := soap.NewClient(firstURL, bindings, soap.WithAddressing(), soap.WithHTTPHeader("X-A", "kept"))
-	ping := func(c *soap.Client, options ...soap.CallOption) error {
-		_, err := soap.Call[*soap.NoBody, *soap.NoBody](t.Context(), c, "Ping", nil, options)
-		return err
-	}
-	check.OK(t, ping(client, soap.WithEndpoint(secondURL)))
-	check.OK(t, ping(client.With(soap.WithEndpoint(secondURL))))
-	check.OK(t, ping(client))
+	client := shop.NewShopClient(firstURL, soap.WithAddressing(), soap.WithHTTPHeader("X-A", "kept"))
+	derived, _ := shop.DeriveShopClient(client, soap.WithEndpoint(secondURL))
+	check.OK(t, client.Ping(t.Context(), soap.WithEndpoint(secondURL)))
+	check.OK(t, derived.Ping(t.Context()))
+	check.OK(t, client.Ping(t.Context()))
 	check.Equal(t, []int{len(first.all()), len(second.all())}, []int{1, 2})
 	check.Contains(t, second.last().body, ">"+secondURL+"</wsa:To>")
 	check.Equal(t, second.last().header.Get("X-A"), "kept")
-	check.Fails(t, ping(client, soap.WithEndpoint("nowhere")), "the endpoint")
+	check.Fails(t, client.Ping(t.Context(), soap.WithEndpoint("nowhere")), "the endpoint")
 }
 
 func TestContractBehindAProxy(t *testing.T) {

@@ -19,7 +19,7 @@ type Part struct {
 	// ID is the Content-ID, without angle brackets.
 	ID          string
 	ContentType string
-	// Header has the other fields, but for the Content-Transfer-Encoding. It is nil if there are none.
+	// Header has the other fields, but for those that say how it was sent. It is nil if there are none.
 	Header http.Header
 	Data   []byte
 }
@@ -46,7 +46,7 @@ func readPart(text []byte, share *quota.Share) (Part, error) {
 	}
 	part := Part{ID: bareID(take("Content-Id")), ContentType: take("Content-Type")}
 	part.Data, err = decodeContent(content, take("Content-Transfer-Encoding"), share)
-	if len(header) > 0 {
+	if header.Del("Content-Length"); len(header) > 0 {
 		part.Header = header
 	}
 	return part, err
