@@ -3,7 +3,6 @@ package main
 import (
 	"cmp"
 	"errors"
-	"fmt"
 	"os"
 	"os/signal"
 	"strings"
@@ -18,7 +17,6 @@ import (
 	"github.com/wsdlc/wsdlc/internal/command/dynamic"
 	"github.com/wsdlc/wsdlc/internal/command/login"
 	"github.com/wsdlc/wsdlc/soap"
-	"github.com/wsdlc/wsdlc/soap/xsd"
 )
 
 type callSettings struct {
@@ -71,6 +69,8 @@ func (s *callSettings) addFlags(flags *pflag.FlagSet) {
 	flags.DurationVar(&s.timeout, "timeout", soap.DefaultTimeout, "how long to wait for the reply; 0 waits for ever")
 	flags.StringVar(&s.security.Token, "username-token", "", "send the user and password in a WS-Security header, in the `form` text or digest")
 	flags.DurationVar(&s.security.Timestamp, "timestamp", 0, "send a WS-Security timestamp with this `lifetime`, such as 5m")
+	flags.StringVar(&s.security.Sign, "sign", "", "sign the request with the key and certificate in this PEM or PKCS #12 `file`; its password is $WSDLC_KEY_PASSWORD")
+	flags.StringVar(&s.security.Trust, "trust", "", "want the reply signed by, or under, a certificate in this `file`")
 	addEngineFlags(flags, &s.engine)
 	addSourceFlags(flags, &s.source)
 }
@@ -95,12 +95,28 @@ func (s *callSettings) run(cmd *cobra.Command, operation string) error {
 	if err != nil {
 		return err
 	}
-	if target.Endpoint, err = s.endpoint(cmd, contract.Addresses[target.Binding]); err != nil {
+	access := contract.Access[target.Binding]
+	if target.Endpoint, err = s.endpoint(cmd, access.Addresses); err != nil {
 		return err
 	}
-	options, err := s.security.Options(s.source.User, s.dryRun)
+	for _, lacking := range s.security.Unmet(access.Security) {
+		tell(cmd, "warning: the binding's security policy asks for "+lacking)
+	}
+	options, err := s.options()
 	if err != nil {
 		return err
+	}
+	if s.dryRun {
+		return show(cmd, target, request, options)
+	}
+	return s.send(cmd, target, request, options)
+}
+
+// options are those that shape the request.
+func (s *callSettings) options() (soap.ClientOptions, error) {
+	options, err := s.security.Options(s.source.User, s.dryRun)
+	if err != nil {
+		return nil, err
 	}
 	for _, header := range s.source.Headers { // the HTTP client sets them too, but out of sight of --wire
 		name, value, _ := strings.Cut(header, ":")
@@ -109,10 +125,7 @@ func (s *callSettings) run(cmd *cobra.Command, operation string) error {
 	if s.mtom {
 		options = append(options, soap.WithMTOM(0))
 	}
-	if s.dryRun {
-		return show(cmd, target, request, options)
-	}
-	return s.send(cmd, target, request, options)
+	return options, nil
 }
 
 // contractSource keeps the service's credentials from another server that hosts its contract.
@@ -162,37 +175,5 @@ func (s *callSettings) send(cmd *cobra.Command, target call.Target, request *soa
 	if err != nil {
 		return call.WithAdvice(err)
 	}
-	warnOfDeviations(cmd, reply.Deviations)
-	if err := call.SaveAttachments(reply.Attachments, s.saveTo, func(text string) { tell(cmd, text) }); err != nil {
-		return err
-	}
-	return s.print(cmd, target.Operation, reply)
-}
-
-func warnOfDeviations(cmd *cobra.Command, deviations []xsd.Problem) {
-	const shown = 20
-	for _, deviation := range deviations[:min(len(deviations), shown)] {
-		tell(cmd, "warning: the reply departs from the contract at "+deviation.String())
-	}
-	if len(deviations) > shown {
-		tell(cmd, fmt.Sprintf("and at %d more places", len(deviations)-shown))
-	}
-}
-
-func (s *callSettings) print(cmd *cobra.Command, operation *soap.Operation, reply *soap.Message) error {
-	format := call.JSON
-	if s.asXML {
-		if format = call.XML; operation.Response == nil && reply.Fault == nil {
-			return nil // no envelope came
-		}
-	}
-	text, err := format(reply)
-	if err == nil {
-		err = printData(cmd.OutOrStdout(), text)
-	}
-	if err != nil || reply.Fault == nil {
-		return err
-	}
-	tell(cmd, operation.Name+": "+reply.Fault.Error())
-	return errFindings
+	return s.printReply(cmd, target.Operation, reply)
 }

@@ -3,6 +3,7 @@ package main
 import (
 	"bufio"
 	"context"
+	"encoding/base64"
 	"io"
 	"net/http"
 	"net/http/httptest"
@@ -17,6 +18,7 @@ import (
 	"github.com/rogpeppe/go-internal/testscript"
 
 	"github.com/wsdlc/wsdlc/internal/testkit/check"
+	"github.com/wsdlc/wsdlc/internal/testkit/pki"
 	"github.com/wsdlc/wsdlc/internal/testkit/shop"
 	"github.com/wsdlc/wsdlc/soap"
 	"github.com/wsdlc/wsdlc/soap/wsse"
@@ -33,6 +35,7 @@ func TestEngineScripts(t *testing.T) {
 		},
 		Cmds: map[string]func(*testscript.TestScript, bool, []string){
 			"exits": exits, "startmock": startMock, "stopmock": stopMock, "service": service, "serve": serve, "resave": resave,
+			"keys": func(ts *testscript.TestScript, _ bool, _ []string) { ts.Check(pki.WriteFiles(ts.MkAbs("."))) },
 		},
 	})
 }
@@ -93,10 +96,24 @@ func service(ts *testscript.TestScript, _ bool, args []string) {
 	mux.Handle("/open", open)
 	mux.Handle("/basic", needing("Authorization", "Basic bWU6c2VjcmV0"))
 	mux.Handle("/bearer", needing("Authorization", "Bearer secret"))
+	// These two want the right kind of answer. Its content is tested with its package.
+	challenging := func(answer string, challenge func(authorization string) string) http.HandlerFunc {
+		return func(w http.ResponseWriter, r *http.Request) {
+			if authorization := r.Header.Get("Authorization"); !strings.HasPrefix(authorization, answer) {
+				w.Header().Set("WWW-Authenticate", challenge(authorization))
+				w.WriteHeader(http.StatusUnauthorized)
+				return
+			}
+			open.ServeHTTP(w, r)
+		}
+	}
+	mux.Handle("/Digest", challenging("Digest ", func(string) string { return `Digest realm="r", nonce="n", qop="auth"` }))
+	mux.Handle("/NTLM", challenging("NTLM TlRMTVNTUAAD", ntlmChallenge))
 	mux.Handle("/key", needing("X-Tenant", "blue"))
 	mux.Handle("/token", shop.NewShopHandler(shop.Store{}, wsse.RequireUsernameToken(func(ctx context.Context, token wsse.Token) bool {
 		return token.User == "me" && token.Matches("secret") && soap.HTTPRequest(ctx).Header.Get("Authorization") == ""
 	})))
+	mux.Handle("/signed", shop.NewShopHandler(shop.Store{}, wsse.WithSignature(pki.Server()), wsse.RequireSignature(pki.Roots())))
 	mux.Handle("/attachments", shop.NewShopHandler(shop.Store{}, soap.WithInterceptors(echoAttachments)))
 	mux.HandleFunc("/silent", func(_ http.ResponseWriter, r *http.Request) {
 		_, _ = io.Copy(io.Discard, r.Body) // so that the server notices when the caller goes
@@ -115,4 +132,15 @@ func echoAttachments(next soap.Invoker) soap.Invoker {
 		}
 		return response, err
 	}
+}
+
+// ntlmChallenge offers NTLM, or answers its first message with the second.
+func ntlmChallenge(authorization string) string {
+	if !strings.HasPrefix(authorization, "NTLM ") {
+		return "NTLM"
+	}
+	message := make([]byte, 48)
+	copy(message, "NTLMSSP\x00\x02")
+	copy(message[20:], "\x01\x02") // Unicode, NTLM
+	return "NTLM " + base64.StdEncoding.EncodeToString(message)
 }

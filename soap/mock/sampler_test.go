@@ -70,6 +70,12 @@ func TestSamplesMeetTheSchema(t *testing.T) {
 			<xs:complexType name="C"><xs:complexContent><xs:restriction base="A"/></xs:complexContent></xs:complexType>`,
 			`<r><a xsi:type="C"/></r>`, `<r><a xsi:type="C"/></r>`,
 		},
+		"a strict wildcard takes a declared element": {
+			root(`<xs:any/>`, "") + `<xs:element name="a" type="xs:int"/>`, `<r><a>1</a></r>`, `<r><a>1</a></r>`,
+		},
+		"a strict wildcard does not take its own element for ever": {
+			root(`<xs:any namespace="##local"/>`, ""), `<r><example xsi:type="xsd:string"/></r>`, `<r><example xsi:type="xsd:string"/></r>`,
+		},
 		"keys differ and are found": {
 			root(`<xs:element name="use" type="xs:int"/><xs:element name="item" type="Item" minOccurs="3" maxOccurs="9"/>`,
 				`<xs:key name="k"><xs:selector xpath=".//item"/><xs:field xpath="@n"/></xs:key>

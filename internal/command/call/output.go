@@ -34,8 +34,9 @@ func indented[T any](value T) ([]byte, error) {
 
 // XML gives the envelope of a reply.
 func XML(reply *soap.Message) ([]byte, error) {
-	envelope, err := reply.Encode()
-	return append(envelope, '\n'), err
+	var out bytes.Buffer
+	err := reply.EncodeTo(&out, xsd.Format{Indent: indent})
+	return append(bytes.TrimSpace(out.Bytes()), '\n'), err
 }
 
 // faultJSON is the form that package mock reads back. Each detail is under the name of its element.

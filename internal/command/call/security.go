@@ -2,6 +2,7 @@ package call
 
 import (
 	"cmp"
+	"crypto/x509"
 	"errors"
 	"fmt"
 	"os"
@@ -9,6 +10,8 @@ import (
 
 	"github.com/wsdlc/wsdlc/soap"
 	"github.com/wsdlc/wsdlc/soap/wsse"
+	"github.com/wsdlc/wsdlc/soap/xmlsig"
+	"github.com/wsdlc/wsdlc/wsdl"
 )
 
 // Security is what a call does of WS-Security.
@@ -17,6 +20,8 @@ type Security struct {
 	Token string
 	// Timestamp is the lifetime of one, if it is not 0.
 	Timestamp time.Duration
+	// Sign is the file of the key to sign with, and Trust that of the certificates to verify by.
+	Sign, Trust string
 }
 
 // Options reads the secrets. For a request that is only shown, the password is a placeholder.
@@ -32,7 +37,52 @@ func (s Security) Options(user string, onlyShown bool) (soap.ClientOptions, erro
 		}
 		options = append(options, token)
 	}
+	if s.Sign != "" {
+		key, err := xmlsig.LoadKey(s.Sign, os.Getenv("WSDLC_KEY_PASSWORD"))
+		if err != nil {
+			return nil, fmt.Errorf("%w; --sign takes a PEM or PKCS #12 file with the key and its certificate, and WSDLC_KEY_PASSWORD opens it", err)
+		}
+		options = append(options, wsse.WithSignature(key))
+	}
+	if s.Trust != "" {
+		verify, err := trusting(s.Trust)
+		if err != nil {
+			return nil, fmt.Errorf("--trust: %w", err)
+		}
+		options = append(options, verify)
+	}
 	return options, nil
+}
+
+// trusting takes each certificate both as an authority and as a signer, whom a reply may only name.
+func trusting(path string) (soap.Option, error) {
+	certificates, err := xmlsig.LoadCertificates(path)
+	if err != nil {
+		return nil, err
+	}
+	roots := x509.NewCertPool()
+	for _, certificate := range certificates {
+		roots.AddCert(certificate)
+	}
+	return wsse.RequireSignature(roots, wsse.Pin(certificates...)), nil
+}
+
+// Unmet words what a binding's policy asks for and the call lacks.
+func (s Security) Unmet(policy wsdl.Security) (lacking []string) {
+	switch {
+	case s.Token != "":
+	case policy.PasswordDigest:
+		lacking = append(lacking, "a UsernameToken: add --username-token digest")
+	case policy.UsernameToken:
+		lacking = append(lacking, "a UsernameToken: add --username-token text")
+	}
+	if policy.Signature && s.Sign == "" {
+		lacking = append(lacking, "a signature: add --sign")
+	}
+	if policy.Encryption {
+		lacking = append(lacking, "encryption, which is not supported")
+	}
+	return lacking
 }
 
 func (s Security) usernameToken(user string, onlyShown bool) (soap.ClientOption, error) {

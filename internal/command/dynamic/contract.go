@@ -31,10 +31,17 @@ type Contract struct {
 	Schema *xsd.Schema
 	// Bindings are in order of preference: those for HTTP first, then SOAP 1.1, then those with a port.
 	Bindings []*soap.Binding
-	// Addresses are those of each binding's ports, without repeats.
-	Addresses map[*soap.Binding][]string
+	// Access says how to reach each binding.
+	Access map[*soap.Binding]Access
 	// Documents is set with [Options.Embed].
 	Documents soap.Contract
+}
+
+// Access is what a contract says of a binding that the runtime does not need.
+type Access struct {
+	// Addresses are those of its ports, without repeats.
+	Addresses []string
+	Security  wsdl.Security
 }
 
 // New plans a contract, and builds its tables.
@@ -43,7 +50,7 @@ func New(model *wsdl.Contract, options Options) (*Contract, error) {
 	if err != nil {
 		return nil, err
 	}
-	c := &Contract{Schema: &xsd.Schema{Tables: newTables(pkg)}, Addresses: map[*soap.Binding][]string{}, Documents: pkg.Contract}
+	c := &Contract{Schema: &xsd.Schema{Tables: newTables(pkg)}, Access: map[*soap.Binding]Access{}, Documents: pkg.Contract}
 	planned := map[xsd.QName]*plan.Binding{}
 	for _, b := range pkg.Bindings {
 		planned[xsd.QName{Space: b.Space, Local: b.Local}] = b
@@ -51,7 +58,8 @@ func New(model *wsdl.Contract, options Options) (*Contract, error) {
 	for _, declared := range slices.SortedStableFunc(slices.Values(model.Bindings), byPreference) {
 		if planned[declared.Name] != nil {
 			b := c.binding(planned[declared.Name])
-			c.Bindings, c.Addresses[b] = append(c.Bindings, b), addressesOf(declared)
+			c.Bindings = append(c.Bindings, b)
+			c.Access[b] = Access{Addresses: addressesOf(declared), Security: declared.Security}
 		}
 	}
 	return c, nil
@@ -88,7 +96,7 @@ func (c *Contract) binding(planned *plan.Binding) *soap.Binding {
 	for _, o := range planned.Operations {
 		b.Operations = append(b.Operations, &soap.Operation{
 			Name: o.Name, Method: o.Method, Version: b.Version, Action: o.Action,
-			Request: c.layout(o.Input), Response: c.layout(o.Output), Faults: c.declarations(o.Faults),
+			Request: c.layout(o.Input), Response: c.layout(o.Output), Faults: c.declarations(o.Faults), FaultActions: o.FaultActions,
 		})
 	}
 	return b
@@ -98,7 +106,7 @@ func (c *Contract) layout(m *plan.Message) *soap.Layout {
 	if m == nil {
 		return nil
 	}
-	layout := &soap.Layout{Action: m.Action, Encoded: m.Encoded, Headers: c.declarations(m.Headers)}
+	layout := &soap.Layout{Action: m.Action, Encoded: m.Encoded, Headers: c.declarations(m.Headers), Attachments: m.Attachments}
 	if m.Body != nil {
 		layout.Body = c.declaration(m.Body)
 	}

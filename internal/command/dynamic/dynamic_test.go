@@ -67,7 +67,7 @@ func TestFindsByName(t *testing.T) {
 	binding, _, err := contract.Operation("", "Divide")
 	check.OK(t, err)
 	check.Equal(t, binding.Name.Local, "Calculator11")
-	check.Equal(t, contract.Addresses[binding], []string{"https://shop.example/calculator"})
+	check.Equal(t, contract.Access[binding].Addresses, []string{"https://shop.example/calculator"})
 	_, _, err = contract.Operation("Shop12", "Divide")
 	check.Fails(t, err, `the binding Shop12 has no operation "Divide"`)
 	check.Equal(t, check.Must(contract.Element("{urn:example:shop}Order")).Name, shop.OrderElement.Name)

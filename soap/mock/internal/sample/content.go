@@ -94,12 +94,23 @@ func (b *builder) branch(parent *node, choice *particle) *particle {
 }
 
 func (b *builder) leaf(parent *node, p *particle) {
-	chosen := b.heights.choose(p)
-	switch {
-	case chosen.element == nil:
-		parent.addChild(xsd.QName{Space: admittedSpace(p.field), Local: "example"})
-	case p.min > 0 || !(b.open[chosen.typ] || isReference(chosen.typ.values)):
+	if p.field.Kind == bind.AnyElement {
+		b.wildcard(parent, p)
+		return
+	}
+	if chosen := b.heights.chooseType(p.field); p.min > 0 || (!b.open[chosen.typ] && !isReference(chosen.typ.values)) {
 		b.element(parent, chosen.element, chosen.typ)
+	}
+}
+
+func (b *builder) wildcard(parent *node, p *particle) {
+	if chosen := b.heights.chooseFor(p, b.open); chosen.element != nil {
+		b.element(parent, chosen.element, chosen.typ)
+		return
+	}
+	n := parent.addChild(xsd.QName{Space: admittedSpace(p.field), Local: "example"})
+	if isStrict(p.field) && !b.tables.Open { // a type stands in for the declaration that it wants
+		n.xsiType = xsd.QName{Space: ns.Schema, Local: "string"}
 	}
 }
 

@@ -53,7 +53,7 @@ func (h *heights) particle(p *particle) int {
 // once is the height of a single occurrence.
 func (h *heights) once(p *particle) (height int) {
 	if p.field != nil {
-		return h.choose(p).height
+		return h.leaf(p)
 	}
 	if p.isChoice {
 		height = impossible
@@ -68,36 +68,41 @@ func (h *heights) once(p *particle) (height int) {
 	return height
 }
 
-// choice is the element and type to write for a leaf. It has no element if any will do.
+// choice is an element, with the type to write it as.
 type choice struct {
 	element *bind.Field
 	typ     *typeInfo
 	height  int
 }
 
-func (h *heights) choose(p *particle) choice {
-	f, anyElement := p.field, choice{height: 1}
-	if f.Kind == bind.Element {
-		return h.chooseType(f)
+func (h *heights) leaf(p *particle) int {
+	if p.field.Kind == bind.Element {
+		return h.chooseType(p.field).height
 	}
-	if f.Is&(bind.Lax|bind.Skip) != 0 || p.min == 0 {
-		return anyElement
+	h.chooseFor(p, nil) // so that the types which it may take are measured
+	return 1            // an undeclared element will always do
+}
+
+// chooseFor gives a strict wildcard the lowest global element that it admits, but none of a type
+// in avoid. It gives no element if there is none, or if any will do.
+func (h *heights) chooseFor(wildcard *particle, avoid map[*typeInfo]bool) choice {
+	f, best := wildcard.field, choice{height: impossible}
+	if !isStrict(f) || wildcard.min == 0 {
+		return best
 	}
-	best := choice{height: impossible}
 	for i := range h.catalog.tables.Elements {
 		e := &h.catalog.tables.Elements[i]
 		if slices.Contains(f.Spaces, e.Space) == (f.Is&bind.Except != 0) {
 			continue
 		}
-		if candidate := h.chooseType(e); candidate.height < best.height {
+		if candidate := h.chooseType(e); candidate.height < best.height && !avoid[candidate.typ] {
 			best = candidate
 		}
 	}
-	if best.element == nil {
-		return anyElement // the contract declares nothing that fits, so a peer must
-	}
 	return best
 }
+
+func isStrict(wildcard *bind.Field) bool { return wildcard.Is&(bind.Lax|bind.Skip) == 0 }
 
 // chooseType takes a derived type only if the declared one is abstract, or the derived one is lower.
 func (h *heights) chooseType(e *bind.Field) choice {

@@ -1,0 +1,47 @@
+package main
+
+import (
+	"fmt"
+
+	"github.com/spf13/cobra"
+
+	"github.com/wsdlc/wsdlc/internal/command/call"
+	"github.com/wsdlc/wsdlc/soap"
+	"github.com/wsdlc/wsdlc/soap/xsd"
+)
+
+func (s *callSettings) printReply(cmd *cobra.Command, operation *soap.Operation, reply *soap.Message) error {
+	warnOfDeviations(cmd, reply.Deviations)
+	if err := call.SaveAttachments(reply.Attachments, s.saveTo, func(text string) { tell(cmd, text) }); err != nil {
+		return err
+	}
+	if s.asXML && operation.Response == nil && reply.Fault == nil {
+		return nil // no envelope came
+	}
+	format := call.JSON
+	if s.asXML {
+		format = call.XML
+	}
+	text, err := format(reply)
+	if err == nil {
+		err = printData(cmd.OutOrStdout(), text)
+	}
+	if err != nil || reply.Fault == nil {
+		return err
+	}
+	tell(cmd, operation.Name+": "+reply.Fault.Error())
+	if reply.Fault.Unsigned {
+		tell(cmd, "warning: the fault is not signed, so anyone could have sent it")
+	}
+	return errFindings
+}
+
+func warnOfDeviations(cmd *cobra.Command, deviations []xsd.Problem) {
+	const shown = 20
+	for _, deviation := range deviations[:min(len(deviations), shown)] {
+		tell(cmd, "warning: the reply departs from the contract at "+deviation.String())
+	}
+	if len(deviations) > shown {
+		tell(cmd, fmt.Sprintf("and at %d more places", len(deviations)-shown))
+	}
+}
