@@ -132,7 +132,7 @@ func (p *printer) arrayMarks(n *node) {
 
 // spell gives each QName of a value a prefix.
 func (p *printer) spell(n *node) string {
-	if n.values == nil || !n.values.HoldsQName() {
+	if n.values == nil || !n.values.HoldsQName() || !strings.Contains(n.text, "{") {
 		return n.text
 	}
 	words := strings.Fields(n.text)
