@@ -53,7 +53,8 @@ func run() error {
 		name string
 		run  func(scratch.Module) error
 	}{
-		{"codec", compareCodec}, {"gsoap", compareGSOAP}, {"calls", compareCalls}, {"attachment", measureAttachment},
+		{"codec", compareCodec}, {"gsoap", compareGSOAP}, {"calls", compareCalls}, {"signed", compareSigned},
+		{"attachment", measureAttachment},
 		{"growth", measureGrowth}, {"statement", compareStatement}, {"ews", compareEWS}, {"generate", compareGeneration}, {"vendors", measureVendors},
 	} {
 		if !wanted.MatchString(c.name) {

@@ -35,6 +35,9 @@ func ValidateTogether(documents iter.Seq2[string, *Document]) error {
 
 // ValidateAs checks a value of the type with the given ID. Generated Validate methods call it.
 func (s *Schema) ValidateAs(id string, value bind.Ref, present bool) error {
+	if present {
+		s, id = s.knowing(id, value)
+	}
 	v, t := validator{schema: s}, s.typeByID(id)
 	if !present {
 		v.report("", "", "the value is nil")

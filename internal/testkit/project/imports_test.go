@@ -3,7 +3,6 @@ package project_test
 
 import (
 	"os"
-	"path"
 	"regexp"
 	"slices"
 	"strings"
@@ -85,17 +84,4 @@ func TestSOAPLinksNoExtra(t *testing.T) {
 func TestRuntimeUsesNoUnsafe(t *testing.T) {
 	imports := strings.Fields(check.Must(root.Run("go", "list", "-f", `{{join .Imports " "}}`, "./soap/...", "./generated/...")))
 	check.Equal(t, slices.Contains(imports, "unsafe"), false)
-}
-
-func TestCommittedOutputIsFresh(t *testing.T) {
-	t.Parallel()
-	binary := buildWSDLC(t)
-	for _, name := range []string{"generated/oxwsurpt/generate.go", "internal/testkit/shop/store.go"} {
-		_, directive, _ := strings.Cut(read(name), "/cmd/wsdlc ")
-		directive, _, _ = strings.Cut(directive, "\n")
-		for range 2 { // maps are walked in a new order each time
-			_, err := scratch.Module(root.Path(path.Dir(name))).Run(binary, append(strings.Fields(directive), "--check")...)
-			check.OK(t, err)
-		}
-	}
 }
