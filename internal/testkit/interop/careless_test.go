@@ -42,6 +42,7 @@ func TestDeparturesAreReadAndReported(t *testing.T) {
 		"text before":              {message{body: "Notice: undefined index\n" + whole}, title},
 		"page around":              {message{body: "<!DOCTYPE html><html><body>" + whole + "</body></html>"}, title},
 		"marks and NULs":           {message{body: "\uFEFF\uFEFF<?xml version='1.0'?>\uFEFF" + whole + "\x00\x00"}, title},
+		"notice before Latin-1":    {message{body: "Notice\n<?xml version='1.0' encoding='ISO-8859-1'?>" + envelope(loan("<title>d\xe9j\xe0</title>")), contentType: "text/xml"}, title},
 		"several faults":           {message{body: "x" + envelope(loan(`<title>a&b</title><q:late>True</q:late>`)) + "y"}, `<title>a&amp;b</title><late>true</late>`},
 		"reference back":           {plain(`<reader id="ref1"><name>Ann</name></reader><reader href="#ref1"/>`), twoReaders},
 		"reference ahead":          {plain(`<reader href="#ref1"/><reader id="ref1"><name>Ann</name></reader>`), twoReaders},
@@ -49,13 +50,13 @@ func TestDeparturesAreReadAndReported(t *testing.T) {
 		"reference to a string":    {plain(`<title id="ref1">Ann</title><reader><name href="#ref1"/></reader>`), `<title>Ann</title><reader><name>Ann</name></reader>`},
 		"markup in a string":       {plain(`<title>a<br/>b <i class="c">d</i></title>`), `<title><![CDATA[a<br/>b <i class="c">d</i>]]></title>`},
 		"HTML in a string":         {plain(`<title>a<br>b</title>`), `<title>a&lt;br>b</title>`},
-		"UTF-8 called Latin-1":     {message{body: whole, contentType: "text/xml; charset=iso-8859-1"}, title},
+		"renamed wrapper":          {message{body: envelope(`<LendResult xmlns="urn:example:loans">` + title + `</LendResult>`)}, title},
 	} {
 		t.Run(name, func(t *testing.T) {
 			if deviations := c.readAlike(t, c.valid); len(deviations) == 0 {
 				t.Error("no deviation was reported")
 			}
-			if got, _ := c.asRequest(xsd.Strict); got != nil && !strings.Contains(name, "Latin-1") {
+			if got, _ := c.asRequest(xsd.Strict); got != nil {
 				t.Error("a strict handler takes it")
 			}
 		})
@@ -80,18 +81,19 @@ func TestLooseHTTPIsRead(t *testing.T) {
 		message
 		valid string
 	}{
-		"deflate":             {message{body: compressed(whole, zlib.NewWriter), encoding: "deflate"}, title},
-		"raw deflate":         {message{body: compressed(whole, rawDeflate), encoding: "Deflate"}, title},
-		"x-gzip":              {message{body: compressed(whole, gzip.NewWriter), encoding: "x-gzip"}, title},
-		"charset as encoding": {message{body: whole, encoding: "UTF-8"}, title},
-		"text/plain":          {message{body: whole, contentType: "text/plain"}, title},
-		"the other version's": {message{body: whole, contentType: "application/soap+xml"}, title},
-		"a form's type":       {message{body: whole, contentType: "application/x-www-form-urlencoded"}, title},
-		"spoilt parameters":   {message{body: whole, contentType: `text/xml;; charset="utf-8;charset=UTF8`}, title},
-		"unknown charset":     {message{body: whole, contentType: "text/xml; charset=null"}, title},
-		"UTF-8 called ASCII":  {message{body: whole, contentType: "text/xml; charset=us-ascii"}, title},
-		"UTF-8 called UTF-16": {message{body: `<?xml version="1.0" encoding="utf-16"?>` + whole, contentType: "text/xml; charset=utf-16"}, title},
-		"UTF-16 called UTF-8": {message{body: check.Must(unicode.UTF16(unicode.LittleEndian, unicode.IgnoreBOM).NewEncoder().String(whole))}, title},
+		"deflate":              {message{body: compressed(whole, zlib.NewWriter), encoding: "deflate"}, title},
+		"raw deflate":          {message{body: compressed(whole, rawDeflate), encoding: "Deflate"}, title},
+		"x-gzip":               {message{body: compressed(whole, gzip.NewWriter), encoding: "x-gzip"}, title},
+		"charset as encoding":  {message{body: whole, encoding: "UTF-8"}, title},
+		"text/plain":           {message{body: whole, contentType: "text/plain"}, title},
+		"the other version's":  {message{body: whole, contentType: "application/soap+xml"}, title},
+		"a form's type":        {message{body: whole, contentType: "application/x-www-form-urlencoded"}, title},
+		"spoilt parameters":    {message{body: whole, contentType: `text/xml;; charset="utf-8;charset=UTF8`}, title},
+		"unknown charset":      {message{body: whole, contentType: "text/xml; charset=null"}, title},
+		"UTF-8 called Latin-1": {message{body: whole, contentType: "text/xml; charset=iso-8859-1"}, title},
+		"UTF-8 called ASCII":   {message{body: whole, contentType: "text/xml; charset=us-ascii"}, title},
+		"UTF-8 called UTF-16":  {message{body: `<?xml version="1.0" encoding="utf-16"?>` + whole, contentType: "text/xml; charset=utf-16"}, title},
+		"UTF-16 called UTF-8":  {message{body: check.Must(unicode.UTF16(unicode.LittleEndian, unicode.IgnoreBOM).NewEncoder().String(whole))}, title},
 		"MIME with bare line feeds": {message{
 			body:        "--b\nContent-Type: text/xml\n\n" + withSlip + "\n--b\nContent-Id: p@x\n\nPDF\n--b--",
 			contentType: "multipart/related; boundary=b; type=text/xml",
@@ -125,6 +127,7 @@ func TestWhatHasNoOneMeaningFails(t *testing.T) {
 		"reference to itself":     plain(`<reader id="r" href="#r"/>`),
 		"attachment not there":    plain(`<slip href="cid:gone"/>`),
 		"wrapper of nothing ours": {body: envelope(`<Error xmlns="urn:other"><code>7</code></Error>`)},
+		"code page never named":   plain("<title>d\xe9j\xe0</title>"),
 		"cut off":                 {body: strings.TrimSuffix(whole, "</e:Envelope>")},
 		"cut off after a notice":  {body: "Notice & " + strings.TrimSuffix(whole, ">")},
 		"two envelopes":           {body: whole + "\n" + whole},

@@ -32,7 +32,8 @@ func Example_deviations() {
 		soap.WithDeviations(func(p xsd.Problem) { fmt.Println(p.Path, p.Value) }))
 	loan, err := client.Lend(ctx, &library.Loan{})
 	if err != nil {
-		log.Fatal(err)
+		log.Print(err)
+		return
 	}
 	fmt.Println(*loan.Late)
 	// Output:
@@ -52,7 +53,8 @@ func Example_mender() {
 	client := library.NewLoansClient(server.URL, soap.WithMender(dayFirst))
 	loan, err := client.Lend(ctx, &library.Loan{})
 	if err != nil {
-		log.Fatal(err)
+		log.Print(err)
+		return
 	}
 	fmt.Println(loan.Due)
 	// Output: 2024-04-03
@@ -90,7 +92,8 @@ func Example_hook() {
 	client := library.NewLoansClient(server.URL, soap.WithReceiveHook(matchTags))
 	loan, err := client.Lend(ctx, &library.Loan{})
 	if err != nil {
-		log.Fatal(err)
+		log.Print(err)
+		return
 	}
 	fmt.Println(*loan.Title)
 	// Output: Emma

@@ -104,16 +104,14 @@ func isPlaceholder(p datatype.Primitive, text string) bool {
 }
 
 func spellBoolean(text string) (string, bool) {
-	if whole, ok := spellInteger(text); ok {
-		text = whole
-	}
 	switch text {
-	case "TRUE", "T", "YES", "Y", "ON", "1":
+	case "TRUE", "T", "YES", "Y", "ON":
 		return "true", true
-	case "FALSE", "F", "NO", "N", "OFF", "0":
+	case "FALSE", "F", "NO", "N", "OFF":
 		return "false", true
 	}
-	return "", false
+	whole, ok := spellInteger(text)
+	return whole, ok && (whole == "0" || whole == "1")
 }
 
 // pattern is a regular expression that is compiled on first use, so that a program whose peers

@@ -12,7 +12,7 @@ import (
 var mended = map[string]map[string]string{
 	"boolean": {
 		"True": "true", "FALSE": "false", "t": "true", "f": "false", "Y": "true", "N": "false",
-		"yes": "true", "No": "false", "on": "true", "OFF": "false", "1.0": "true", "00": "false",
+		"yes": "true", "No": "false", "on": "true", "OFF": "false", "1.0": "1", "00": "0",
 	},
 	"int": {
 		"3.0": "3", "3.": "3", "-3.00": "-3", "3,00": "3", "42.0000": "42", "1000.000": "1000", "0.000": "0", "-0.0": "0",
