@@ -80,7 +80,7 @@ func (s *clientSettings) httpHeaderFor(request *Request, contentType, action str
 	if chosen, set := header["Soapaction"]; set {
 		delete(header, "Soapaction")
 		header["SOAPAction"] = chosen
-	} else if _, set := header["SOAPAction"]; !set && request.Version == Version11 && !s.noAction {
+	} else if request.Version == Version11 && !s.noAction {
 		header["SOAPAction"] = []string{quoteAction(action)}
 	}
 	return header
