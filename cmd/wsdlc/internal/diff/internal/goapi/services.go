@@ -4,7 +4,7 @@ import "github.com/wsdlc/wsdlc/internal/compiler/plan"
 
 func (f *surface) addService(s *plan.Service) {
 	f.add(symbol{path: s.Client, kind: "interface"})
-	for _, constructor := range []string{s.NewClient, s.NewHandler} {
+	for _, constructor := range []string{s.NewClient, s.DeriveClient, s.NewHandler} {
 		f.add(symbol{path: constructor, kind: "function", owner: s.Client})
 	}
 	f.add(symbol{path: s.Server, kind: "interface", owner: s.Client})

@@ -65,7 +65,7 @@ func (c *comparison) complexType(from site, was, is *schema.Type) {
 				c.report(here, position, note("type", "text between the elements is "+either(is.Mixed, "now", "no longer")+" allowed", change.Resized(was.Mixed, is.Mixed)))
 			}
 		default:
-			c.report(here, position, note("type", change.Became("the content", holds(was, old), holds(is, next)), c.recast(was, is, old, next)))
+			c.report(here, position, note("type", change.Became("the content", holds(was, old), holds(is, next)), c.recast(was, old, next)))
 		}
 		c.attributes(here, was, is, old.attributes, next.attributes)
 		c.anyAttribute(here, position, was.AnyAttribute, is.AnyAttribute)
@@ -81,7 +81,7 @@ func valuePosition(t *schema.Type, position source.Position) source.Position {
 }
 
 // recast is the effect of another kind of content.
-func (c *comparison) recast(was, is *schema.Type, old, next layout) change.Effect {
+func (c *comparison) recast(was *schema.Type, old, next layout) change.Effect {
 	if holds(was, old) == "empty" && next.value != nil {
 		return change.Resized(c.spaces.Of(next.value).Check("", nil) != nil, true)
 	}
