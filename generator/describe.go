@@ -71,7 +71,7 @@ type Element struct {
 
 // Describe lists what [Generate] would make of a contract's operations. No slice in it is nil.
 func Describe(contract *wsdl.Contract, options Options) ([]Service, error) {
-	pkg, err := planner.Plan(contract, planner.Options(options))
+	pkg, err := planner.Plan(contract, options.forPlanner())
 	if err != nil {
 		return nil, err
 	}

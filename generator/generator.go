@@ -12,6 +12,7 @@ import (
 	"go/token"
 	"maps"
 	"slices"
+	"strings"
 
 	"github.com/wsdlc/wsdlc/internal/compiler/planner"
 	"github.com/wsdlc/wsdlc/templates"
@@ -40,6 +41,35 @@ type Options struct {
 	Map map[string]string
 	// Getters adds a method for each field that can be called on nil.
 	Getters bool
+	// Imports are packages to take types from, where their contracts define them identically.
+	Imports []Import
+}
+
+// Import is a generated package whose types another can share. If the package at Path is not what
+// its Contract and Options give, the other fails to compile.
+type Import struct {
+	// Path is the package's import path.
+	Path     string
+	Contract *wsdl.Contract
+	// Options are those that it was generated with. Nil stands for the importer's BigIntegers,
+	// its Map to types of other packages, and its Imports that come before this one.
+	Options *Options
+}
+
+func (o Options) forPlanner() planner.Options {
+	converted := planner.Options{
+		Package: o.Package, BigIntegers: o.BigIntegers, Operations: o.Operations, NoClient: o.NoClient, NoServer: o.NoServer,
+		Embed: o.Embed, Rename: o.Rename, Map: o.Map, Getters: o.Getters,
+	}
+	for _, imported := range o.Imports {
+		options := planner.Options{BigIntegers: o.BigIntegers, Map: maps.Clone(o.Map), Imports: converted.Imports, Guessed: true}
+		maps.DeleteFunc(options.Map, func(_, target string) bool { return !strings.Contains(target, ".") })
+		if imported.Options != nil {
+			options = imported.Options.forPlanner()
+		}
+		converted.Imports = append(converted.Imports, planner.Import{Path: imported.Path, Contract: imported.Contract, Options: options})
+	}
+	return converted
 }
 
 // File is a generated file. Its name has no folder.
@@ -57,7 +87,7 @@ func Generate(contract *wsdl.Contract, options Options) ([]File, error) {
 	if options.Embed && !contract.HasWSDL {
 		return nil, errors.New("only a WSDL can be embedded, and the contract has none")
 	}
-	pkg, err := planner.Plan(contract, planner.Options(options))
+	pkg, err := planner.Plan(contract, options.forPlanner())
 	if err != nil {
 		return nil, err
 	}

@@ -29,6 +29,7 @@ var printers = map[string]printer{
 	"doc.gen.go":      printDoc,
 	"types.gen.go":    printTypes,
 	"values.gen.go":   printValues,
+	"shared.gen.go":   printShared,
 	"getters.gen.go":  printGetters,
 	"encoding.gen.go": printEncoding,
 	"elements.gen.go": printElements,

@@ -49,7 +49,7 @@ func slotBody(s *plan.Struct) []jen.Code {
 		value = asserted
 	}
 	inBase := func(field jen.Code) *jen.Statement {
-		return jen.Id("slot"+s.Embeds).Call(jen.Id("&"+value+"."+s.Embeds), field, jen.Id("at"))
+		return jen.Id("slot"+s.Table.Base).Call(jen.Id("&"+value+"."+s.Embeds), field, jen.Id("at"))
 	}
 	address := func(field *plan.Field) *jen.Statement {
 		if field.Access == plan.ViaBase {

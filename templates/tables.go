@@ -20,6 +20,9 @@ func inBind(name string) *jen.Statement { return jen.Qual(plan.Bind, name) }
 
 func printTables(f *file) bool {
 	f.declare("This fails to compile with a runtime that is too old for this package.").Const().Id("_").Op("=").Add(inBind("Version2"))
+	fingerprint := f.pkg.Fingerprint
+	f.declare(fingerprint.Constant + " changes whenever a type here does. A package that shares those types checks it.").
+		Const().Id(fingerprint.Constant).Op("=").Uint64().Call(hexadecimal(fingerprint.Value))
 	for _, t := range f.pkg.Mapped {
 		f.declare("A mapped type must read and write itself as text.").Var().Id("_").
 			Interface(jen.Qual("encoding", "TextMarshaler"), jen.Qual("encoding", "TextUnmarshaler")).Op("=").New(goType(t))

@@ -9,8 +9,12 @@ import (
 	"github.com/wsdlc/wsdlc/internal/compiler/plan"
 )
 
-func printTypes(f *file) bool {
+func printTypes(f *file) (printed bool) {
 	for _, s := range f.pkg.Structs {
+		if s.Imported != nil {
+			continue
+		}
+		printed = true
 		f.declare(s.Doc...).Type().Id(s.Name).Add(structType(s))
 		if s.Validates {
 			f.validateMethod(pointerTo(s.Name), s.Table.ID, jen.Id("v"), jen.Id("v != nil"))
@@ -30,7 +34,7 @@ func printTypes(f *file) bool {
 			f.family(s)
 		}
 	}
-	return len(f.pkg.Structs) > 0
+	return printed
 }
 
 func structType(s *plan.Struct) jen.Code {
@@ -108,13 +112,18 @@ func (f *file) selector(s *plan.Struct) {
 	)
 }
 
+// family declares the interface of a type, and its accessor unless the type is shared.
 func (f *file) family(s *plan.Struct) {
 	i := s.Interface
-	above := jen.Id("Validate").Params().Error()
+	methods := []jen.Code{jen.Id("Validate").Params().Error()}
 	if i.Embeds != "" {
-		above = jen.Id(i.Embeds)
+		methods[0] = jen.Id(i.Embeds)
 	}
-	f.declare(i.Doc...).Type().Id(i.Name).Interface(above, jen.Id(i.Accessor).Params().Op("*").Id(s.Name))
+	if s.Imported != nil {
+		f.declare(i.Doc...).Type().Id(i.Name).Interface(methods...)
+		return
+	}
+	f.declare(i.Doc...).Type().Id(i.Name).Interface(append(methods, jen.Id(i.Accessor).Params().Op("*").Id(s.Name))...)
 	f.declare(fmt.Sprintf("%s gives v, also where a derived type embeds it.", i.Accessor)).
 		Add(method(pointerTo(s.Name), i.Accessor)).Params().Op("*").Id(s.Name).Add(oneLine(jen.Return(jen.Id("v"))))
 }

@@ -14,18 +14,21 @@ func printValues(f *file) (printed bool) {
 			continue
 		}
 		printed = true
-		declaration := f.declare(s.Doc...).Type().Id(s.Name)
-		if s.Alias {
-			declaration.Op("=")
+		switch declaration := f.declare(s.Doc...).Type().Id(s.Name); {
+		case s.Imported != nil:
+			declaration.Op("=").Add(goType(*s.Imported))
+		case s.Alias:
+			declaration.Op("=").Add(goType(s.Underlying))
+		default:
+			declaration.Add(goType(s.Underlying))
 		}
-		declaration.Add(goType(s.Underlying))
 		if len(s.Constants) > 0 {
 			f.constants(s)
 		}
 		if s.Values != "" {
 			f.enumerationFunctions(s)
 		}
-		if !s.Alias {
+		if !s.Alias && s.Imported == nil {
 			f.validateMethod(jen.Id("v").Id(s.Name), s.Table.ID, jen.Id("&v"), jen.True())
 		}
 	}

@@ -33,6 +33,7 @@ It replaces and removes only files that it generated itself.
 		Example: `  wsdlc generate orders.wsdl -o orders
   wsdlc generate Services.wsdl -o ews --operation 'Get*' --operation FindItem --no-server
   wsdlc generate orders.wsdl -o orders --rename OrderType=Order --map IPAddress=net/netip.Addr
+  wsdlc generate billing.wsdl -o billing --import common.xsd=example.com/shop/common
   wsdlc generate --check`,
 		RunE: func(cmd *cobra.Command, args []string) (err error) {
 			settings.Contracts = args
@@ -68,15 +69,9 @@ func addPlanFlags(flags *pflag.FlagSet, p *config.Package) {
 	flags.StringArrayVar(&p.Operations, "operation", nil, "keep only the operations that match this `glob`, and their types (repeatable)")
 	flags.Var((*pairs)(&p.Rename), "rename", "rename a type, constant, Struct.Field or Service.Method, as `Old=New` (repeatable)")
 	flags.Var((*pairs)(&p.Map), "map", "use your own type for a simple type, as `xs:decimal=import/path.Type` (repeatable)")
+	flags.Var((*pairs)(&p.Import), "import", "take identical types from the package generated for a contract, as `CONTRACT=IMPORT/PATH` (repeatable)")
 	flags.BoolVar(&p.BigIntegers, "big-integers", false, "hold xs:integer as xsd.Integer, not int64")
 	addSourceFlags(flags, &p.Source)
-}
-
-func generatorOptions(p config.Package) generator.Options {
-	return generator.Options{
-		Package: p.Name, BigIntegers: p.BigIntegers, Operations: p.Operations,
-		NoClient: p.NoClient, NoServer: p.NoServer, Embed: p.Embed, Getters: p.Getters, Rename: p.Rename, Map: p.Map,
-	}
 }
 
 func configured(cmd *cobra.Command, path string) ([]config.Package, error) {
@@ -95,10 +90,11 @@ func configured(cmd *cobra.Command, path string) ([]config.Package, error) {
 // generate writes nothing unless every package can be generated.
 func generate(cmd *cobra.Command, packages []config.Package, check bool) error {
 	var errs []error
+	all := newInputs(cmd, packages)
 	outputs, differences := make([][]generator.File, len(packages)), make([][]generator.Difference, len(packages))
 	for i, p := range packages {
 		var err error
-		if outputs[i], err = compile(cmd, p); err == nil {
+		if outputs[i], err = compile(cmd, all.of(&packages[i]), p.Output); err == nil {
 			differences[i], err = generator.Check(p.Output, outputs[i])
 		}
 		if err == nil {
@@ -143,14 +139,16 @@ func reportDrift(cmd *cobra.Command, p config.Package, files []generator.File) e
 	return nil
 }
 
-func compile(cmd *cobra.Command, p config.Package) ([]generator.File, error) {
-	contract, err := load(cmd, p.Source, p.Operations...)
-	if err == nil && p.Name == "" {
-		p.Name, err = generator.PackageName(p.Output)
+func compile(cmd *cobra.Command, in *input, output string) (files []generator.File, err error) {
+	if in.err != nil {
+		return nil, in.err
 	}
-	if err != nil {
-		return nil, err
+	options := in.options
+	if options.Package == "" {
+		if options.Package, err = generator.PackageName(output); err != nil {
+			return nil, err
+		}
 	}
-	defer showProgress(cmd.ErrOrStderr(), "generating package "+p.Name)()
-	return generator.Generate(contract, generatorOptions(p))
+	defer showProgress(cmd.ErrOrStderr(), "generating package "+options.Package)()
+	return generator.Generate(in.contract, options)
 }

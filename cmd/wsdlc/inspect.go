@@ -26,11 +26,11 @@ func inspectCommand() *cobra.Command {
 		Args: arguments(cobra.MinimumNArgs(1)),
 		RunE: func(cmd *cobra.Command, args []string) error {
 			settings.Contracts = args
-			contract, err := load(cmd, settings.Source, settings.Operations...)
-			if err != nil {
-				return err
+			in := newInputs(cmd, nil).of(&settings)
+			if in.err != nil {
+				return in.err
 			}
-			services, err := generator.Describe(contract, generatorOptions(settings))
+			services, err := generator.Describe(in.contract, in.options)
 			if err != nil {
 				return err
 			}

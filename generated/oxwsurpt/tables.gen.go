@@ -11,6 +11,10 @@ import (
 // This fails to compile with a runtime that is too old for this package.
 const _ = bind.Version2
 
+// SchemaFingerprint changes whenever a type here does. A package that shares those types checks
+// it.
+const SchemaFingerprint = uint64(0x5d87788c44278b11)
+
 const (
 	nsMessages = "http://schemas.microsoft.com/exchange/services/2006/messages"
 	nsTypes    = "http://schemas.microsoft.com/exchange/services/2006/types"

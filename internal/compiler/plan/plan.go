@@ -20,11 +20,33 @@ type Package struct {
 	// Mapped are the user's own types.
 	Mapped []Type
 
+	Fingerprint Fingerprint
+	Imports     []Import
+	Identities  []Identity
+
 	Bindings       []*Binding
 	Services       []*Service
 	Client, Server bool
 	// Contract is the text of each document, if they are to be embedded.
 	Contract []string
+}
+
+// Fingerprint is a constant that changes whenever a type of the package does.
+type Fingerprint struct {
+	Constant string
+	Value    uint64
+}
+
+// Import is a package that types are shared with, and the fingerprint that it must have.
+type Import struct {
+	Path        string
+	Fingerprint Fingerprint
+}
+
+// Identity is a shared type, and another name that must stand for the same one.
+type Identity struct {
+	Name string
+	Same Type
 }
 
 // Doc is the paragraphs of a comment. They can hold any text.
@@ -55,6 +77,8 @@ type Simple struct {
 	Name  string
 	Doc   Doc
 	Alias bool
+	// Imported, if set, is the shared type that Name is an alias of.
+	Imported *Type
 	// Type is that of its values, and Underlying what that is declared as.
 	Type, Underlying Type
 	Access           Access
@@ -106,9 +130,14 @@ const (
 // Struct is a complex type, the item of a repeated group or the parts of a message.
 type Struct struct {
 	// Table lacks its Fields, which are in those of the Struct.
-	Table  bind.Complex
-	Name   string
-	Doc    Doc
+	Table bind.Complex
+	Name  string
+	Doc   Doc
+	// Imported, if set, is the shared type that Name is an alias of. Extended says that it can
+	// hold a type which its own package lacks.
+	Imported *Type
+	Extended bool
+	// Embeds is the field that holds the base. It is named for that, unless the struct is Imported.
 	Embeds string
 	// First is the number of the first field that is not inherited.
 	First  int
@@ -132,8 +161,11 @@ type Struct struct {
 
 // Interface stands for a type and those derived from it.
 type Interface struct {
+	// Accessor is empty if the type is shared, and has no such method in its own package.
 	Name, Accessor, Embeds string
-	Doc                    Doc
+	// Imported, if set, is the shared interface that Name is an alias of.
+	Imported *Type
+	Doc      Doc
 }
 
 // Widening is a method that copies a value into a base type.

@@ -1,6 +1,9 @@
 package plan
 
-import "path"
+import (
+	"path"
+	"strings"
+)
 
 // The packages of the runtime.
 const (
@@ -45,4 +48,12 @@ func (t Type) String() string {
 		return path.Base(t.Package) + "." + t.Name
 	}
 	return t.Name
+}
+
+// IsImportPath reports whether an import declaration in a module can have the text.
+func IsImportPath(text string) bool {
+	forbidden := func(c rune) bool {
+		return c <= ' ' || c > '~' || strings.ContainsRune("!\"#$%&'()*,:;<=>?[\\]^`{|}", c)
+	}
+	return text == path.Clean(text) && text[0] != '.' && text[0] != '/' && !strings.ContainsFunc(text, forbidden)
 }

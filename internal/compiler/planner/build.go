@@ -7,6 +7,7 @@ import (
 
 	"github.com/wsdlc/wsdlc/internal/compiler/plan"
 	"github.com/wsdlc/wsdlc/internal/compiler/planner/internal/shape"
+	"github.com/wsdlc/wsdlc/internal/compiler/planner/internal/sharing"
 	"github.com/wsdlc/wsdlc/internal/compiler/planner/internal/survey"
 	"github.com/wsdlc/wsdlc/soap/xsd/bind"
 )
@@ -29,6 +30,8 @@ func build(d *decisions, options Options) *plan.Package {
 		pkg.Namespaces = append(pkg.Namespaces, plan.Namespace{Constant: "ns" + d.names.Tags[space], URI: space, Prefix: d.contract.Schemas.Prefixes[space]})
 	}
 	b.addTypes(pkg)
+	b.addImports(pkg)
+	pkg.Fingerprint = plan.Fingerprint{Constant: d.names.Fingerprint, Value: fingerprint(pkg)}
 	b.addDeclarations(pkg)
 	b.addServices(pkg)
 	if options.Embed {
@@ -45,14 +48,14 @@ func (b *builder) addTypes(pkg *plan.Package) {
 		case !b.chosen.HasType(t):
 			continue
 		case t.Complex:
-			pkg.Structs = append(pkg.Structs, b.complex(t))
+			pkg.Structs = append(pkg.Structs, b.share(b.complex(t), sharing.Unit{Type: t}))
 		default:
 			pkg.Simples = append(pkg.Simples, b.simple(t))
 		}
 		for _, f := range t.Fields {
 			if f.Item != nil && !built[f.Item] {
 				built[f.Item] = true
-				pkg.Structs = append(pkg.Structs, b.item(f.Item))
+				pkg.Structs = append(pkg.Structs, b.share(b.item(f.Item), sharing.Unit{Item: f.Item}))
 			}
 		}
 	}

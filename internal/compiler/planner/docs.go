@@ -40,9 +40,9 @@ func (b *builder) qualified(name schema.Name) string {
 
 func (b *builder) typeDoc(t *survey.Type, kind string) plan.Doc {
 	if t.Name.Local == "" {
-		return described(fmt.Sprintf("%s is the anonymous %s of %s.", b.id(t), kind, strings.Join(t.Place.Path, "/")), t.Documentation)
+		return described(fmt.Sprintf("%s is the anonymous %s of %s.", b.id(t), kind, strings.Join(t.Place.Path, "/"))+b.sharingDoc(t), t.Documentation)
 	}
-	return described(fmt.Sprintf("%s is the %s %s.", b.id(t), kind, b.qualified(t.Name)), t.Documentation)
+	return described(fmt.Sprintf("%s is the %s %s.", b.id(t), kind, b.qualified(t.Name))+b.sharingDoc(t), t.Documentation)
 }
 
 func (b *builder) simpleDoc(t *survey.Type) plan.Doc {

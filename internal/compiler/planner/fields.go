@@ -28,7 +28,9 @@ func (b *builder) valueType(t *survey.Type) plan.Type {
 func (b *builder) occurrenceType(f *survey.Field) plan.Type {
 	switch f.Kind {
 	case bind.Element:
-		return b.valueType(f.Type)
+		if f.Type.Complex || f.Type.IsOpen() {
+			return b.valueType(f.Type)
+		}
 	case bind.AnyElement:
 		return anyType
 	case bind.AnyAttribute:
@@ -38,7 +40,7 @@ func (b *builder) occurrenceType(f *survey.Field) plan.Type {
 	case bind.Group:
 		return plan.Type{Name: b.names.Items[f.Item].ID}
 	}
-	return b.simpleType(b.storage.Simple(f.Type))
+	return b.simpleType(b.storage.SimpleOf(f))
 }
 
 func (b *builder) field(f *survey.Field) *plan.Field {
@@ -46,7 +48,7 @@ func (b *builder) field(f *survey.Field) *plan.Field {
 	field := &plan.Field{Table: b.fieldTable(f), Name: named.Name, Doc: b.fieldDoc(f), Type: b.occurrenceType(f), OmitZero: f.Optional}
 	if named.OrDefault != "" {
 		text := b.storage.Values(f.Type).Normalize(field.Table.Value)
-		field.Getter = &plan.Getter{Name: named.OrDefault, Default: storage.Literal(b.storage.Simple(f.Type).Type, text)}
+		field.Getter = &plan.Getter{Name: named.OrDefault, Default: storage.Literal(b.storage.SimpleOf(f).Type, text)}
 	}
 	if f.Kind != bind.Text {
 		b.hold(f, field)

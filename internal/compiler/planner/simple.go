@@ -2,6 +2,7 @@ package planner
 
 import (
 	"github.com/wsdlc/wsdlc/internal/compiler/plan"
+	"github.com/wsdlc/wsdlc/internal/compiler/planner/internal/sharing"
 	"github.com/wsdlc/wsdlc/internal/compiler/planner/internal/storage"
 	"github.com/wsdlc/wsdlc/internal/compiler/planner/internal/survey"
 	"github.com/wsdlc/wsdlc/soap/xsd/bind"
@@ -18,7 +19,9 @@ func (b *builder) simple(t *survey.Type) *plan.Simple {
 	}
 	if t.IsDeclared() {
 		s.Name, s.Alias, s.Doc = named.ID, held.Alias, b.simpleDoc(t)
-		s.Codecs = b.simpleCodecs(t)
+		if s.Imported = b.importedAs(sharing.Unit{Type: t}); s.Imported == nil {
+			s.Codecs = b.simpleCodecs(t)
+		}
 	}
 	for i, c := range held.Constants {
 		s.Constants = append(s.Constants, &plan.Constant{Name: named.Constants[i], Doc: paragraphs(c.Documentation), Value: c.Value})

@@ -12,7 +12,7 @@ import (
 func (b *builder) complex(t *survey.Type) *plan.Struct {
 	inherited, polymorphic := t.InheritedFields(), b.storage.Polymorphic(t)
 	s := &plan.Struct{
-		Table: b.complexTable(t), Name: b.id(t), Doc: b.structDoc(t), Embeds: b.id(t.Embedded()),
+		Table: b.complexTable(t), Name: b.id(t), Doc: b.structDoc(t), Embeds: b.names.Types[t].Embedded,
 		First: len(inherited), Slice: t.ArrayItem != nil, Validates: true,
 		Interface: b.family(t), Polymorphic: polymorphic, Widenings: b.widenings(t),
 		Substitute: t.Name.Local != "" && (polymorphic || len(b.storage.Interfaces(t.Base)) > 0),
@@ -50,7 +50,7 @@ func (b *builder) family(t *survey.Type) *plan.Interface {
 	if !b.storage.HasInterface(t) {
 		return nil
 	}
-	family := &plan.Interface{Name: b.names.Types[t].Interface, Accessor: b.names.Types[t].Accessor, Doc: b.interfaceDoc(t)}
+	family := &plan.Interface{Name: b.names.Types[t].Interface, Accessor: b.names.Types[t].Accessor, Doc: b.interfaceDoc(t), Imported: b.importedInterface(t)}
 	if above := b.storage.Interfaces(t.Base); len(above) > 0 {
 		family.Embeds = b.names.Types[above[0]].Interface
 	}
@@ -63,7 +63,9 @@ func (b *builder) widenings(t *survey.Type) (methods []plan.Widening) {
 		return nil
 	}
 	for _, base := range b.storage.Interfaces(t.Base) {
-		methods = append(methods, plan.Widening{Accessor: b.names.Types[base].Accessor, Base: b.id(base)})
+		if accessor := b.names.Types[base].Accessor; accessor != "" {
+			methods = append(methods, plan.Widening{Accessor: accessor, Base: b.id(base)})
+		}
 	}
 	return methods
 }

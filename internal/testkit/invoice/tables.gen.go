@@ -11,6 +11,10 @@ import (
 // This fails to compile with a runtime that is too old for this package.
 const _ = bind.Version2
 
+// SchemaFingerprint changes whenever a type here does. A package that shares those types checks
+// it.
+const SchemaFingerprint = uint64(0xd0b73b9359320c4b)
+
 const (
 	nsInvoice = "urn:example:invoice"
 )

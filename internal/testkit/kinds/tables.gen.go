@@ -11,6 +11,10 @@ import (
 // This fails to compile with a runtime that is too old for this package.
 const _ = bind.Version2
 
+// SchemaFingerprint changes whenever a type here does. A package that shares those types checks
+// it.
+const SchemaFingerprint = uint64(0xe30944003655d5b1)
+
 const (
 	nsKinds = "urn:kinds"
 )
@@ -159,7 +163,7 @@ var tablePlain = bind.Complex{
 
 var tablePlainItem = bind.Complex{
 	ID: "PlainItem", Is: bind.Choice,
-	Go: (*PlainItem)(nil), Slot: slotPlainItem,
+	Slot: slotPlainItem,
 	Fields: []bind.Field{
 		{Name: "walk", Type: "xs:int", Is: bind.Optional},
 		{Name: "ride", Type: "xs:string", Is: bind.Optional},
@@ -185,7 +189,7 @@ var tableProse = bind.Complex{
 
 var tableProseContent = bind.Complex{
 	ID: "ProseContent", Is: bind.Choice,
-	Go: (*ProseContent)(nil), Slot: slotProseContent,
+	Slot: slotProseContent,
 	Fields: []bind.Field{
 		{Kind: bind.Text, Is: bind.Optional},
 		{Name: "em", Type: "xs:string", Is: bind.Optional},

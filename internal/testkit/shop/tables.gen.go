@@ -11,6 +11,10 @@ import (
 // This fails to compile with a runtime that is too old for this package.
 const _ = bind.Version2
 
+// SchemaFingerprint changes whenever a type here does. A package that shares those types checks
+// it.
+const SchemaFingerprint = uint64(0xf2ff915603303bbc)
+
 const (
 	nsEnvelope     = "http://schemas.xmlsoap.org/soap/envelope/"
 	nsSOAPEnvelope = "http://www.w3.org/2003/05/soap-envelope"

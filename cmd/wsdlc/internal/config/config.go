@@ -37,6 +37,10 @@ type Package struct {
 	Getters     bool              `yaml:"getters"`
 	Rename      map[string]string `yaml:"rename"`
 	Map         map[string]string `yaml:"map"`
+	// Import gives, by contract, the import path of the package that is generated from it.
+	Import map[string]string `yaml:"import"`
+	// Siblings has, by import path, those of the imports that the same file describes.
+	Siblings map[string]*Package `yaml:"-"`
 }
 
 // Load reads a file of format version 1, whose paths are relative to its own folder.
@@ -66,7 +70,7 @@ func Load(path string) ([]Package, error) {
 		}
 		outputs[output] = true
 	}
-	return content.Packages, err
+	return content.Packages, errors.Join(err, linkImports(file, content.Packages))
 }
 
 func (p *Package) rebase(dir string) {
@@ -75,8 +79,18 @@ func (p *Package) rebase(dir string) {
 		paths = append(paths, &p.Contracts[i])
 	}
 	for _, path := range paths {
-		if *path != "" && !filepath.IsAbs(*path) && !strings.Contains(*path, "://") {
-			*path = filepath.Join(dir, strings.ReplaceAll(*path, `\`, "/"))
-		}
+		*path = rebased(dir, *path)
 	}
+	imports := make(map[string]string, len(p.Import))
+	for contract, importPath := range p.Import {
+		imports[rebased(dir, contract)] = importPath
+	}
+	p.Import = imports
+}
+
+func rebased(dir, path string) string {
+	if path == "" || filepath.IsAbs(path) || strings.Contains(path, "://") {
+		return path
+	}
+	return filepath.Join(dir, strings.ReplaceAll(path, `\`, "/"))
 }

@@ -11,6 +11,10 @@ import (
 // This fails to compile with a runtime that is too old for this package.
 const _ = bind.Version2
 
+// SchemaFingerprint changes whenever a type here does. A package that shares those types checks
+// it.
+const SchemaFingerprint = uint64(0xf95e94a059482ac5)
+
 const (
 	nsCatalog = "urn:example:catalog"
 	nsLoans   = "urn:example:loans"

@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"github.com/wsdlc/wsdlc/internal/compiler/planner/internal/naming"
+	"github.com/wsdlc/wsdlc/internal/compiler/planner/internal/sharing"
 	"github.com/wsdlc/wsdlc/internal/compiler/planner/internal/survey"
 	"github.com/wsdlc/wsdlc/soap/xsd/bind"
 )
@@ -39,15 +40,27 @@ func (n *namer) nameStructFields() {
 			continue
 		}
 		own := n.Types[t]
+		if twin, shared := n.shared.Type(t); shared {
+			theirs := n.imports[twin.Source].Types[twin.Type]
+			own.Embedded, own.scope.Outer = theirs.Embedded, &theirs.scope
+			n.adoptFields(t.Fields, twin)
+			continue
+		}
 		own.scope.Reserve("Validate")
 		if base := t.Embedded(); base != nil {
-			own.scope.Outer = &n.Types[base].scope
-			own.scope.Reserve(n.Types[base].ID)
+			own.Embedded, own.scope.Outer = n.Types[base].ID, &n.Types[base].scope
+			own.scope.Reserve(own.Embedded)
 		}
 		for _, above := range n.storage.Interfaces(t) {
 			own.scope.Reserve(n.Types[above].Accessor)
 		}
 		n.nameFields(&own.scope, own.ID, t.Fields)
+	}
+}
+
+func (n *namer) adoptFields(fields []*survey.Field, twin sharing.Twin) {
+	for i, f := range fields {
+		n.Fields[f] = n.imports[twin.Source].Fields[twin.Fields()[i]]
 	}
 }
 
@@ -59,6 +72,10 @@ func (n *namer) nameItems() {
 	}
 	n.assign(&n.scope, "", requests)
 	for _, item := range n.contract.Items {
+		if twin, shared := n.shared.Twins[sharing.Unit{Item: item}]; shared {
+			n.adoptFields(item.Fields, twin)
+			continue
+		}
 		own := n.Items[item]
 		n.nameFields(&own.scope, own.ID, item.Fields)
 		if n.storage.CommonBase(item) != nil {

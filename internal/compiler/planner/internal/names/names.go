@@ -10,6 +10,7 @@ import (
 	"slices"
 
 	"github.com/wsdlc/wsdlc/internal/compiler/planner/internal/naming"
+	"github.com/wsdlc/wsdlc/internal/compiler/planner/internal/sharing"
 	"github.com/wsdlc/wsdlc/internal/compiler/planner/internal/storage"
 	"github.com/wsdlc/wsdlc/internal/compiler/planner/internal/survey"
 	"github.com/wsdlc/wsdlc/internal/foundation/suggest"
@@ -31,6 +32,8 @@ type Names struct {
 	Fields   map[*survey.Field]*Field
 	Roots    map[*survey.Root]*Root
 	Services map[*survey.Service]*Service
+	// Fingerprint is the constant by which an importing package checks this one.
+	Fingerprint string
 }
 
 // Root is the name of an element's descriptor, which is empty if it needs none.
@@ -42,6 +45,8 @@ type Root struct {
 type namer struct {
 	*Names
 	contract *survey.Contract
+	shared   *sharing.Shared
+	imports  map[*sharing.Source]*Names
 	storage  *storage.Storage
 	scope    naming.Scope
 	// placeNames are those of the types that anonymous ones stand in.
@@ -53,13 +58,14 @@ type namer struct {
 }
 
 // Assign gives usable Names even with an error, which comes only from a renaming.
-func Assign(contract *survey.Contract, held *storage.Storage, options Options) (*Names, error) {
+// A shared type gets a name here too, but its members keep those of its source.
+func Assign(contract *survey.Contract, shared *sharing.Shared, imports map[*sharing.Source]*Names, held *storage.Storage, options Options) (*Names, error) {
 	n := &namer{
 		Names: &Names{
 			Tags: naming.Tags(contract.Namespaces()), Types: map[*survey.Type]*Type{}, Items: map[*survey.Item]*Item{},
 			Fields: map[*survey.Field]*Field{}, Roots: map[*survey.Root]*Root{}, Services: map[*survey.Service]*Service{},
 		},
-		contract: contract, storage: held, placeNames: map[string]string{}, rename: options.Rename,
+		contract: contract, shared: shared, imports: imports, storage: held, placeNames: map[string]string{}, rename: options.Rename,
 	}
 	n.scope.Reserve(held.Reserved...)
 	n.scope.Reserve("Bindings", "Schema", "Contract", "Validate")
@@ -73,6 +79,7 @@ func Assign(contract *survey.Contract, held *storage.Storage, options Options) (
 	n.nameEnumerations()
 	// What a later release adds comes last, so that it takes no name from an earlier one.
 	n.nameServiceExtras()
+	n.scope.Assign(naming.Request{Name: "SchemaFingerprint", Into: &n.Fingerprint})
 	if options.Getters {
 		n.nameGetters()
 	}

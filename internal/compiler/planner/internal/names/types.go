@@ -15,7 +15,10 @@ import (
 type Type struct {
 	// ID is its Go name or, if it needs none, something that cannot be one.
 	ID string
-	// Interface and Accessor are set if it has an interface.
+	// Embedded is the field that holds its base, if one does.
+	Embedded string
+	// Interface is set if it has one. Accessor is too, unless the type is shared with a package
+	// that derives nothing from it, since no method can be added to it here.
 	Interface, Accessor string
 	// Constants are by the index of those in its storage. Values and Parser are an enumeration's functions.
 	Constants      []string
@@ -142,10 +145,16 @@ func (n *namer) namePartsTypes() {
 func (n *namer) nameInterfaces() {
 	var requests []naming.Request
 	for _, t := range n.contract.Types {
-		if own := n.Types[t]; n.storage.HasInterface(t) {
-			requests = append(requests,
-				naming.Request{Name: "Any" + own.ID, Alternative: "AnyKindOf" + own.ID, Key: own.ID, Into: &own.Interface},
-				naming.Request{Name: "As" + own.ID, Alternative: "AsBase" + own.ID, Key: own.ID, Into: &own.Accessor})
+		if !n.storage.HasInterface(t) {
+			continue
+		}
+		own := n.Types[t]
+		requests = append(requests, naming.Request{Name: "Any" + own.ID, Alternative: "AnyKindOf" + own.ID, Key: own.ID, Into: &own.Interface})
+		if twin, shared := n.shared.Type(t); shared {
+			own.Accessor = n.imports[twin.Source].Types[twin.Type].Accessor
+			n.scope.Reserve(own.Accessor)
+		} else {
+			requests = append(requests, naming.Request{Name: "As" + own.ID, Alternative: "AsBase" + own.ID, Key: own.ID, Into: &own.Accessor})
 		}
 	}
 	n.assign(&n.scope, "", requests)

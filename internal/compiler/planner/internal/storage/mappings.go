@@ -55,8 +55,7 @@ func (m mappings) targets() []plan.Type {
 func parseGoType(text string) (t plan.Type, ok bool) {
 	dot := strings.LastIndexByte(text, '.')
 	t = plan.Type{Package: text[:max(dot, 0)], Name: text[dot+1:]}
-	plain := !strings.ContainsFunc(t.Package, func(c rune) bool { return c <= ' ' || c > '~' || strings.ContainsRune("\"'`\\*[]:", c) })
-	return t, plain && dot != 0 && token.IsIdentifier(t.Name) && token.IsExported(t.Name)
+	return t, (dot < 0 || plan.IsImportPath(t.Package)) && token.IsIdentifier(t.Name) && token.IsExported(t.Name)
 }
 
 // findSimple reads xs:name, {namespace}name or a name that only one simple type has.

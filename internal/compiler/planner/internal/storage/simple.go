@@ -6,6 +6,7 @@ import (
 	"strconv"
 
 	"github.com/wsdlc/wsdlc/internal/compiler/plan"
+	"github.com/wsdlc/wsdlc/internal/compiler/planner/internal/sharing"
 	"github.com/wsdlc/wsdlc/internal/compiler/planner/internal/survey"
 	"github.com/wsdlc/wsdlc/internal/foundation/datatype"
 )
@@ -56,6 +57,7 @@ type chooser struct {
 	*Storage
 	bigIntegers bool
 	mapped      map[*survey.Type]plan.Type
+	imports     map[*sharing.Source]*Storage
 }
 
 func (c chooser) simple(t *survey.Type) *Simple {
