@@ -76,6 +76,16 @@ func TestSamplesMeetTheSchema(t *testing.T) {
 		"a strict wildcard does not take its own element for ever": {
 			root(`<xs:any namespace="##local"/>`, ""), `<r><example xsi:type="xsd:string"/></r>`, `<r><example xsi:type="xsd:string"/></r>`,
 		},
+		"all goes well": {
+			root(`<xs:element name="status"><xs:simpleType><xs:restriction base="xs:string">
+					<xs:enumeration value="Failure"/><xs:enumeration value="Success"/>
+				</xs:restriction></xs:simpleType></xs:element>
+				<xs:element name="hasErrors" type="xs:boolean"/><xs:element name="Errors" type="xs:string" minOccurs="0"/>
+				<xs:choice minOccurs="0"><xs:element name="fault" type="xs:int"/><xs:element name="count" type="xs:int"/></xs:choice>
+				<xs:choice minOccurs="0"><xs:element name="qMessage" type="xs:int"/><xs:element name="rMessage" type="xs:int"/></xs:choice>`, ""),
+			`<r><status>Success</status><hasErrors>false</hasErrors><count>1</count><rMessage>1</rMessage></r>`,
+			`<r><status>Success</status><hasErrors>false</hasErrors></r>`,
+		},
 		"keys differ and are found": {
 			root(`<xs:element name="use" type="xs:int"/><xs:element name="item" type="Item" minOccurs="3" maxOccurs="9"/>`,
 				`<xs:key name="k"><xs:selector xpath=".//item"/><xs:field xpath="@n"/></xs:key>

@@ -22,6 +22,7 @@ const (
 // builder makes the tree of one element.
 type builder struct {
 	*catalog
+	rootName string
 	// encoded says that every element names its type, as in SOAP encoding.
 	encoded bool
 	// optional includes optional content, while there is room.
@@ -57,7 +58,7 @@ func (b *builder) isNeeded(p *particle) bool {
 func (b *builder) particle(parent *node, p *particle) {
 	count, height := p.min, b.heights.once(p)
 	isWildcard := p.field != nil && p.field.Kind == bind.AnyElement
-	if count == 0 && !isWildcard && height < impossible && (b.hasRoom(parent) || b.isNeeded(p)) {
+	if count == 0 && !isWildcard && height < impossible && (b.isNeeded(p) || (b.hasRoom(parent) && !isFailure(p))) {
 		count = 1
 	}
 	if count > 0 && height == impossible {
@@ -80,15 +81,17 @@ func (b *builder) particle(parent *node, p *particle) {
 	}
 }
 
-// branch takes the first that is possible while there is room, and the smallest after that.
+// branch takes the usual one while there is room, and the smallest after that.
 func (b *builder) branch(parent *node, choice *particle) *particle {
 	for _, child := range choice.children {
 		if b.isNeeded(child) && parent.depth < optionalDepth && b.heights.particle(child) < impossible {
 			return child
 		}
 	}
-	if first := choice.children[0]; b.hasRoom(parent) && b.heights.particle(first) < impossible {
-		return first
+	if b.hasRoom(parent) {
+		if usual := usualBranch(choice, b.rootName); b.heights.particle(usual) < impossible {
+			return usual
+		}
 	}
 	return slices.MinFunc(choice.children, func(x, y *particle) int { return cmp.Compare(b.heights.particle(x), b.heights.particle(y)) })
 }

@@ -150,7 +150,7 @@ func (w *Writer) writeEnvelope(v soap.Version, layout *soap.Layout, headers []xs
 func (w *Writer) tree(d xsd.Declaration, r recipe, budget int, encoded bool) (*node, error) {
 	w.mutex.Lock()
 	defer w.mutex.Unlock()
-	b := builder{catalog: w.catalog(d.Schema), encoded: encoded, optional: r.optional, budget: budget, open: map[*typeInfo]bool{}}
+	b := builder{catalog: w.catalog(d.Schema), rootName: d.Name.Local, encoded: encoded, optional: r.optional, budget: budget, open: map[*typeInfo]bool{}}
 	if r.needed {
 		b.needed = map[string]bool{}
 	}

@@ -36,7 +36,7 @@ func (b *builder) setValue(n *node, declared *bind.Field, t *typeInfo) {
 		b.ids++
 		preferred = append(preferred, "id"+strconv.Itoa(b.ids))
 	}
-	text, found := firstValid(t.values, slices.Values(append(preferred, plausible(n, t)...)))
+	text, found := firstValid(t.values, slices.Values(slices.Concat(preferred, successes(n.name.Local, t.values), plausible(n, t))))
 	if !found {
 		text, found = t.fallbackValue()
 	}
