@@ -17,7 +17,8 @@ func ExampleWithSamples() {
 
 	receipt, err := shop.NewShopClient(server.URL).PlaceOrder(context.Background(), &shop.Order{Customer: "c1"})
 	if err != nil {
-		log.Fatal(err)
+		fmt.Println(err)
+		return
 	}
 	fmt.Println(receipt.Status, receipt.Due)
 	// Output: open 2025-01-02
@@ -36,7 +37,8 @@ func ExampleWithSamples_override() {
 
 	status, err := shop.NewShopClient(server.URL).Ship(context.Background(), new(int64(7)))
 	if err != nil {
-		log.Fatal(err)
+		fmt.Println(err)
+		return
 	}
 	fmt.Println(*status)
 	// Output: shipped

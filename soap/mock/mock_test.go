@@ -116,7 +116,7 @@ func TestEveryWrongFileIsReportedAtStart(t *testing.T) {
 		"PlaceOrdr.json":        `{}`,
 		"Ship.json":             `"lost"`,
 		"Reopen.xml":            `<State xmlns="urn:example:shop">open</Stat>`,
-		"Echo.json":             `{"Nmae": "n"}`,
+		"Echo.json":             `{"Names": "n"}`,
 		"Notify.json":           `{}`,
 		"Ping.json":             `{}`,
 		"Ping.xml":              envelope11("", ""),

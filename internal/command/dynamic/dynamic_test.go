@@ -1,6 +1,7 @@
 package dynamic_test
 
 import (
+	"encoding/json"
 	"os"
 	"strings"
 	"testing"
@@ -51,6 +52,18 @@ func TestAgreesWithGeneratedCode(t *testing.T) {
 		check.Contains(t, got, want)
 		check.Equal(t, got, outcome(shop.Shop11Binding.Operation("PlaceOrder"), envelope))
 	}
+}
+
+func TestJSONIsThatOfGeneratedCode(t *testing.T) {
+	order := &shop.Order{
+		Customer: "c", Line: []shop.Line{{Sku: "ABC-1", Quantity: 2, Gift: new(false)}},
+		Payment: &shop.Card{Holder: "h"}, Note: xsd.Nil[string](),
+	}
+	text := check.Must(json.Marshal(order))
+	document, err := check.Must(load(t, shopWSDL).Element("Order")).DecodeJSON(text)
+	check.OK(t, err)
+	check.Equal(t, string(check.Must(document.EncodeJSON())), string(text))
+	check.Equal(t, string(check.Must(document.Encode())), string(check.Must(xsd.Wrap(shop.OrderElement, order).Encode())))
 }
 
 func TestEveryKindOfFieldSurvives(t *testing.T) {
