@@ -5,7 +5,6 @@ import (
 	"crypto"
 	"errors"
 	"fmt"
-	"log"
 	"net/http/httptest"
 	"testing"
 	"time"
@@ -28,11 +27,11 @@ func (bank) PlaceOrder(ctx context.Context, _ *shop.Order) (*shop.Receipt, error
 func startBank(options ...wsse.VerifyOption) *httptest.Server {
 	key, err := xmlsig.LoadKey("server.p12", "secret")
 	if err != nil {
-		log.Fatal(err)
+		panic(err)
 	}
 	roots, err := xmlsig.LoadRoots("root.crt")
 	if err != nil {
-		log.Fatal(err)
+		panic(err)
 	}
 	handler := shop.NewShopHandler(bank{}, wsse.RequireSignature(roots, options...), wsse.WithSignature(key))
 	return httptest.NewServer(handler)
@@ -44,18 +43,18 @@ func ExampleWithSignature() {
 
 	key, err := xmlsig.LoadKey("client.p12", "secret")
 	if err != nil {
-		log.Fatal(err)
+		panic(err)
 	}
 	roots, err := xmlsig.LoadRoots("root.crt")
 	if err != nil {
-		log.Fatal(err)
+		panic(err)
 	}
 	client := shop.NewShopClient(server.URL, wsse.WithSignature(key), wsse.RequireSignature(roots))
 
 	var response soap.Response
 	receipt, err := client.PlaceOrder(context.Background(), &shop.Order{}, soap.ReadResponse(&response))
 	if err != nil {
-		log.Fatal(err)
+		panic(err)
 	}
 	fmt.Println("ordered by", receipt.Customer, "and confirmed by", response.Signer.Subject.CommonName)
 	// Output: ordered by client and confirmed by server
@@ -68,7 +67,7 @@ func ExampleNameKeyBy() {
 
 	theirs, err := xmlsig.LoadCertificates("server.crt")
 	if err != nil {
-		log.Fatal(err)
+		panic(err)
 	}
 	client := shop.NewShopClient(server.URL,
 		wsse.WithSignature(key, wsse.NameKeyBy(wsse.Thumbprint), wsse.Hash(crypto.SHA512)),

@@ -5,9 +5,11 @@ import (
 	"runtime"
 	"strings"
 	"testing"
+	"time"
 
 	"github.com/wsdlc/wsdlc/internal/testkit/check"
 	"github.com/wsdlc/wsdlc/soap"
+	"github.com/wsdlc/wsdlc/soap/wsse"
 )
 
 // postInProportion fails if a message makes its receiver allocate much more than its size.
@@ -30,12 +32,14 @@ func FuzzRequireSignature(f *testing.F) {
 	for i, text := range []string{"<!--c-->", "<?p d?>", "<![CDATA[x]]>", "&#13;", ` xmlns:s="urn:o"`, ` wsu:Id="body"`, "<a>", session, body} {
 		f.Add(uint16(i*500), uint16(i), uint8(i), text)
 	}
-	want := newReceiver().post(signed(handWritten(session), "body", "time", "session"), "")
+	original, signedAt := signed(handWritten(session), "body", "time", "session"), time.Now()
+	clock := wsse.WithClock(func() time.Time { return signedAt })
+	want := newReceiver(clock).post(original, "")
+	check.Contains(f, want, "Receipt")
 	f.Fuzz(func(t *testing.T, offset, removed uint16, repeats uint8, inserted string) {
-		message := signed(handWritten(session), "body", "time", "session")
-		start := int(offset) % len(message)
-		message = message[:start] + strings.Repeat(inserted, 1+int(repeats)) + message[min(start+int(removed), len(message)):]
-		if reply := postInProportion(t, newReceiver(), message); strings.Contains(reply, "Receipt") && reply != want {
+		start := int(offset) % len(original)
+		message := original[:start] + strings.Repeat(inserted, 1+int(repeats)) + original[min(start+int(removed), len(original)):]
+		if reply := postInProportion(t, newReceiver(clock), message); strings.Contains(reply, "Receipt") && reply != want {
 			t.Errorf("the store got something that was not signed: %s", reply)
 		}
 	})

@@ -2,7 +2,6 @@ package xmlsig_test
 
 import (
 	"fmt"
-	"log"
 	"testing"
 
 	"github.com/wsdlc/wsdlc/internal/testkit/pki"
@@ -14,21 +13,21 @@ func TestMain(m *testing.M) { pki.RunAmongFiles(m) }
 func Example() {
 	key, err := xmlsig.LoadKey("client.p12", "secret")
 	if err != nil {
-		log.Fatal(err)
+		panic(err)
 	}
 	roots, err := xmlsig.LoadRoots("root.crt")
 	if err != nil {
-		log.Fatal(err)
+		panic(err)
 	}
 	invoice := []byte(`<Batch><Invoice Id="i1"><Total>12.50</Total></Invoice></Batch>`)
 
 	document, err := xmlsig.Sign(invoice, key, xmlsig.SignOptions{ID: "i1", Parent: "Batch", Inclusive: true})
 	if err != nil {
-		log.Fatal(err)
+		panic(err)
 	}
 	signed, err := xmlsig.Verify(document, xmlsig.VerifyOptions{Roots: roots, Element: "Invoice"})
 	if err != nil {
-		log.Fatal(err)
+		panic(err)
 	}
 	fmt.Printf("%s signed %s\n", signed.Signer.Subject, signed.XML)
 	// Output: CN=client signed <Invoice Id="i1"><Total>12.50</Total></Invoice>

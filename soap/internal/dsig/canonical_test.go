@@ -100,3 +100,20 @@ func randomElement(t *rapid.T, depth int, qualified bool) string {
 	}
 	return "<" + name + attrs + ">" + content + "</" + name + ">"
 }
+
+// FuzzCanonicalForm holds that a canonical form is its own canonical form, and costs no more than it should.
+func FuzzCanonicalForm(f *testing.F) {
+	f.Add("<?p d\r?><a xmlns='u' xmlns:p='v' p:b='&#9;' xml:lang='de'>1<!--c--><![CDATA[<]]><?q?><p:c id='x' d='p:e'/></a><?r?>")
+	f.Fuzz(func(t *testing.T, text string) {
+		for _, form := range []Form{{comments: true}, exclusive} {
+			var once string
+			var err error
+			if size := allocated(func() { once, err = canonical(text, form) }); size > 1<<20+300*len(text)+8*len(once) {
+				t.Errorf("%d bytes took %d", len(text), size)
+			}
+			if err == nil {
+				check.Equal(t, check.Must(canonical(once, form)), once)
+			}
+		}
+	})
+}
