@@ -15,9 +15,14 @@ const (
 	namespaceCost = 32  // an xmlio.Namespace
 	entryCost     = 96  // an entry of a map, with its share of the empty ones
 	documentCost  = 192 // a Document
-	searchCost    = 48  // a step in the search for missing children, which would else be free work
-	respellCost   = 160 // what trying the spellings of a value leaves behind
 	noteCost      = 640 // an Any in a tree of notes
+)
+
+// Some work builds nothing that lasts, but takes long. It is charged as bytes, to bound its time.
+const (
+	searchCost      = 48  // a step in the search for missing children
+	respellCost     = 160 // trying the other spellings of a value
+	respellByteCost = 12  // and each byte of that value
 )
 
 // freeMemory is what a document can build before anybody is asked, and the least that is asked for.

@@ -55,7 +55,8 @@ func (d *Decoder) respell(v simpleValue, text []byte, cause error) (string, erro
 	if v.typ.item != nil {
 		items += len(text) / 2
 	}
-	if err := d.Spend(respellCost * items); err != nil {
+	const examined = 512 // bytes of an item, at most
+	if err := d.Spend(respellCost*items + respellByteCost*min(len(text), examined*items)); err != nil {
 		return "", err
 	}
 	mended, verdict := respellAll(v.typ.simple, string(text))

@@ -153,7 +153,11 @@ func (o *occurrence) resolve() error {
 	case !present:
 		o.value = nil
 	case id != o.typ.complexTable.ID:
-		o.typ = schema.byID[id].ready()
+		actual := schema.byID[id].ready()
+		if !actual.derivesFrom(o.typ) { // the interface of a shared type may have no method that stops it
+			return fmt.Errorf("a %T cannot stand for %s, since it is not derived from it", o.value, o.typ.name.Local)
+		}
+		o.typ = actual
 	}
 	return nil
 }

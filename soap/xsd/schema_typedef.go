@@ -160,6 +160,13 @@ func (t *typeDef) valueType() *typeDef {
 	return nil
 }
 
+func (t *typeDef) derivesFrom(ancestor *typeDef) bool {
+	for t != nil && t != ancestor {
+		t = t.base
+	}
+	return t != nil
+}
+
 // substitutes reports whether an xsi:type can name t where the element f has type declared.
 func (t *typeDef) substitutes(declared *typeDef, f *field) bool {
 	blocked := f.Is | declared.flags
