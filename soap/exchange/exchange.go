@@ -1,7 +1,7 @@
 // Package exchange has what every caller of Exchange Web Services needs. It works with any
 // package that was generated from an EWS contract.
 //
-// It imports soap and xsd.
+// It imports soap, xsd and xmlio.
 package exchange
 
 import (

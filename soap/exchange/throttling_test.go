@@ -1,13 +1,19 @@
 package exchange_test
 
 import (
+	"context"
+	"encoding/xml"
+	"runtime"
 	"strings"
 	"testing"
 	"testing/synctest"
 	"time"
 
+	"github.com/wsdlc/wsdlc/generated/oxwsurpt"
 	"github.com/wsdlc/wsdlc/internal/testkit/check"
+	"github.com/wsdlc/wsdlc/soap"
 	"github.com/wsdlc/wsdlc/soap/exchange"
+	"github.com/wsdlc/wsdlc/soap/xsd"
 )
 
 func internalError(innerCode string) string {
@@ -29,13 +35,42 @@ func TestThrottlingInsideAnInternalError(t *testing.T) {
 	})
 }
 
-func TestFaultWithManyDetails(t *testing.T) {
-	details := strings.Repeat(`<MessageXml>`+backOff+`</MessageXml>`, 20000)
-	answer := envelope(`<s:Fault><faultcode>s:Server</faultcode><faultstring>x</faultstring><detail>` + details + `</detail></s:Fault>`)
-	allocations := testing.AllocsPerRun(1, func() {
+func TestBatchIsRetriedOnlyIfEveryItemWasThrottled(t *testing.T) {
+	const busy = `<ResponseCode>ErrorServerBusy</ResponseCode>`
+	for second, want := range map[string]bool{
+		busy:                                true,
+		internalError(exchange.ServerBusy):  true,
+		internalError("ErrorQuotaExceeded"): false,
+	} {
+		batch := `<R><M ResponseClass="Error">` + busy + `</M><M ResponseClass="Error">` + second + `</M></R>`
+		replace := soap.WithInterceptors(func(soap.Invoker) soap.Invoker {
+			return func(context.Context, *soap.Request) (*soap.Response, error) {
+				var raw xsd.Any
+				err := xml.Unmarshal([]byte(batch), &raw)
+				return &soap.Response{Message: &soap.Message{Body: raw.Document()}}, err
+			}
+		})
+		_, retry := check.As[*exchange.Error](t, new(replay).call(replace)).RetryAfter()
+		check.Equal(t, retry, want)
+	}
+}
+
+func TestFindingAnErrorCostsLittleBesideDecoding(t *testing.T) {
+	allocated := func(call func()) uint64 {
+		var before, after runtime.MemStats
+		runtime.ReadMemStats(&before)
+		call()
+		runtime.ReadMemStats(&after)
+		return after.TotalAlloc - before.TotalAlloc
+	}
+	answer := reply("Error", "<MessageXml>"+strings.Repeat("<a/>", 50000)+backOff+"</MessageXml>")
+	decoding := allocated(func() {
+		check.Must(oxwsurpt.Bindings()[0].Operations[0].DecodeResponse([]byte(answer), xsd.Lenient))
+	})
+	calling := allocated(func() {
 		check.Equal(t, check.As[*exchange.Error](t, (&replay{answers: []string{answer}}).call()).BackOff, 90*time.Second)
 	})
-	if allocations > float64(len(answer)) {
-		t.Errorf("%d bytes took %.0f allocations", len(answer), allocations)
+	if calling > decoding*3/2 {
+		t.Errorf("decoding takes %d bytes, and the call %d", decoding, calling)
 	}
 }
