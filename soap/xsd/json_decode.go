@@ -21,9 +21,11 @@ func (s *Schema) UnmarshalJSONAs(text []byte, id string, into bind.Ref) error {
 	if err != nil {
 		return err
 	}
-	var r jsonReader
-	err = r.value(tree, s.typeByID(id), into)
-	return r.path.locate(err)
+	return s.orExtension(id, into, func(s *Schema, id string) error {
+		var r jsonReader
+		err := r.value(tree, s.typeByID(id), into)
+		return r.path.locate(err)
+	})
 }
 
 // DecodeJSON reads the value of the element from the JSON that [Document.EncodeJSON] or
@@ -33,7 +35,7 @@ func (d Declaration) DecodeJSON(text []byte) (*Document, error) {
 	if err != nil {
 		return nil, err
 	}
-	tree, err := jsontree.Parse(text)
+	tree, err := jsontree.ParseFile(text)
 	if err != nil {
 		return nil, err
 	}

@@ -13,6 +13,7 @@ import (
 //
 //go:noinline
 func (s *Schema) MarshalJSONAs(id string, value bind.Ref) ([]byte, error) {
+	s, id = s.knowing(id, value)
 	w := newJSONWriter()
 	return w.result(w.value(occurrence{value: value, typ: s.typeByID(id)}, false))
 }

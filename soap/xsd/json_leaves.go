@@ -3,7 +3,9 @@ package xsd
 import (
 	"bytes"
 	"encoding/json"
+	"errors"
 	"fmt"
+	"reflect"
 	"strconv"
 
 	"github.com/wsdlc/wsdlc/internal/foundation/datatype"
@@ -56,16 +58,35 @@ func (r *jsonReader) leaf(v *jsontree.Value, into bind.Ref) error {
 			return nil
 		}
 	}
-	if !r.strict || !v.IsObject() {
+	if !r.strict {
 		return json.Unmarshal(v.Text, into)
 	}
 	decoder := json.NewDecoder(bytes.NewReader(v.Text))
 	decoder.DisallowUnknownFields()
-	return decoder.Decode(into)
+	err := decoder.Decode(into)
+	if wrong, ok := errors.AsType[*json.UnmarshalTypeError](err); ok && wrong.Field == "" {
+		return mismatch(v, wanted(into))
+	}
+	return err
+}
+
+// wanted words the JSON form of a leaf for someone who may not know Go.
+func wanted(leaf bind.Ref) string {
+	switch leaf.(type) {
+	case *bool:
+		return "true or false"
+	case *int8, *int16, *int32, *int64, *uint8, *uint16, *uint32, *uint64:
+		return "a whole number that fits in " + reflect.TypeOf(leaf).Elem().Name()
+	case *float32, *float64:
+		return "a number that fits in " + reflect.TypeOf(leaf).Elem().Name()
+	case *Any, *Attr, *ScopedText:
+		return "an object"
+	}
+	return "a string"
 }
 
 func mismatch(v *jsontree.Value, want string) error {
-	found := string(v.Text[:min(len(v.Text), 80)])
+	found := fmt.Sprintf("%.80s", v.Text)
 	if v.IsObject() {
 		found = "an object"
 	} else if v.IsArray() {

@@ -100,10 +100,12 @@ func TestBadJSONIsRefusedWithItsPlace(t *testing.T) {
 		`{"Reading":1}`:                         `.Reading: found 1, want an array`,
 		`{"Reading":[],"reading":[]}`:           `the key "Reading" is given twice`,
 		`{"Plain":{"Text":1}}`:                  `.Plain.Text: found 1, want a string`,
-		`{"Plain":{"Gap":[1.5]}}`:               `.Plain.Gap[0]: json: cannot unmarshal number 1.5`,
+		`{"Plain":{"Gap":[1.5]}}`:               `.Plain.Gap[0]: found 1.5, want a whole number that fits in int32`,
 		`{"Plain":{"At":"today"}}`:              `.Plain.At: "today" is not a valid dateTime`,
 		`{"Plain":{"Value":{"Content":"raw"}}}`: `.Plain.Value: json: unknown field "Content"`,
 		`null`:                                  `the value of home is nil`,
+		"{\n \"Pet\":,}":                        "line 2, column 8: invalid character ','",
+		"{\"Zo\xEB\":1}":                        "line 1, column 5: the byte 0xEB is not valid UTF-8",
 		`{"Pet":`:                               `unexpected end of JSON input`,
 	} {
 		_, err := xsd.Declaration(kinds.HomeElement).DecodeJSON([]byte(text))

@@ -22,6 +22,7 @@ func (s *Schema) MarshalXMLAs(e *xml.Encoder, start *xml.StartElement, id string
 }
 
 func (s *Schema) marshalXML(e *xml.Encoder, start xml.StartElement, id string, value bind.Ref) error {
+	s, id = s.knowing(id, value)
 	t := s.typeByID(id)
 	if err := t.checkIsElement(); err != nil {
 		return err

@@ -19,11 +19,14 @@ import (
 //
 //go:noinline
 func (s *Schema) UnmarshalXMLAs(d *xml.Decoder, start *xml.StartElement, id string, into bind.Ref) error {
-	t := s.typeByID(id)
-	if err := t.checkIsElement(); err != nil {
+	if err := s.typeByID(id).checkIsElement(); err != nil {
 		return err
 	}
-	return unmarshalElement(d, *start, s, exactField(QName(start.Name), t), into)
+	element, err := readElement(d, *start)
+	if err != nil {
+		return err
+	}
+	return s.orExtension(id, into, func(s *Schema, id string) error { return element.decode(s, s.typeByID(id), into) })
 }
 
 // UnmarshalXMLAttrAs is like [Schema.UnmarshalXMLAs], for a value of a simple type in an attribute.
@@ -40,7 +43,11 @@ func (s *Schema) UnmarshalXMLAttrAs(attr xml.Attr, id string, into bind.Ref) err
 
 // UnmarshalXML reads any element from encoding/xml.
 func (a *Any) UnmarshalXML(d *xml.Decoder, start xml.StartElement) error {
-	return unmarshalElement(d, start, nil, exactField(QName(start.Name), anyType), a)
+	element, err := readElement(d, start)
+	if err != nil {
+		return err
+	}
+	return element.decode(nil, anyType, a)
 }
 
 // UnmarshalXML reads the text of an element from encoding/xml, with the namespaces in scope.
@@ -56,39 +63,41 @@ func (t *ScopedText) UnmarshalXML(d *xml.Decoder, start xml.StartElement) error 
 	return nil
 }
 
-// unmarshalElement leaves into as it was unless it succeeds.
-func unmarshalElement(d *xml.Decoder, start xml.StartElement, s *Schema, f *field, into bind.Ref) error {
-	text, encoded, err := readElement(d, start)
-	if err != nil {
-		return err
-	}
-	fresh := reflect.New(reflect.TypeOf(into).Elem())
+// copiedElement is an element from encoding/xml, as a document that stands alone.
+type copiedElement struct {
+	name    QName
+	text    []byte
+	encoded bool // it has attributes of SOAP encoding
+}
+
+// decode leaves into as it was unless it succeeds.
+func (c *copiedElement) decode(s *Schema, t *typeDef, into bind.Ref) error {
+	fresh, f := reflect.New(reflect.TypeOf(into).Elem()), exactField(c.name, t)
 	f.New = func() bind.Ref { return fresh.Interface() }
-	decoder := Decoder{Mode: Lenient, Limits: xmlio.Limits{Depth: maxDepth}, lossless: true, standalone: true}
-	if encoded && s != nil {
+	decoder := Decoder{Mode: Lenient, Limits: xmlio.Limits{Depth: maxDepth, Memory: memoryFor(c.text)}, lossless: true, standalone: true}
+	if c.encoded && s != nil {
 		decoder.Encoding = ns.Encoding11
 	}
 	var document *Document
-	if err = decoder.Open(text, ""); err == nil {
+	err := decoder.Open(c.text, "")
+	if err == nil {
 		document, err = decoder.whole(s, f)
 	}
 	if located, ok := errors.AsType[*DecodeError](err); ok {
 		located.Line, located.Column = 0, 0 // they are not those of the caller's text
-		return fmt.Errorf("reading %s: %w (Schema().Decode with xsd.Lenient can pass over what does not fit)", start.Name.Local, err)
 	}
 	switch {
 	case err != nil:
-		return err
+		return fmt.Errorf("reading %s: %w (Schema().Decode with xsd.Lenient passes over what the schema lacks)", c.name.Local, err)
 	case document.isNil:
-		return fmt.Errorf("reading %s: the element is nil, which only an xsd.Nillable field can hold", start.Name.Local)
+		return fmt.Errorf("reading %s: the element is nil, which only an xsd.Nillable field can hold", c.name.Local)
 	}
 	reflect.ValueOf(into).Elem().Set(fresh.Elem())
 	return nil
 }
 
-// readElement gives the rest of an element as a document that stands alone, and whether it has
-// the attributes of SOAP encoding.
-func readElement(d *xml.Decoder, start xml.StartElement) (document []byte, encoded bool, err error) {
+// readElement reads to the end of the element that has just started.
+func readElement(d *xml.Decoder, start xml.StartElement) (c *copiedElement, err error) {
 	var w xmlio.Writer
 	w.Reset(nil)
 	scope := stdxml.Scope(d, start)
@@ -96,16 +105,17 @@ func readElement(d *xml.Decoder, start xml.StartElement) (document []byte, encod
 	for _, prefix := range slices.Sorted(maps.Keys(scope)) {
 		declared = append(declared, xmlio.Namespace{Prefix: prefix, URI: scope[prefix]})
 	}
-	encoded = copyStart(&w, start, declared)
+	c = &copiedElement{name: QName(start.Name)}
+	c.start(&w, start, declared)
 	for depth := 1; depth > 0 && w.Err() == nil; {
 		token, err := d.Token()
 		if err != nil {
-			return nil, false, err
+			return nil, err
 		}
 		switch t := token.(type) {
 		case xml.StartElement:
 			depth++
-			encoded = copyStart(&w, t, declarations(t)) || encoded
+			c.start(&w, t, declarationsOn(t))
 		case xml.EndElement:
 			depth--
 			w.End()
@@ -113,11 +123,11 @@ func readElement(d *xml.Decoder, start xml.StartElement) (document []byte, encod
 			w.Text(string(t))
 		}
 	}
-	document, err = w.Finish(nil)
-	return document, encoded, err
+	c.text, err = w.Finish(nil)
+	return c, err
 }
 
-func declarations(start xml.StartElement) (declared []xmlio.Namespace) {
+func declarationsOn(start xml.StartElement) (declared []xmlio.Namespace) {
 	for _, attr := range start.Attr {
 		if prefix, declares := stdxml.Declared(attr.Name); declares {
 			declared = append(declared, xmlio.Namespace{Prefix: prefix, URI: attr.Value})
@@ -126,13 +136,12 @@ func declarations(start xml.StartElement) (declared []xmlio.Namespace) {
 	return declared
 }
 
-func copyStart(w *xmlio.Writer, start xml.StartElement, declared []xmlio.Namespace) (encoded bool) {
+func (c *copiedElement) start(w *xmlio.Writer, start xml.StartElement, declared []xmlio.Namespace) {
 	w.StartWith(QName(start.Name), declared)
 	for _, attr := range start.Attr {
 		if _, declares := stdxml.Declared(attr.Name); !declares {
 			w.Attr(QName(attr.Name), attr.Value)
-			encoded = encoded || attr.Name.Space == ns.Encoding11
+			c.encoded = c.encoded || attr.Name.Space == ns.Encoding11
 		}
 	}
-	return encoded
 }

@@ -7,6 +7,9 @@ package jsontree
 import (
 	"bytes"
 	"encoding/json"
+	"errors"
+	"fmt"
+	"unicode/utf8"
 )
 
 // Value is one JSON value.
@@ -26,6 +29,29 @@ func Parse(text []byte) (*Value, error) {
 	}
 	value, _ := split(text)
 	return &value, nil
+}
+
+// ParseFile is like [Parse] for text that a person wrote. An error has its line and column, and a
+// byte that is not UTF-8 is one, where encoding/json would read U+FFFD.
+func ParseFile(text []byte) (*Value, error) {
+	text = bytes.TrimPrefix(text, []byte("\uFEFF"))
+	for at := 0; at < len(text); {
+		c, size := utf8.DecodeRune(text[at:])
+		if c == utf8.RuneError && size == 1 {
+			return nil, located(text[:at], fmt.Errorf("the byte 0x%02X is not valid UTF-8; save the file as UTF-8", text[at]))
+		}
+		at += size
+	}
+	value, err := Parse(text)
+	if syntax, ok := errors.AsType[*json.SyntaxError](err); ok {
+		return nil, located(text[:max(syntax.Offset-1, 0)], err)
+	}
+	return value, err
+}
+
+func located(before []byte, err error) error {
+	line := before[bytes.LastIndexByte(before, '\n')+1:]
+	return fmt.Errorf("line %d, column %d: %w", bytes.Count(before, []byte("\n"))+1, utf8.RuneCount(line)+1, err)
 }
 
 // IsNull reports whether the value is null.
