@@ -50,7 +50,7 @@ func (s *clientSettings) newHTTPRequest(ctx context.Context, request *Request) (
 		action = ""
 	}
 	// Its buffer is not pooled, since the transport may read it after the call.
-	body, err := outgoing{Message: request.Message, packaging: s.packaging, isRequest: true, action: action}.pack(ctx, &s.settings)
+	body, err := outgoing{Message: request.Message, packaging: s.packaging, isRequest: true, action: action}.pack(ctx, &s.settings, nil)
 	if err != nil {
 		return nil, err
 	}

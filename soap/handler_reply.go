@@ -24,19 +24,19 @@ func (x *exchange) reply(response *Response, err error) {
 	}
 	message := x.replyMessage(response, err)
 	switch {
-	case x.addressing.discards(message):
+	case x.addressing.discards(&message):
 		x.acknowledge(nil)
 	case x.operation != nil && x.operation.Response == nil:
 		x.acknowledge(message.Fault)
 	default:
-		if err := x.send(message); err != nil {
+		if err := x.send(&message); err != nil {
 			x.sendInternalError(fmt.Errorf("the reply cannot be sent: %w", err))
 		}
 	}
 }
 
-func (x *exchange) replyMessage(response *Response, err error) *Message {
-	message := &Message{Version: x.version, Headers: x.headers, layout: &emptyLayout}
+func (x *exchange) replyMessage(response *Response, err error) Message {
+	message := Message{Version: x.version, Headers: x.headers, layout: &emptyLayout}
 	if x.operation != nil {
 		message.layout = cmp.Or(x.operation.Response, &emptyLayout)
 	}
@@ -125,10 +125,10 @@ func (x *exchange) send(message *Message) (err error) {
 	}
 	buffer := body.Borrow()
 	defer buffer.Release()
-	if out.buffer = buffer.Bytes; x.handsOutSentBytes() {
+	if x.handsOutSentBytes() {
 		buffer.Keep()
 	}
-	packed, err := out.pack(x.ctx, &x.settings)
+	packed, err := out.pack(x.ctx, &x.settings, buffer.Bytes)
 	if buffer.Bytes = packed.envelope; err != nil {
 		return err
 	}

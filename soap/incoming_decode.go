@@ -82,7 +82,7 @@ func (in *incoming) decodeOnce(o *Operation, s *settings, rawDetailsFrom int) (*
 	if err == nil {
 		err = d.Locate(d.envelope(layout))
 	}
-	if err == nil {
+	if err == nil && len(in.attachments)+len(accessors) > 0 {
 		err = in.deliverAttachments(d, accessors)
 	}
 	in.complete(d)

@@ -35,7 +35,6 @@ type outgoing struct {
 	isRequest bool
 	action    string // for the Content-Type of SOAP 1.2
 	unsealed  bool
-	buffer    []byte // for the envelope, if it fits
 }
 
 // packet is the body of an HTTP message.
@@ -46,9 +45,9 @@ type packet struct {
 	pieces [][]byte
 }
 
-// pack takes a message from values to the bytes that are sent.
-func (o outgoing) pack(ctx context.Context, s *settings) (packet, error) {
-	xml, attachments, err := o.encodeParts(s)
+// pack takes a message from values to the bytes that are sent. It uses buffer if the envelope fits.
+func (o outgoing) pack(ctx context.Context, s *settings, buffer []byte) (packet, error) {
+	xml, attachments, err := o.encodeParts(s, buffer)
 	if err != nil {
 		return packet{}, err
 	}
@@ -70,10 +69,10 @@ func (o outgoing) pack(ctx context.Context, s *settings) (packet, error) {
 
 func (s *settings) handsOutSentBytes() bool { return len(s.sendHooks) > 0 || s.guard.Seal != nil }
 
-func (o outgoing) encodeParts(s *settings) ([]byte, Attachments, error) {
+func (o outgoing) encodeParts(s *settings, buffer []byte) ([]byte, Attachments, error) {
 	style := encodeStyle{format: s.format, byHref: o.form == byHref}
 	if o.form == inline && len(o.Attachments) == 0 {
-		xml, err := o.encode(o.buffer, style)
+		xml, err := o.encode(buffer, style)
 		return xml, nil, err
 	}
 	var attachments Attachments
@@ -93,7 +92,7 @@ func (o outgoing) encodeParts(s *settings) ([]byte, Attachments, error) {
 		attachments = append(attachments, a)
 		return a.URI()
 	}
-	xml, err := o.encode(o.buffer, style)
+	xml, err := o.encode(buffer, style)
 	if err == nil && len(accessors) > 0 {
 		xml, err = accessor.Add(xml, o.layout.hasWrapper(), accessors)
 	}
