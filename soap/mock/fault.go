@@ -9,6 +9,7 @@ import (
 	"maps"
 	"slices"
 	"strings"
+	"unicode/utf8"
 
 	"github.com/wsdlc/wsdlc/internal/foundation/ns"
 	"github.com/wsdlc/wsdlc/internal/foundation/suggest"
@@ -79,6 +80,9 @@ type faultJSON struct {
 }
 
 func faultFromJSON(operation *soap.Operation, text []byte) (*soap.Fault, error) {
+	if !utf8.Valid(text) { // encoding/json would replace the bytes without a word
+		return nil, errors.New("the text is not valid UTF-8; save the file as UTF-8")
+	}
 	var written faultJSON
 	if err := unmarshalExactly(text, &written); err != nil {
 		return nil, fmt.Errorf(`%w; a fault has the form {"Code": "Sender", "Reason": "…", "Detail": [{"Element": {…}}]}`, err)

@@ -122,6 +122,7 @@ func TestEveryWrongFileIsReportedAtStart(t *testing.T) {
 		"Ping.xml":              envelope11("", ""),
 		"Redirect.fault.xml":    envelope11("", `<s:Address/><s:OrderId>7</s:OrderId>`),
 		"PlaceOrder.fault.json": `{"Reason": "r", "Detail": [{"OutOfStok": {}}]}`,
+		"Echo.fault.json":       "{\"Reason\": \"Zo\xEB\"}",
 		"Divide.fault.json":     `{"Message": "r"}`,
 	}), shop.Bindings())
 	check.Fails(t, err,
@@ -129,6 +130,7 @@ func TestEveryWrongFileIsReportedAtStart(t *testing.T) {
 		`Ship.json: /: "lost"`,
 		"Reopen.xml: / (line 1, column",
 		"Echo.json: ", "did you mean Name?",
+		"Echo.fault.json: the text is not valid UTF-8",
 		"Notify.json: the operation Notify is one-way",
 		"Ping.xml: Ping.json answers Ping too",
 		"Redirect.fault.xml: the envelope holds no fault",
