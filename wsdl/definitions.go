@@ -141,8 +141,10 @@ func (l *loader) reportUnknown(kind string, n *dom.Node, attribute, outcome stri
 	name, _ := n.Resolve(n.Get(attribute)) // with an undeclared prefix, the local name is unknown too
 	key, at := definitionKey{kind, name}, n.At(attribute)
 	switch namesakes := l.namesakes[key.withoutSpace()]; {
-	case name.Local == "":
-		l.log.Mistake(at, outcome, "the %s names no %s: it needs a %s attribute", n.Name.Local, kind, attribute)
+	case !n.Has(attribute):
+		l.log.Mistake(at, outcome, "the %s has no %s attribute", n.Name.Local, attribute)
+	case n.Get(attribute) == "":
+		l.log.Mistake(at, outcome, "the %s attribute of the %s is empty", attribute, n.Name.Local)
 	case len(namesakes) > 1:
 		l.log.Mistake(at, outcome, "unknown %s %s", kind, name).Hint =
 			fmt.Sprintf("did you mean %s or %s? The prefix must stand for that namespace", nameOf(namesakes[0]), nameOf(namesakes[1]))

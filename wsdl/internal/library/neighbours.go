@@ -1,6 +1,8 @@
 package library
 
 import (
+	"cmp"
+
 	"github.com/wsdlc/wsdlc/internal/foundation/ns"
 	"github.com/wsdlc/wsdlc/wsdl/internal/dom"
 	"github.com/wsdlc/wsdlc/wsdl/source"
@@ -16,7 +18,14 @@ type bundleIndex struct {
 }
 
 func (b bundleIndex) add(members []*member) {
+	mentioned := map[string]bool{}
 	for _, m := range members {
+		for _, name := range m.mentions {
+			mentioned[name] = true
+		}
+	}
+	for _, m := range members {
+		m.mentioned = mentioned[fileName(m.path)]
 		b.byName[fileName(m.path)] = append(b.byName[fileName(m.path)], m)
 		b.bySpace[m.space] = append(b.bySpace[m.space], m)
 	}
@@ -38,10 +47,18 @@ func (b bundleIndex) find(from *dom.Node, location string) *member {
 	if m := only(b.byName[fileName(location)], fits); m != nil || !isImport || from.Get("namespace") == "" {
 		return m
 	}
-	if wsdl := only(b.bySpace[from.Get("namespace")], func(m *member) bool { return m.isWSDL && fits(m) }); wsdl != nil {
-		return wsdl
-	}
-	return only(b.bySpace[from.Get("namespace")], fits)
+	return b.ofSpace(from.Get("namespace"), fits)
+}
+
+// ofSpace gives the one member that fits or, of several, the one that none of the others refers to.
+// A WSDL is preferred to a schema.
+func (b bundleIndex) ofSpace(space string, fits func(*member) bool) *member {
+	members := b.bySpace[space]
+	return cmp.Or(
+		only(members, func(m *member) bool { return fits(m) && m.isWSDL }),
+		only(members, fits),
+		only(members, func(m *member) bool { return fits(m) && !m.mentioned }),
+	)
 }
 
 func only(members []*member, fits func(*member) bool) (found *member) {
@@ -60,11 +77,19 @@ func only(members []*member, fits func(*member) bool) (found *member) {
 	return found
 }
 
+// HasBundle reports whether the user named a folder or a zip.
+func (l *Library) HasBundle() bool { return len(l.bundled.byName) > 0 }
+
 // Bundled opens the one schema for a namespace in the folders and zips that the user named.
 // It gives nil if there is none.
-func (l *Library) Bundled(space string, at source.Position) (*dom.Node, error) {
-	if m := only(l.bundled.bySpace[space], func(m *member) bool { return !m.isWSDL }); m != nil && space != "" {
-		return l.openFile(m.path, at)
+func (l *Library) Bundled(space string, at source.Position) *dom.Node {
+	m := l.bundled.ofSpace(space, func(m *member) bool { return !m.isWSDL })
+	if m == nil || space == "" {
+		return nil
 	}
-	return nil, nil
+	root, err := l.openFile(m.path, at)
+	if err != nil {
+		l.Refuse(m.path, err)
+	}
+	return root
 }

@@ -54,7 +54,7 @@ func (r *Reader) fillComplex(at site, n *dom.Node, t *schema.Type) {
 	}
 	r.setAttributes(t, r.readAttributes(at, body))
 	if t.Value != nil && t.Content != nil {
-		r.log.Mistake(body.At("base"), "the type holds text and elements", "the type %s has simple content, so child elements cannot be added to it", t.Base.Name)
+		r.log.Mistake(body.At("base"), "the type holds text and elements", "child elements cannot be added to the simple content of %s", t.Base.Name)
 		if t.Derivation == schema.Extension {
 			t.Attributes = append(r.inheritedAttributes(t), t.Attributes...)
 		}

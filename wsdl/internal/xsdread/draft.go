@@ -6,7 +6,6 @@ import (
 
 	"github.com/wsdlc/wsdlc/internal/foundation/ns"
 	"github.com/wsdlc/wsdlc/wsdl/internal/dom"
-	"github.com/wsdlc/wsdlc/wsdl/source"
 )
 
 // draftTypes are the types of the 1999 and 2000 drafts that XML Schema 1.0 renamed or dropped.
@@ -30,8 +29,12 @@ func finalTypeName(name string) string {
 	return name
 }
 
-func (r *Reader) warnOfDraft(at source.Position, space string) {
-	r.log.Warn(at, "%s is a draft of XML Schema, and was read as XML Schema 1.0", space)
+// warnOfDraft warns once for each document.
+func (r *Reader) warnOfDraft(n *dom.Node, space string) {
+	if root := n.Root(); !r.drafts[root] {
+		r.drafts[root] = true
+		r.log.Warn(n.Position, "%s is a draft of XML Schema, and was read as XML Schema 1.0", space).Subject = root
+	}
 }
 
 // upgradeDraft rewrites an element of a draft schema, and all inside it, as XML Schema 1.0 says it.

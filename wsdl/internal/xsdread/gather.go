@@ -75,20 +75,14 @@ func (r *Reader) Import(ctx context.Context, n *dom.Node) {
 	case located:
 		root, err = r.library.Follow(ctx, n, "schemaLocation")
 	}
-	if !r.imported[space] {
-		r.imported[space], r.imports = true, append(r.imports, n)
-	}
+	r.imported[space] = true
 	if root == nil && !library.IsMalformed(err) {
 		var mappingErr error
 		if root, mappingErr = r.library.ByNamespace(space, n.Position); root != nil || err == nil {
 			err = mappingErr
 		}
 	}
-	r.addImported(ctx, n, root, err)
-}
-
-func (r *Reader) addImported(ctx context.Context, n, root *dom.Node, err error) {
-	switch space := n.Get("namespace"); {
+	switch {
 	case err != nil && builtinFiles[space] == "":
 		r.Lack(n, space, err)
 	case library.IsMalformed(err):
@@ -115,20 +109,6 @@ func (r *Reader) addInline(ctx context.Context, definitions *dom.Node) {
 	for _, inline := range types.Children {
 		if IsSchema(inline) {
 			r.Add(ctx, inline)
-		}
-	}
-}
-
-// addBundled looks in the folders and zips that the user named for the imports that led nowhere.
-func (r *Reader) addBundled(ctx context.Context) {
-	have, counted := map[string]bool{}, 0
-	for i := 0; i < len(r.imports); i++ { //nolint:intrange // the list grows meanwhile
-		for ; counted < len(r.gathered); counted++ {
-			have[r.gathered[counted].name.Space] = true
-		}
-		if n := r.imports[i]; !have[n.Get("namespace")] && n.Get("schemaLocation") == "" {
-			root, err := r.library.Bundled(n.Get("namespace"), n.Position)
-			r.addImported(ctx, n, root, err)
 		}
 	}
 }

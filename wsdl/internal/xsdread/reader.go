@@ -29,9 +29,8 @@ type gathering struct {
 	gathered      []*definition
 	redefinitions []*definition
 	prefixes      map[string]string
-	// imports are the first import of each namespace, in order.
-	imports  []*dom.Node
-	imported map[string]bool
+	imported      map[string]bool    // the namespaces that any import names
+	drafts        map[*dom.Node]bool // the roots of the documents that use a draft of XML Schema
 	// renamed gives the namespace that an import led to, where it named another.
 	renamed map[string]string
 	unread  []*unreadDocument
@@ -130,7 +129,8 @@ func New(documents *library.Library) *Reader {
 		log:     documents.Log,
 		gathering: gathering{
 			documents: map[documentKey]*document{}, sizes: map[*dom.Node]int{}, prefixes: map[string]string{},
-			imported: map[string]bool{}, renamed: map[string]string{}, lacking: map[string]*unreadDocument{},
+			imported: map[string]bool{}, drafts: map[*dom.Node]bool{},
+			renamed: map[string]string{}, lacking: map[string]*unreadDocument{},
 		},
 		index: index{
 			definitions: map[key]*definition{}, namesakes: map[key][]*definition{}, spaces: map[string]bool{},

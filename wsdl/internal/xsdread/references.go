@@ -163,7 +163,7 @@ func (r *Reader) candidates(ref reference) (found []*definition) {
 func (r *Reader) warnOfSlip(ref reference, def *definition) {
 	switch {
 	case dom.IsDraftSchema(ref.name.Space):
-		r.warnOfDraft(ref.position(), ref.name.Space)
+		r.warnOfDraft(ref.node, ref.name.Space)
 	case ref.unbound != nil:
 		r.log.Warn(ref.position(), "%v, so %s was used", ref.unbound, describe(def.name))
 	default:

@@ -33,7 +33,7 @@ func (def *definition) site() site { return site{def, []string{def.name.Local}} 
 // Resolve ends the gathering, and builds every global component. The parts are those of the
 // WSDL messages that are in use.
 func (r *Reader) Resolve(ctx context.Context, parts []*dom.Node) {
-	r.addBundled(ctx)
+	r.addBundled(ctx, parts)
 	r.houseInlineSchemas(parts)
 	r.defineAll()
 	for _, def := range r.ordered {

@@ -71,7 +71,7 @@ func (r *Reader) checkSchema(root *dom.Node) (size int) {
 // adoptForeign reads as XML Schema an element that is in the wrong namespace.
 func (r *Reader) adoptForeign(n *dom.Node) {
 	if dom.IsDraftSchema(n.Name.Space) {
-		r.warnOfDraft(n.Position, n.Name.Space)
+		r.warnOfDraft(n, n.Name.Space)
 		upgradeDraft(n)
 	} else {
 		r.log.Warn(n.Position, "the element %s is not in the namespace of XML Schema, and was read as if it were", n.Name)
