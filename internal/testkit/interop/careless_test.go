@@ -123,6 +123,7 @@ func TestWhatHasNoOneMeaningFails(t *testing.T) {
 		"fraction in a list":      plain(`<pages>1 2.5</pages>`),
 		"hole in a list":          plain(`<pages>1 null 3</pages>`),
 		"vast exponent":           plain(`<fine>1E999999999</fine>`),
+		"markup in a number":      plain(`<renewals>1<b>2</b></renewals>`),
 		"reference to nothing":    plain(`<reader href="#ref9"/>`),
 		"reference to itself":     plain(`<reader id="r" href="#r"/>`),
 		"attachment not there":    plain(`<slip href="cid:gone"/>`),
