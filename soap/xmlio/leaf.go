@@ -54,24 +54,25 @@ func (w *Writer) Leaf(l *Leaf, text string) {
 	free := w.buf[at:cap(w.buf)]
 	*(*[tagSize]byte)(free) = l.start.text
 	free = free[l.start.length:]
-	var needsCare uint64
-	switch last := len(text) - 8; {
-	case last >= 0:
-		for i := 0; i < last; i += 8 {
-			needsCare |= special(copyWord(free[i:], text[i:]))
+	var marks uint64
+	switch n := len(text); {
+	case n >= 8:
+		for i := 0; i < n-8; i += 8 {
+			marks |= needsCare(copy8(free[i:i+8], text[i:i+8]))
 		}
-		needsCare |= special(copyWord(free[last:], text[last:]))
-	case text == "":
-		w.buf = append(w.buf[:at+l.start.length-len(">")], '/', '>')
-		return
+		marks |= needsCare(copy8(free[n-8:n], text[n-8:]))
+	case n >= 4:
+		marks = needsCare(copy4(free[:4], text[:4])<<32 | copy4(free[n-4:n], text[n-4:]))
+	case n > 0:
+		first, middle, last := text[0], text[n/2], text[n-1]
+		free[0], free[n/2], free[n-1] = first, middle, last
+		marks = uint64(^(byteClass[first] & byteClass[middle] & byteClass[last]) & plainInText)
 	default:
-		short := (*[8]byte)(free)
-		for i := range len(text) {
-			short[i] = text[i]
-			needsCare |= uint64(^byteClass[text[i]] & plainInText)
-		}
+		w.buf = w.buf[:at+l.start.length+len("/")]
+		w.buf[len(w.buf)-2], w.buf[len(w.buf)-1] = '/', '>'
+		return
 	}
-	if needsCare != 0 {
+	if marks != 0 {
 		w.spell(l.name, text)
 		return
 	}
@@ -79,13 +80,26 @@ func (w *Writer) Leaf(l *Leaf, text string) {
 	w.buf = w.buf[:at+l.start.length+len(text)+l.end.length]
 }
 
-func copyWord(to []byte, from string) uint64 {
-	word := binary.LittleEndian.Uint64([]byte(from[:8]))
+func copy8(to []byte, from string) uint64 {
+	word := binary.LittleEndian.Uint64([]byte(from))
 	binary.LittleEndian.PutUint64(to, word)
 	return word
 }
 
-// PlainLeaf is [Writer.Leaf] for text that is known to need no escaping, such as a number.
+func copy4(to []byte, from string) uint64 {
+	word := binary.LittleEndian.Uint32([]byte(from))
+	binary.LittleEndian.PutUint32(to, word)
+	return uint64(word)
+}
+
+// needsCare is not 0 if one of eight bytes is <, >, &, a control character or beyond ASCII.
+func needsCare(word uint64) uint64 {
+	const ones, highs = 0x0101010101010101, 0x8080808080808080
+	angle, ampersand := (word|ones*2)^ones*'>', word^ones*'&' // '<' and '>' differ in one bit
+	return (word | (word - ones*' ') | (angle - ones) | (ampersand - ones)) & highs
+}
+
+// PlainLeaf is the same as [Writer.Leaf].
 func (w *Writer) PlainLeaf(l *Leaf, text string) { w.Leaf(l, text) }
 
 func (w *Writer) unpreparedLeaf(l *Leaf, text string) {

@@ -17,9 +17,11 @@ type Writer struct {
 	prefixes prefixes
 	err      error
 
-	style *style    // nil if the Format is zero
-	out   io.Writer // nil if the document is kept whole
-	kept  int       // how much of buf has been sent, and is only kept for the names of open elements
+	style    *style    // nil if the Format is zero
+	out      io.Writer // nil if the document is kept whole
+	kept     int       // how much of buf has been sent, and is only kept for the names of open elements
+	sent     int       // bytes that have left buf
+	declared int       // bytes of the namespace names that are declared below the root
 }
 
 type writtenElement struct {
@@ -32,7 +34,7 @@ type writtenElement struct {
 func (w *Writer) Reset(preferred []Namespace) {
 	w.buf = append(w.buf[:0], usualDeclaration...)
 	w.open, w.tagOpen, w.rootEnd, w.err = w.open[:0], false, 0, nil
-	w.style, w.out, w.kept = nil, nil, 0
+	w.style, w.out, w.kept, w.sent, w.declared = nil, nil, 0, 0, 0
 	w.prefixes.reset(preferred)
 }
 
@@ -65,15 +67,36 @@ func (w *Writer) StartWith(name Name, namespaces []Namespace) {
 		prefix = p.of(name.Space)
 	}
 	start := len(w.buf) + 1
-	w.buf = appendName(append(w.buf, '<'), prefix, name.Local)
+	w.name('<', prefix, name.Local)
 	if len(w.open) == 0 {
 		w.rootEnd = len(w.buf)
 	}
 	w.open = append(w.open, writtenElement{start, len(w.buf), outer})
 	w.tagOpen = true
 	for _, b := range p.local[outer:] {
-		w.buf = w.appendDeclaration(w.buf, b.Namespace)
+		w.declare(b.Namespace)
 	}
+}
+
+// name appends to w.buf itself, which spares the garbage collector a pointer that has not changed.
+func (w *Writer) name(before byte, prefix, local string) {
+	w.buf = append(w.buf, before)
+	if prefix != "" {
+		w.buf = append(w.buf, prefix...)
+		w.buf = append(w.buf, ':')
+	}
+	w.buf = append(w.buf, local...)
+}
+
+// declare writes a declaration in the open tag. Each raw element declares the namespaces that it
+// once inherited, so a long one could make a small message huge.
+func (w *Writer) declare(n Namespace) {
+	const free, factor = 16 << 20, 32
+	w.declared += len(n.URI)
+	if rest := w.sent + len(w.buf) - w.declared; w.declared > free && w.declared/factor > rest {
+		w.fail(fmt.Errorf("%w: declaring %.80q for each raw element makes the document over %d times as large", ErrLimit, n.URI, factor))
+	}
+	w.buf = w.appendDeclaration(w.buf, n)
 }
 
 // Bind gives a prefix a meaning in the element just started, unless that would change the
@@ -84,7 +107,7 @@ func (w *Writer) Bind(n Namespace) bool {
 		return uri == n.URI
 	}
 	if w.bind(n) {
-		w.buf = w.appendDeclaration(w.buf, n)
+		w.declare(n)
 	}
 	return true
 }
@@ -108,11 +131,12 @@ func (w *Writer) End() {
 	top := w.open[len(w.open)-1]
 	w.open = w.open[:len(w.open)-1]
 	if w.tagOpen {
-		w.buf, w.tagOpen = append(w.buf, '/', '>'), false
+		w.buf = append(w.buf, '/', '>')
+		w.tagOpen = false
 	} else {
-		buf := append(w.buf, '<', '/')
-		buf = append(buf, buf[top.nameStart:top.nameEnd]...)
-		w.buf = append(buf, '>')
+		w.buf = append(w.buf, '<', '/')
+		w.buf = append(w.buf, w.buf[top.nameStart:top.nameEnd]...)
+		w.buf = append(w.buf, '>')
 	}
 	if top.bindings < len(w.prefixes.local) {
 		w.prefixes.truncate(top.bindings)
@@ -128,7 +152,8 @@ func (w *Writer) Attr(name Name, value string) {
 	if name.Space != "" {
 		prefix = w.prefixFor(name.Space)
 	}
-	w.buf = append(appendName(append(w.buf, ' '), prefix, name.Local), '=', '"')
+	w.name(' ', prefix, name.Local)
+	w.buf = append(w.buf, '=', '"')
 	w.buf = append(w.escape(w.buf, value, plainInAttribute), '"')
 }
 
@@ -156,14 +181,15 @@ func (w *Writer) prefixFor(uri string) string {
 		if !w.tagOpen {
 			w.fail(fmt.Errorf("the namespace %q is first used after content", uri))
 		}
-		w.buf = w.appendDeclaration(w.buf, Namespace{prefix, uri})
+		w.declare(Namespace{prefix, uri})
 	}
 	return prefix
 }
 
 func (w *Writer) closeTag() {
 	if w.tagOpen {
-		w.buf, w.tagOpen = append(w.buf, '>'), false
+		w.buf = append(w.buf, '>')
+		w.tagOpen = false
 	}
 }
 

@@ -84,6 +84,7 @@ func (w *Writer) makeRoom(room int) {
 // send empties the buffer of all but the names that end tags will need.
 func (w *Writer) send() {
 	piece := w.buf[w.kept:]
+	w.sent += len(piece)
 	if !w.prefixes.sealed {
 		w.prefixes.sealed = true
 		piece = slices.Concat(w.buf[:w.rootEnd], w.appendHoisted(nil), w.buf[w.rootEnd:])

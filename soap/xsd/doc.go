@@ -6,7 +6,11 @@
 // [Any] and [Attr].
 //
 // A generated package has a [Schema], and an [Element] for each global element. [Wrap] pairs an
-// element with its value in a [Document], and [Unwrap] takes the value out again.
+// element with its value in a [Document], and [Unwrap] takes the value out again. [ElementOf]
+// describes an element of any type under any name. [Document.EncodeTo] writes in a chosen [Format].
+// [Records] and [WriteRecords] read and write a document that is too large to hold.
+//
+// Values work with encoding/json, encoding/xml and database/sql, and [Clone] copies them.
 //
 // It imports xmlio and bind, and knows nothing of HTTP.
 package xsd

@@ -49,7 +49,8 @@ func Wrap[T any](element Element[T], value *T) *Document {
 
 // Unwrap gives the value of a document that is the given element, or nil if that is xsi:nil,
 // whatever attributes it has.
-// A document that holds raw XML, or a type of another package, is decoded leniently.
+// A document that holds raw XML, or a type of another package, is decoded leniently. For an element
+// from [ElementOf], whatever that would pass over is an error.
 func Unwrap[T any](element Element[T], document *Document) (*T, error) {
 	if document == nil {
 		return nil, errNoElement
@@ -158,7 +159,7 @@ func (d *Document) reread(s *Schema, f *field, depth int) (*Document, error) {
 	if err != nil {
 		return nil, err
 	}
-	decoder := Decoder{Mode: Lenient, Encoding: d.encoding}
+	decoder := Decoder{Mode: Lenient, Encoding: d.encoding, lossless: f.isAdHoc()}
 	decoder.Limits.Depth, decoder.Limits.Memory = maxDepth, memoryFor(encoded)
 	if err := decoder.Open(encoded, ""); err != nil {
 		return nil, err

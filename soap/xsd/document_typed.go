@@ -65,8 +65,9 @@ func (s *Schema) Typed(raw *Any) (*Document, error) {
 		f.typ, f.New = builtinFor(t)
 		named.Type = QName{}
 	}
-	f.Type = adHocPrefix
-	return named.Document().reread(s, f, 0)
+	document, err := named.Document().reread(s, f, 0)
+	f.Type = adHocPrefix // from here on, since the deviations of this reading are not hidden
+	return document, err
 }
 
 // adHocPrefix starts the Type of an element that no table has.

@@ -46,6 +46,9 @@ func TestElementOfRefusesWhatDoesNotFit(t *testing.T) {
 	dog := check.Must(xsd.Wrap(xsd.ElementOf[kinds.AnyPet](kinds.Schema(), rowName), new(kinds.AnyPet(&kinds.Dog{}))).Encode())
 	_, err = xsd.DecodeAs(xsd.ElementOf[kinds.Pet](kinds.Schema(), rowName), dog, xsd.Strict)
 	check.Fails(t, err, "cannot stand for the declared type")
+	raw := xsd.Any{Name: rowName, Type: xsd.QName{Space: "urn:kinds", Local: "Dog"}}
+	_, err = xsd.Unwrap(xsd.ElementOf[kinds.Pet](kinds.Schema(), rowName), raw.Document())
+	check.Fails(t, err, "cannot stand for the declared type")
 }
 
 func TestTyped(t *testing.T) {

@@ -14,11 +14,21 @@ func (e *Encoder) children(fields []*field, owner bind.Ref, item int) error {
 			if value == nil {
 				continue
 			}
-			if e.plainLeaf(f, value) {
-				if err := e.writer.Err(); err != nil {
-					e.path.push(f, item, 0)
-					return err
-				}
+			// The two commonest values are spared a call.
+			written := true
+			switch p := value.(type) {
+			case *string:
+				e.writer.Leaf(f.leaf, *p)
+			case *bool:
+				e.writer.Leaf(f.leaf, strconv.FormatBool(*p))
+			default:
+				written = e.plainLeaf(f, value)
+			}
+			if err := e.writer.Err(); err != nil {
+				e.path.push(f, item, 0)
+				return err
+			}
+			if written {
 				continue
 			}
 		}

@@ -3,6 +3,7 @@ package xsd_test
 import (
 	"bytes"
 	"errors"
+	"io"
 	"os"
 	"strconv"
 	"strings"
@@ -14,6 +15,7 @@ import (
 	"github.com/wsdlc/wsdlc/internal/testkit/kinds"
 	"github.com/wsdlc/wsdlc/internal/testkit/property"
 	"github.com/wsdlc/wsdlc/internal/testkit/shop"
+	"github.com/wsdlc/wsdlc/soap/xmlio"
 	"github.com/wsdlc/wsdlc/soap/xsd"
 )
 
@@ -164,4 +166,22 @@ func TestAttachByHref(t *testing.T) {
 	e.Open(shop.Schema())
 	check.OK(t, e.Encode(xsd.Wrap(shop.FileElement, &shop.File{Data: [][]byte{{1}}})))
 	check.Contains(t, string(check.Must(e.Writer().Finish(nil))), `<s:data href="cid:1"/>`)
+}
+
+func TestTextOfEveryLengthIsEscaped(t *testing.T) {
+	for length := 1; length <= 20; length++ {
+		for at := range length {
+			for special, want := range map[string]string{"<": "&lt;", ">": "&gt;", "&": "&amp;", "\r": "&#13;", "'": "'", "é": "é"} {
+				before, after := "abcdefghijklmnopqrst"[:at], "ABCDEFGHIJKLMNOPQRST"[at+1:length]
+				text := check.Must(xsd.Wrap(shop.SessionElement, &shop.Session{ID: before + special + after}).Encode())
+				check.Contains(t, string(text), "<s:id>"+before+want+after+"</s:id>")
+			}
+		}
+	}
+}
+
+func TestRepeatedDeclarationsAreBounded(t *testing.T) {
+	text := `<s:Order xmlns:s="urn:example:shop" xmlns="urn:` + strings.Repeat("x", 2000) + `"><s:customer/>` + strings.Repeat("<a/>", 20_000) + "</s:Order>"
+	err := check.Must(shop.Schema().Decode([]byte(text), xsd.Strict)).EncodeTo(io.Discard, xsd.Format{})
+	check.Equal(t, errors.Is(err, xmlio.ErrLimit), true)
 }
