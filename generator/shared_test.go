@@ -1,6 +1,7 @@
 package generator_test
 
 import (
+	"os"
 	"path/filepath"
 	"testing"
 
@@ -35,6 +36,10 @@ func TestSharedTypes(t *testing.T) {
 	})
 	zoo := generateShared(t, m, "zoo", "zoo.xsd", generator.Options{Imports: []generator.Import{common}, Getters: true})
 	generateShared(t, m, "park", "park.xsd", generator.Options{Imports: []generator.Import{zoo, common}})
+	for _, name := range []string{"orders", "billing"} {
+		generateShared(t, m, name, name+".xsd", generator.Options{Imports: []generator.Import{common}})
+	}
+	check.OK(t, m.Write("manual_test.go", check.Must(os.ReadFile("testdata/shared/manual_test.go"))))
 	vetAndTest(t, m)
 
 	mismatch := func(t *testing.T, name string, imports []generator.Import, want string) {
