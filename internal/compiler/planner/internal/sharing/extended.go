@@ -18,8 +18,10 @@ func (s *Shared) findExtended(contract *survey.Contract) map[Unit]bool {
 	}
 	for _, t := range contract.Types {
 		base, derivesFromShared := s.Type(t.Base)
-		own, shared := s.Type(t)
-		if t.Complex && derivesFromShared && t.Base.Complex && (!shared || own.origin().Source != base.origin().Source) {
+		if !derivesFromShared || !t.Base.Complex || t.Name.Local == "" {
+			continue // no xsi:type can put it in the place of a shared type
+		}
+		if own, shared := s.Type(t); !shared || own.origin().Source != base.origin().Source {
 			e.markHolders(Unit{Type: t.Base})
 		}
 	}
