@@ -20,7 +20,7 @@ const (
 // Call it before the first element. A namespace that the first piece does not use is declared
 // where it is needed, and not on the root.
 func (w *Writer) SendTo(out io.Writer) {
-	if w.out = out; cap(w.buf) > 2*sendSize {
+	if w.out = out; cap(w.buf) > 4*sendSize {
 		w.buf = slices.Clone(w.buf) // a piece is sent when the buffer is full
 	}
 }
@@ -83,16 +83,14 @@ func (w *Writer) makeRoom(room int) {
 
 // send empties the buffer of all but the names that end tags will need.
 func (w *Writer) send() {
-	piece := w.buf[w.kept:]
-	w.sent += len(piece)
 	if !w.prefixes.sealed {
-		w.prefixes.sealed = true
-		piece = slices.Concat(w.buf[:w.rootEnd], w.appendHoisted(nil), w.buf[w.rootEnd:])
+		w.seal()
 	}
+	piece := w.buf[w.kept:]
 	if w.err == nil {
 		_, w.err = w.out.Write(piece)
 	}
-	w.kept = 0
+	w.sent, w.kept = w.sent+len(piece), 0
 	for i := range w.open {
 		element := &w.open[i]
 		length := copy(w.buf[w.kept:], w.buf[element.nameStart:element.nameEnd])
@@ -100,4 +98,15 @@ func (w *Writer) send() {
 		w.kept += length
 	}
 	w.buf = w.buf[:w.kept]
+}
+
+// seal completes the root's start tag, which can take no more declarations once it is sent.
+func (w *Writer) seal() {
+	w.prefixes.sealed = true
+	declarations := w.appendHoisted(nil)
+	w.buf = slices.Insert(w.buf, w.rootEnd, declarations...)
+	for i := 1; i < len(w.open); i++ {
+		w.open[i].nameStart += len(declarations)
+		w.open[i].nameEnd += len(declarations)
+	}
 }

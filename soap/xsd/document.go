@@ -4,9 +4,7 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
-	"io"
 
-	"github.com/wsdlc/wsdlc/soap/xmlio"
 	"github.com/wsdlc/wsdlc/soap/xsd/bind"
 )
 
@@ -29,10 +27,6 @@ type Document struct {
 	encoding string // the SOAP encoding that it was read in
 	err      error
 }
-
-// Format is how XML is spelled: its Indent, its Prefixes or default namespace, NoDeclaration, and
-// the elements that hold CDATA. None of that changes what it means. See [xmlio.Format] for each.
-type Format = xmlio.Format
 
 var errNoElement = errors.New("the document or its element is nil or zero")
 
@@ -115,25 +109,6 @@ func (d *Document) Validate() error {
 	v := validator{schema: d.schema}
 	v.document(d)
 	return v.result()
-}
-
-// Encode writes the document as UTF-8. It does not validate.
-func (d *Document) Encode() ([]byte, error) { return d.encode(0) }
-
-// EncodeTo writes the document to w as UTF-8, in pieces of 64 KiB or so. It does not validate.
-// After an error w may have been given the start of a large document, but never the end.
-func (d *Document) EncodeTo(w io.Writer, format Format) error {
-	e := Encoder{Format: format}
-	return e.send(w, d)
-}
-
-func (d *Document) encode(depth int) ([]byte, error) {
-	e := Encoder{depth: depth}
-	e.Open(d.schema)
-	if err := e.Encode(d); err != nil {
-		return nil, err
-	}
-	return e.Writer().Finish(nil)
 }
 
 func (d *Document) occurrence() (occurrence, error) {

@@ -2,7 +2,6 @@ package xsd
 
 import (
 	"fmt"
-	"io"
 	"slices"
 
 	"github.com/wsdlc/wsdlc/internal/foundation/datatype"
@@ -50,17 +49,6 @@ func (e *Encoder) Open(s *Schema) {
 	e.writer.SetFormat(e.Format)
 }
 
-// send writes a whole document.
-func (e *Encoder) send(w io.Writer, document *Document) error {
-	e.Open(document.schema)
-	e.writer.SendTo(w)
-	if err := e.Encode(document); err != nil {
-		return err
-	}
-	_, err := e.writer.Finish(nil)
-	return err
-}
-
 // Writer gives the writer underneath, to write what goes around the elements and to finish.
 func (e *Encoder) Writer() *xmlio.Writer { return &e.writer }
 
@@ -79,16 +67,6 @@ func (e *Encoder) Encode(document *Document, extra ...Attr) error {
 		return fmt.Errorf("encoding %s: %s: %w", document.name.Local, e.path.with(""), err)
 	}
 	return nil
-}
-
-func (d *Document) withLocations(attrs []Attr) []Attr {
-	if d.SchemaLocation != "" {
-		attrs = append(slices.Clip(attrs), Attr{Name: QName{Space: ns.Instance, Local: "schemaLocation"}, Value: d.SchemaLocation})
-	}
-	if d.NoNamespaceSchemaLocation != "" {
-		attrs = append(slices.Clip(attrs), Attr{Name: QName{Space: ns.Instance, Local: "noNamespaceSchemaLocation"}, Value: d.NoNamespaceSchemaLocation})
-	}
-	return attrs
 }
 
 func (e *Encoder) element(f *field, name QName, o occurrence) error {

@@ -47,14 +47,14 @@ func (r *recordSource) writeDocument(w io.Writer, document *Document, path strin
 	}
 	// A rehearsal with no records finds a wrong path or type before anything is read or written.
 	rehearsal := recordSource{steps: r.steps, sample: r.sample, records: func(func(bind.Ref, error) bool) {}}
-	if err := (&Encoder{Format: format, records: &rehearsal}).send(io.Discard, document); err != nil {
+	if err := document.send(io.Discard, format, &rehearsal); err != nil {
 		return err
 	}
 	switch rehearsal.places {
 	case 0:
 		return fmt.Errorf("the path %q leads to no repeated element of this %s; leave out the root's name, and set each parent", path, document.name.Local)
 	case 1:
-		return writeChecked(w, document, func(out io.Writer) error { return (&Encoder{Format: format, records: r}).send(out, document) })
+		return writeChecked(w, document, func(out io.Writer) error { return document.send(out, format, r) })
 	}
 	return fmt.Errorf("the path %q leads to %d places in this %s; give it one of each parent", path, rehearsal.places, document.name.Local)
 }

@@ -10,12 +10,6 @@ import (
 	"github.com/wsdlc/wsdlc/soap/xsd/bind"
 )
 
-// The keys that are no field's.
-const (
-	typeKey = "$type" // names the type of a value in an interface
-	nilKey  = "$nil"  // marks a nil element that has attributes or a type
-)
-
 // member is a field as JSON has it.
 type member struct {
 	*field
