@@ -25,7 +25,7 @@ func numbered(n int, text string) string {
 // loadInProportion fails if loading allocates, or if the model stands for, far more than the
 // contract's size. It reads from a zip, so that the contract can reach no other file.
 func loadInProportion(t *testing.T, f files, options wsdl.Options) (*wsdl.Contract, error) {
-	const fixedBytes, bytesPerByte, fixedParticles = 400 << 20, 1000, 300_000
+	const fixedBytes, bytesPerByte, fixedParticles = 256 << 20, 1000, 200_000
 	size := 0
 	for _, text := range f {
 		size += len(text)
@@ -73,8 +73,8 @@ func withPattern(pattern string) string {
 func TestMultiplyingIsRefused(t *testing.T) {
 	doubling := `<xs:group name="g0">` + ofMembers + `</xs:group>` +
 		numbered(12, `<xs:group name="g#"><xs:sequence><xs:group ref="t:g^"/><xs:group ref="t:g^"/></xs:sequence></xs:group>`)
-	chameleons := plain(numbered(400, `<xs:import namespace="urn:#" schemaLocation="#"/>`)).with("all", `<xs:schema `+xs+`>`+numbered(2000, `<xs:element name="e#"/>`)+`</xs:schema>`)
-	for i := 1; i <= 400; i++ {
+	chameleons := plain(numbered(100, `<xs:import namespace="urn:#" schemaLocation="#"/>`)).with("all", `<xs:schema `+xs+`>`+numbered(2000, `<xs:element name="e#"/>`)+`</xs:schema>`)
+	for i := 1; i <= 100; i++ {
 		chameleons[strconv.Itoa(i)] = schemaIn(strconv.Itoa(i), `<xs:include schemaLocation="all"/>`)
 	}
 	for name, f := range map[string]files{
@@ -107,7 +107,7 @@ func TestRepetitionIsCheap(t *testing.T) {
 	for name, f := range map[string]files{
 		"policies": shop("<w:types>", numbered(2000, strings.Replace(policy, `Id="p#"`, `Name="urn:p#"`, 1))+"<w:types>",
 			"<soap:binding/>", `<soap:binding/><PolicyReference URI="urn:p2000"/>`),
-		"unknown names": plain(numbered(2000, `<xs:element name="e#" type="t:`+strings.Repeat("x", 200)+`#"/><xs:complexType name="`+strings.Repeat("y", 200)+`#"/>`)),
+		"unknown names": plain(numbered(2000, `<xs:element name="e#" type="t:`+strings.Repeat("x", 90)+`#"/><xs:complexType name="`+strings.Repeat("y", 90)+`#"/>`)),
 		"redefinitions": plain(complexT(numbered(3000, `<xs:attribute name="a#"/>`)) + strings.Repeat(complexT(""), 3000)),
 		"large counts":  plain(complexT(`<xs:sequence minOccurs="2000000000" maxOccurs="99999999999999999999">` + member + `</xs:sequence>`)),
 	} {
@@ -118,7 +118,8 @@ func TestRepetitionIsCheap(t *testing.T) {
 	}
 }
 
-// FuzzLoad also wants every model that is given to be whole, which outline relies on.
+// FuzzLoad also wants every model that is given to be whole, which outline relies on. Work that
+// allocates nothing is left to the fuzzing engine, which fails an input that takes ten seconds.
 func FuzzLoad(f *testing.F) {
 	for _, c := range evidentMistakes {
 		f.Add(c.files["main"], c.files["p"])

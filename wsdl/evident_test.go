@@ -59,6 +59,14 @@ var evidentMistakes = map[string]struct {
 		shop(`targetNamespace="urn:t"><xs:`, `elementFormDefault="qualified"><xs:complexType name="T">`+ofMembers+`</xs:complexType><xs:`, `"xs:int"/><`+`/xs:schema`, `"T"/></xs:schema`),
 		`was given "urn:t"`, "type t:T={(t:m=int)}\nelement t:List=t:T",
 	},
+	"no targetNamespace in an import": {
+		plain(`<xs:import namespace="urn:o" schemaLocation="p"/><xs:element name="e" type="o:Base"/>`).with("p", `<xs:schema `+xs+`>`+baseType+`</xs:schema>`),
+		`was given "urn:o"`, "t:e=o:Base",
+	},
+	"no namespace for a WSDL": {
+		files{"main": strings.NewReplacer("<w:", "<", "</w:", "</").Replace(shop()["main"])}, "not in the namespace of WSDL", "operation List t:List=int",
+	},
+	"https in namespaces":       {files{"main": strings.ReplaceAll(shop()["main"], "http:", "https:")}, "not in the namespace of WSDL", "operation List t:List=int"},
 	"no namespace for a schema": {shop(`<xs:schema`, `<w:schema`, `</xs:schema`, `</w:schema`), "not in the namespace of XML Schema", "operation List t:List=int"},
 	"no namespace for a member": {
 		plain(`<xs:complexType name="T"><xs:all><element name="m" type="xs:int"/></xs:all></xs:complexType>`), "not in the namespace", "t:T={(m=int)}",

@@ -16,11 +16,11 @@ func keyed(selector, field, refer string) files {
 func TestIdentityPaths(t *testing.T) {
 	key := schema.Name{Space: "urn:t", Local: "k"}
 	for written, want := range map[string]string{
-		".":                              ".",
-		"./a/./t:b":                      "a/{urn:t}b",
-		" . // o:* | child :: * / @ id ": ".//{urn:o}*|*/@id",
-		".//.":                           ".//.",
-		"attribute::xml:lang|@*":         "@{http://www.w3.org/XML/1998/namespace}lang|@*",
+		".":                            ".",
+		"./a/./t:b":                    "a/{urn:t}b",
+		". // o:* | child :: * / @ id": ".//{urn:o}*|*/@id",
+		".//.":                         ".//.",
+		"attribute::xml:lang|@*":       "@{http://www.w3.org/XML/1998/namespace}lang|@*",
 	} {
 		contract := keyed("child::t:row", written, "t:k").mustLoad(t, wsdl.Options{Strict: true})
 		check.Equal(t, contract.Schemas.Elements[0].Identity, []*schema.IdentityConstraint{

@@ -109,6 +109,7 @@ func TestErrorsWithoutAnOperation(t *testing.T) {
 		want  []string
 	}{
 		{plain(`<xs:element name="e" type="t:Gone"/>`), []string{"unknown type", "pass --lenient, so that it is held as xsd.Any"}},
+		{shop(`element="t:List"`, `element="xs:int"`), []string{"unknown element", "that is the name of a built-in type"}},
 		{shop(` type="t:Shop"`, ""), []string{"the binding has no type attribute"}},
 		{files{"main": definitions(`<w:import location="gone"/>`)}, []string{"cannot read gone"}},
 		{plain(`<xs:include schemaLocation="ftp://me:secret@files.example/a.xsd"/>`), []string{"cannot read ftp://me:xxxxx@", "only files and http", "--catalog"}},

@@ -29,6 +29,8 @@ var customarySpaces = map[string]string{
 	"mime": ns.WSDLMIME, "http": "http://schemas.xmlsoap.org/wsdl/http/",
 	"soapenc": ns.Encoding11, "soap-enc": ns.Encoding11,
 	"wsaw": ns.AddressingWSDL, "wsam": ns.AddressingMetadata,
+	"wsp": "http://www.w3.org/ns/ws-policy", "sp": "http://docs.oasis-open.org/ws-sx/ws-securitypolicy/200702",
+	"wsu":        "http://docs.oasis-open.org/wss/2004/01/oasis-200401-wss-wssecurity-utility-1.0.xsd",
 	"apachesoap": "http://xml.apache.org/xml-soap", "xmime": "http://www.w3.org/2005/05/xmlmime", "xlink": "http://www.w3.org/1999/xlink",
 }
 

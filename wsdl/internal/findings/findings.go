@@ -23,6 +23,9 @@ type Log struct {
 	findings []*Finding
 	graph    graph
 	budget   budget
+
+	suggestions      int
+	suggestionEffort int64
 }
 
 // Finding is a diagnostic whose severity is not final.
@@ -70,6 +73,3 @@ func (l *Log) Loss(at source.Position, format string, args ...any) *Finding {
 func (l *Log) Note(at source.Position, format string, args ...any) {
 	l.add(source.Note, at, format, args...).Kind = format
 }
-
-// Len gives the number of findings so far.
-func (l *Log) Len() int { return len(l.findings) }

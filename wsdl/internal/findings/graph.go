@@ -29,7 +29,7 @@ func (l *Log) Index(root *dom.Node) {
 	if l.graph.units == nil {
 		l.graph = graph{units: map[*source.Document][]*dom.Node{}, edges: map[vertex][]vertex{}}
 	}
-	l.budget.earned += len(root.Position.Document.Raw)
+	l.budget.size += len(root.Position.Document.Raw)
 	l.graph.addUnit(root)
 }
 

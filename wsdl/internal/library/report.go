@@ -9,14 +9,10 @@ import (
 	"regexp"
 	"strings"
 
-	"github.com/wsdlc/wsdlc/internal/foundation/suggest"
 	"github.com/wsdlc/wsdlc/wsdl/internal/dom"
 	"github.com/wsdlc/wsdlc/wsdl/internal/findings"
 	"github.com/wsdlc/wsdlc/wsdl/source"
 )
-
-// maxSuggestions is how many findings can come before one that gets a suggestion, which is a search.
-const maxSuggestions = 200
 
 // malformed is the failure of a document that was read, but cannot be used.
 type malformed struct {
@@ -81,11 +77,11 @@ func (l *Library) hint(from *source.Document, location string, cause error) stri
 		return "save it with another program, and map its address to the copy with --catalog"
 	case remote || len(from.Requested) > 0:
 		return "map its address to a copy with --catalog; wsdlc fetch saves copies with their catalog, and can log in"
-	case !errors.Is(cause, fs.ErrNotExist) || l.Log.Len() > maxSuggestions:
+	case !errors.Is(cause, fs.ErrNotExist):
 		return ""
 	}
 	path := l.files.locate(from.Location, location)
-	if hint := suggest.Hint(filepath.Base(path), l.files.list(filepath.Dir(path)).names); hint != "" {
+	if hint := l.Log.Suggest(filepath.Base(path), func() []string { return l.files.list(filepath.Dir(path)).names }); hint != "" {
 		return hint
 	}
 	if zip, _ := l.files.inArchive(path); zip != nil {

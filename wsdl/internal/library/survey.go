@@ -61,16 +61,20 @@ func (s *survey) examine(file string) error {
 	}
 	var root *dom.Node
 	if err == nil {
-		root, err = New(new(findings.Log)).parse(&source.Document{Location: file, Raw: data}, "")
+		root, _ = New(new(findings.Log)).parse(&source.Document{Location: file, Raw: data}, "")
 	}
 	switch {
-	case err != nil && named:
+	case root == nil && named:
 		s.members = append(s.members, &member{path: file, isWSDL: extension == ".wsdl"})
-	case err != nil:
-	case root.Is(ns.WSDL, "definitions") || (root.Name.Local == "schema" && dom.MeansSchema(root.Name.Space)):
+	case root == nil:
+	case isWSDL(root) || (root.Name.Local == "schema" && dom.MeansSchema(root.Name.Space)):
 		s.members = append(s.members, newMember(file, root))
 	}
 	return nil
+}
+
+func isWSDL(root *dom.Node) bool {
+	return root.Name.Local == "definitions" && (root.Name.Space == "" || dom.Plain(root.Name.Space) == dom.Plain(ns.WSDL))
 }
 
 func startsContract(start []byte) bool {
@@ -79,7 +83,7 @@ func startsContract(start []byte) bool {
 }
 
 func newMember(file string, root *dom.Node) *member {
-	m := &member{path: file, space: root.Get("targetNamespace"), isWSDL: root.Name.Local == "definitions"}
+	m := &member{path: file, space: root.Get("targetNamespace"), isWSDL: isWSDL(root)}
 	m.hasService = root.Child(ns.WSDL, "service") != nil
 	for _, n := range root.Children {
 		if location := cmp.Or(n.Get("schemaLocation"), n.Get("location")); location != "" {

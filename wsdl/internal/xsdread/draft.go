@@ -82,6 +82,7 @@ func upgradeType(n *dom.Node) {
 		return
 	}
 	body := &dom.Node{Name: n.Name, Position: n.Position, Attrs: []dom.Attr{*base}, Parent: n, Children: children(n)}
+	n.Attrs = slices.DeleteFunc(n.Attrs, func(a dom.Attr) bool { return a.Name.Local == "base" })
 	switch {
 	case n.Get("derivedBy") == "list":
 		body.Name.Local, body.Attrs[0].Name.Local, body.Children = "list", "itemType", nil

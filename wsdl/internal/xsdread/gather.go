@@ -94,7 +94,7 @@ func (r *Reader) Import(ctx context.Context, n *dom.Node) {
 		r.Lack(n, space, notASchema(root))
 	default:
 		if actual := root.Get("targetNamespace"); actual != space {
-			r.renamed[space] = actual
+			r.renamed[space], r.misnamed[root] = actual, true
 			r.log.Warn(n.At("namespace"), "the import names the namespace %.200q, but the document defines %q", space, actual).Subject = root
 		}
 		r.Add(ctx, root)

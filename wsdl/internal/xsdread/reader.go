@@ -32,9 +32,10 @@ type gathering struct {
 	imported      map[string]bool    // the namespaces that any import names
 	drafts        map[*dom.Node]bool // the roots of the documents that use a draft of XML Schema
 	// renamed gives the namespace that an import led to, where it named another.
-	renamed map[string]string
-	unread  []*unreadDocument
-	lacking map[string]*unreadDocument // the first of unread, by namespace
+	renamed  map[string]string
+	misnamed map[*dom.Node]bool // the roots that those imports led to
+	unread   []*unreadDocument
+	lacking  map[string]*unreadDocument // the first of unread, by namespace
 }
 
 // index is the global definitions.
@@ -130,7 +131,7 @@ func New(documents *library.Library) *Reader {
 		gathering: gathering{
 			documents: map[documentKey]*document{}, sizes: map[*dom.Node]int{}, prefixes: map[string]string{},
 			imported: map[string]bool{}, drafts: map[*dom.Node]bool{},
-			renamed: map[string]string{}, lacking: map[string]*unreadDocument{},
+			renamed: map[string]string{}, misnamed: map[*dom.Node]bool{}, lacking: map[string]*unreadDocument{},
 		},
 		index: index{
 			definitions: map[key]*definition{}, namesakes: map[key][]*definition{}, spaces: map[string]bool{},

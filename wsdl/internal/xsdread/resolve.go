@@ -34,7 +34,7 @@ func (def *definition) site() site { return site{def, []string{def.name.Local}} 
 // WSDL messages that are in use.
 func (r *Reader) Resolve(ctx context.Context, parts []*dom.Node) {
 	r.addBundled(ctx, parts)
-	r.houseInlineSchemas(parts)
+	r.supplyNamespaces(parts)
 	r.defineAll()
 	for _, def := range r.ordered {
 		switch {

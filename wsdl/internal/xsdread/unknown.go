@@ -5,14 +5,10 @@ import (
 	"strings"
 
 	"github.com/wsdlc/wsdlc/internal/foundation/ns"
-	"github.com/wsdlc/wsdlc/internal/foundation/suggest"
 	"github.com/wsdlc/wsdlc/internal/foundation/xmlchar"
 	"github.com/wsdlc/wsdlc/wsdl/schema"
 	"github.com/wsdlc/wsdlc/wsdl/source"
 )
-
-// maxHints is how many findings can come before one that gets a hint, which searches every definition.
-const maxHints = 200
 
 func (r *Reader) reportUnknown(ref reference, outcome string) {
 	at := ref.position()
@@ -44,36 +40,33 @@ func (r *Reader) ambiguityHint(ref reference) string {
 	return "did you mean " + strings.Join(names, " or ") + "? The prefix must stand for that namespace"
 }
 
+var kinds = []string{"type", "element", "attribute", "group", "attributeGroup"}
+
 func (r *Reader) hint(ref reference) string {
-	if hint := r.ambiguityHint(ref); hint != "" || r.log.Len() > maxHints {
+	if hint := r.ambiguityHint(ref); hint != "" {
 		return hint
 	}
-	var neighbours []string
-	if ref.name.Space == ns.Schema {
-		neighbours = builtinNames()
-	}
-	for _, def := range r.ordered {
-		switch {
-		case def.name == ref.name:
+	for _, kind := range kinds {
+		if def := r.definitions[key{kind, ref.name}]; def != nil {
 			return "that is the name of a global " + def.node.Name.Local
-		case def.kind == ref.kind && def.name.Space == ref.name.Space:
-			neighbours = append(neighbours, def.name.Local)
 		}
 	}
-	if len(neighbours) == 0 {
+	switch space := ref.name.Space; {
+	case space == ns.Schema && ref.kind == "type":
+		return r.log.Suggest(ref.name.Local, builtinNames)
+	case space == ns.Schema && r.builtinType(ref.name.Local) != nil:
+		return "that is the name of a built-in type, which a type attribute can name"
+	case !r.spaces[space]:
 		return "no schema of the contract defines any in that namespace; is an import missing?"
 	}
-	return Suggestion(ref.name.Local, neighbours)
-}
-
-// Suggestion asks whether one of the names was meant. It gives none for a name that is too long
-// to have been typed, since comparing costs the square of the length.
-func Suggestion(name string, names []string) string {
-	const longest = 100
-	if len(name) > longest {
-		return ""
-	}
-	return suggest.Hint(name, names)
+	return r.log.Suggest(ref.name.Local, func() (neighbours []string) {
+		for _, def := range r.ordered {
+			if def.kind == ref.kind && def.name.Space == ref.name.Space {
+				neighbours = append(neighbours, def.name.Local)
+			}
+		}
+		return neighbours
+	})
 }
 
 // isNamed reports whether a reference says which name a message would have.

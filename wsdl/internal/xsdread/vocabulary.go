@@ -116,7 +116,8 @@ func (r *Reader) checkChild(parent, child *dom.Node) (keep bool) {
 			f.Subject = parent // it bears on every definition there
 		}
 	case !slices.Contains(allowed, local):
-		r.log.Mistake(child.Position, findings.PassedOver, "xs:%s is not allowed in xs:%s", local, parent.Name.Local).Hint = Suggestion(local, allowed)
+		r.log.Mistake(child.Position, findings.PassedOver, "xs:%s is not allowed in xs:%s", local, parent.Name.Local).Hint =
+			r.log.Suggest(local, func() []string { return allowed })
 	default:
 		r.checkVocabulary(child)
 		return true

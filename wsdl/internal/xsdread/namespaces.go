@@ -26,12 +26,13 @@ func namesIn(n *dom.Node) iter.Seq[schema.Name] {
 	}
 }
 
-// houseInlineSchemas gives an inline schema that has no targetNamespace the namespace in which
-// the contract looks for its definitions. It stays as it is if a part names one in no namespace.
-func (r *Reader) houseInlineSchemas(parts []*dom.Node) {
+// supplyNamespaces gives a schema that has no targetNamespace, and is inline or imported as if it
+// had one, the namespace in which the contract looks for its definitions. It stays as it is if a
+// part names one of them in no namespace.
+func (r *Reader) supplyNamespaces(parts []*dom.Node) {
 	owners := map[string]*document{} // of those schemas' definitions, by local name
 	for _, def := range r.gathered {
-		if origin := def.document.origin; origin.space == "" && origin.root.Parent != nil {
+		if origin := def.document.origin; origin.space == "" && (origin.root.Parent != nil || r.misnamed[origin.root]) {
 			owners[def.name.Local] = cmp.Or(owners[def.name.Local], origin)
 		}
 	}
