@@ -131,7 +131,11 @@ func (f *file) complexTable(s *plan.Struct) *jen.Statement {
 	t := s.Table
 	head, functions, rest := f.head(t.ID, t.Space, t.Name, t.Base), keyed{}, keyed{}
 	head.addIf(t.Is != 0, "Is", flags(t.Is))
-	functions.addIf(s.Validates, "Go", jen.Id("(*"+s.Name+")(nil)"))
+	if s.Allocates {
+		functions.add("New", inBind("New").Types(jen.Id(s.Name)))
+	} else if s.Validates {
+		functions.add("Go", jen.Id("(*"+s.Name+")(nil)"))
+	}
 	functions.addIf(hasSlot(s), "Slot", jen.Id("slot"+s.Name))
 	if s.Polymorphic {
 		functions.add("Interface", inBind("Interface").Types(jen.Id(s.Interface.Name)))

@@ -151,6 +151,9 @@ type Struct struct {
 	Polymorphic bool
 	// Substitute says that a value of the type can be held in an interface.
 	Substitute bool
+	// Allocates says that a field can hold it so. The decoder then makes one for each element,
+	// which is worth a function of its own.
+	Allocates bool
 	// Widenings are the accessors of a restriction for the types that it derives from.
 	Widenings []Widening
 	Selector  *Selector

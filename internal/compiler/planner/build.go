@@ -18,10 +18,12 @@ type builder struct {
 	options Options
 	// elements are built once, since operations refer to the package's own.
 	elements map[*survey.Root]*plan.Element
+	// inFields are the types that some field has.
+	inFields map[*survey.Type]bool
 }
 
 func build(d *decisions, options Options) *plan.Package {
-	b := &builder{decisions: d, options: options, elements: map[*survey.Root]*plan.Element{}}
+	b := &builder{decisions: d, options: options, elements: map[*survey.Root]*plan.Element{}, inFields: typesOfFields(d.contract)}
 	pkg := &plan.Package{
 		Name: options.Package, Open: d.contract.HasWSDL, Partial: !d.chosen.Whole,
 		Client: !options.NoClient, Server: !options.NoServer, Mapped: d.storage.Mapped,
@@ -39,6 +41,16 @@ func build(d *decisions, options Options) *plan.Package {
 	}
 	pkg.Doc = packageDoc(pkg)
 	return pkg
+}
+
+func typesOfFields(contract *survey.Contract) map[*survey.Type]bool {
+	found := map[*survey.Type]bool{}
+	for _, t := range contract.Types {
+		for _, f := range t.AllFields() {
+			found[f.Type] = true
+		}
+	}
+	return found
 }
 
 func (b *builder) addTypes(pkg *plan.Package) {

@@ -18,6 +18,7 @@ func (b *builder) complex(t *survey.Type) *plan.Struct {
 		Substitute: t.Name.Local != "" && (polymorphic || len(b.storage.Interfaces(t.Base)) > 0),
 		Codecs:     b.structCodecs(&b.names.Types[t].Members, slices.Concat(inherited, t.Fields), t.ArrayItem != nil), Readers: b.readers(b.names.Types[t].Getters),
 	}
+	s.Allocates = s.Substitute && slices.ContainsFunc(b.storage.Interfaces(t), func(family *survey.Type) bool { return b.inFields[family] })
 	for _, f := range t.Fields {
 		field := b.field(f)
 		if f.InBase {

@@ -90,7 +90,7 @@ var tableSizes = bind.Simple{
 
 var tableDog = bind.Complex{
 	ID: "Dog", Space: nsKinds, Name: "Dog", Base: "Pet",
-	Go: (*Dog)(nil), Slot: slotDog, Interface: bind.Interface[AnyDog],
+	New: bind.New[Dog], Slot: slotDog, Interface: bind.Interface[AnyDog],
 	Fields: []bind.Field{
 		{Name: "weight", Type: "xs:float"},
 	},
@@ -122,7 +122,7 @@ var tableHome = bind.Complex{
 
 var tablePet = bind.Complex{
 	ID: "Pet", Space: nsKinds, Name: "Pet",
-	Go: (*Pet)(nil), Slot: slotPet, Interface: bind.Interface[AnyPet],
+	New: bind.New[Pet], Slot: slotPet, Interface: bind.Interface[AnyPet],
 	Fields: []bind.Field{
 		{Name: "name", Type: "xs:string"},
 		{Kind: bind.AnyAttribute, Is: bind.Optional | bind.Repeated | bind.Skip, Spaces: []string{"urn:other"}},
@@ -198,7 +198,7 @@ var tableProseContent = bind.Complex{
 
 var tablePuppy = bind.Complex{
 	ID: "Puppy", Space: nsKinds, Name: "Puppy", Base: "Dog",
-	Go: (*Puppy)(nil), Slot: slotPuppy,
+	New: bind.New[Puppy], Slot: slotPuppy,
 	Fields: []bind.Field{
 		{Kind: bind.Attribute, Name: "weeks", Type: "xs:int", Is: bind.Optional},
 		{Kind: bind.AnyAttribute, Is: bind.Optional | bind.Repeated | bind.Skip, Spaces: []string{"urn:more", "urn:other"}},

@@ -84,7 +84,7 @@ var tableStatus = bind.Simple{
 
 var tableCard = bind.Complex{
 	ID: "Card", Space: nsShop, Name: "Card", Base: "Payment",
-	Go: (*Card)(nil), Slot: slotCard,
+	New: bind.New[Card], Slot: slotCard,
 	Fields: []bind.Field{
 		{Space: nsShop, Name: "holder", Type: "xs:string"},
 	},
@@ -150,7 +150,7 @@ var tableOutOfStock = bind.Complex{
 
 var tablePayment = bind.Complex{
 	ID: "Payment", Space: nsShop, Name: "Payment", Is: bind.Abstract,
-	Go: (*Payment)(nil), Slot: slotPayment, Interface: bind.Interface[AnyPayment],
+	New: bind.New[Payment], Slot: slotPayment, Interface: bind.Interface[AnyPayment],
 	Fields: []bind.Field{
 		{Space: nsShop, Name: "amount", Type: "xs:decimal"},
 	},

@@ -71,7 +71,8 @@ type Complex struct {
 	// Model is the order and number of the type's own children, in the manner of a DTD. It is
 	// empty where the fields, taken as a sequence, say it all.
 	Model string
-	// Go is a nil pointer to the struct. Tables give that or New, which costs far more to compile.
+	// Go is a nil pointer to the struct. Tables give either that or New, which is quicker to run
+	// and slower to compile. An item of a group has neither.
 	Go  Ref
 	New func() Ref
 	// Slot gives the address of an occurrence of a field, as [Many] does.
