@@ -17,9 +17,9 @@ import (
 
 // survey finds the members of a bundle. It keeps none of their text, since few may be needed.
 type survey struct {
-	files      *files
-	members    []*member
-	seen, size int
+	files                *files
+	members              []*member
+	seen, size, elements int
 }
 
 func (s *survey) walk(ctx context.Context, folder string) error {
@@ -61,7 +61,11 @@ func (s *survey) examine(file string) error {
 	}
 	var root *dom.Node
 	if err == nil {
-		root, _ = New(new(findings.Log)).parse(&source.Document{Location: file, Raw: data}, "")
+		scratch := &Library{Log: new(findings.Log), elements: s.elements}
+		root, _ = scratch.parse(&source.Document{Location: file, Raw: data}, "")
+		if s.elements = scratch.elements; s.elements > dom.MaxElements {
+			return fmt.Errorf("its documents have more than %d elements; name the contract's own folder or file", dom.MaxElements)
+		}
 	}
 	switch {
 	case root == nil && named:
