@@ -26,8 +26,8 @@ func (e *Encoder) open(name QName, a *Any, depth int) error {
 	}
 	w.StartWith(name, a.Namespaces)
 	e.verbatim()
-	if a.Type == (QName{Space: ns.Schema, Local: "QName"}) {
-		keepUnqualified(a.Text, a.Namespaces, w)
+	if len(e.Format.Prefixes) > 0 {
+		e.keepRawUnqualified(name, a)
 	}
 	if depth == 0 {
 		e.extraAttrs()
@@ -56,6 +56,23 @@ func (e *Encoder) open(name QName, a *Any, depth int) error {
 	}
 	w.End()
 	return w.Err()
+}
+
+// keepRawUnqualified keeps the Format's default namespace away from words in raw XML that were
+// read under none, since they may be names. An element that the Format wants without a prefix
+// gets one for that only if its type says that it holds a name.
+func (e *Encoder) keepRawUnqualified(name QName, a *Any) {
+	prefix, chosen := e.Format.Prefixes[name.Space]
+	if a.Type != (QName{Space: ns.Schema, Local: "QName"}) && (len(a.Namespaces) == 0 || (chosen && prefix == "")) {
+		return
+	}
+	if _, hasDefault := scopeOf(a.Namespaces)(""); hasDefault {
+		return
+	}
+	keepUnqualified(a.Text, nil, &e.writer)
+	for _, attr := range a.Attrs {
+		keepUnqualified(attr.Value, nil, &e.writer)
+	}
 }
 
 // openAttrs writes attributes that the caller named, on an element that has the declared ones too.

@@ -84,6 +84,9 @@ func TestDefaultNamespace(t *testing.T) {
 	plain = &kinds.Plain{Kind: &xsd.QName{Local: "b"}, Role: plain.Role[:1]}
 	check.Equal(t, formatted(t, xsd.Wrap(kinds.PlainElement, plain), format),
 		`<k:plain xmlns:k="urn:kinds" xmlns="" kind="b"><text/><role xmlns="urn:kinds">k:a</role></k:plain>`)
+
+	raw := kindsDocument([]byte(`<k:plain xmlns:k="urn:kinds"><text/><o:a xmlns:o="urn:other">word</o:a></k:plain>`))
+	check.Contains(t, formatted(t, raw, format), `<o:a xmlns:o="urn:other" xmlns="">word</o:a>`)
 }
 
 func TestCDATA(t *testing.T) {

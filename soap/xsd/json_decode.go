@@ -124,7 +124,7 @@ func (o *object) unknownKey(key string, t *typeDef) error {
 	var keys []string
 	for _, m := range o.members {
 		if keys = append(keys, m.key); m.Name == key {
-			return fmt.Errorf("%s has no key %.80q; did you mean %s?", t.complexTable.ID, key, m.key) //nolint:staticcheck // it ends in a question
+			return fmt.Errorf("%s has no key %.80q; did you mean %s?", t.complexTable.ID, key, m.key)
 		}
 	}
 	advice := choices(key, keys)
