@@ -86,7 +86,7 @@ func TestDefaultNamespace(t *testing.T) {
 		`<k:plain xmlns:k="urn:kinds" xmlns="" kind="b"><text/><role xmlns="urn:kinds">k:a</role></k:plain>`)
 
 	raw := kindsDocument([]byte(`<k:plain xmlns:k="urn:kinds"><text/><o:a xmlns:o="urn:other">word</o:a></k:plain>`))
-	check.Contains(t, formatted(t, raw, format), `<o:a xmlns:o="urn:other" xmlns="">word</o:a>`)
+	check.Contains(t, formatted(t, raw, format), `<o:a xmlns="" xmlns:o="urn:other">word</o:a>`)
 }
 
 func TestCDATA(t *testing.T) {
