@@ -55,7 +55,7 @@ func run() error {
 	}{
 		{"codec", compareCodec}, {"gsoap", compareGSOAP}, {"calls", compareCalls}, {"signed", compareSigned},
 		{"attachment", measureAttachment},
-		{"growth", measureGrowth}, {"statement", compareStatement}, {"ews", compareEWS}, {"generate", compareGeneration}, {"vendors", measureVendors},
+		{"growth", measureGrowth}, {"statement", compareStatement}, {"ews", compareEWS}, {"generate", compareGeneration}, {"vendors", measureVendors}, {"compile", compareCompilation},
 	} {
 		if !wanted.MatchString(c.name) {
 			continue

@@ -15,6 +15,10 @@ import (
 
 var fenced = regexp.MustCompile("(?s)```(go|xml)\n(.*?)```")
 
+func pages() []string {
+	return append(check.Must(fs.Glob(os.DirFS(string(root)), "docs/*.md")), "README.md", "CONTRIBUTING.md")
+}
+
 func squeezed(text string) string { return strings.Join(strings.Fields(text), " ") }
 
 // TestSnippetsCompile holds each Go snippet of the docs to be part of an example or a test.
@@ -29,7 +33,7 @@ func TestSnippetsCompile(t *testing.T) {
 		}
 		return err
 	}))
-	for _, page := range append(check.Must(fs.Glob(os.DirFS(string(root)), "docs/*.md")), "README.md", "CONTRIBUTING.md") {
+	for _, page := range pages() {
 		for _, block := range fenced.FindAllStringSubmatch(read(page), -1) {
 			if block[1] == "go" && page != "docs/mapping.md" && !strings.Contains(compiled.String(), squeezed(block[2])) {
 				t.Errorf("%s has a snippet that no test has:\n%s", page, block[2])
