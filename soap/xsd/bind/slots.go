@@ -27,9 +27,10 @@ func New[T any]() Ref { return new(T) }
 //
 //go:noinline
 func Pointer[T any](field **T, at int) Ref {
-	if at == Add {
+	switch at {
+	case Add:
 		*field = new(T)
-	} else if at == Drop {
+	case Drop:
 		*field = nil
 	}
 	if *field == nil {
@@ -42,14 +43,15 @@ func Pointer[T any](field **T, at int) Ref {
 //
 //go:noinline
 func Many[T any](field *[]T, at int) Ref {
-	if at == Add {
+	switch at {
+	case Add:
 		if at = len(*field); at == cap(*field) {
 			// Doubling is what the decoder's budget counts on, and leaves less garbage than append.
 			*field = append(make([]T, 0, max(2*at, 1)), *field...)
 		}
 		var zero T
 		*field = append(*field, zero)
-	} else if at == Drop {
+	case Drop:
 		*field = (*field)[:len(*field)-1]
 		return nil
 	}

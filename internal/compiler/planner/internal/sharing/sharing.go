@@ -95,7 +95,7 @@ func (s *Shared) InterfaceHome(twin Twin) Twin {
 func (s *Shared) Assumed(u Unit) (references []Reference) {
 	home := s.Home(s.Twins[u])
 	pending := referencesOf(u, home)
-	for i := 0; i < len(pending); i++ { //nolint:intrange // the list grows meanwhile
+	for i := 0; i < len(pending); i++ { // the list grows meanwhile
 		r := pending[i]
 		_, imported := home.Source.Shared.Twins[r.Theirs.Unit]
 		switch {
