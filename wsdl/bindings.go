@@ -20,6 +20,7 @@ func (l *loader) bindings() (bindings []*Binding) {
 		}
 		portType, _ := l.lookup("portType", n, "type")
 		bound[portType] = true
+		l.supplySOAPBinding(n)
 		switch {
 		case soapChild(n, "binding") == nil:
 			l.log.Note(n.Position, "the binding %s is not SOAP, and was passed over", n.Get("name"))

@@ -1,7 +1,6 @@
 package wsdl
 
 import (
-	"cmp"
 	"context"
 	"fmt"
 	"strings"
@@ -19,8 +18,10 @@ type definitionKey struct {
 	name schema.Name
 }
 
+// withoutSpace also drops the prefix that a definition has in its own name by mistake.
 func (k definitionKey) withoutSpace() definitionKey {
-	return definitionKey{k.kind, schema.Name{Local: k.name.Local}}
+	local := k.name.Local[strings.LastIndexByte(k.name.Local, ':')+1:]
+	return definitionKey{k.kind, schema.Name{Local: strings.TrimSpace(local)}}
 }
 
 // add gathers a document and all that it refers to. It fails for one of another kind.
@@ -45,22 +46,18 @@ func (l *loader) add(ctx context.Context, root *dom.Node) error {
 	return nil
 }
 
-// intendedSpace mends the namespace of an element in a WSDL that has lost or misspelt its own.
-func intendedSpace(space string) string {
-	if mended := dom.Plain(space) + "/"; strings.HasPrefix(mended, ns.WSDL) {
-		return mended
-	}
-	return cmp.Or(space, ns.WSDL)
-}
-
 func (l *loader) addDefinitions(ctx context.Context, root *dom.Node) {
 	if l.seen[root] {
 		return
 	}
 	l.seen[root] = true
+	l.mendSpaces(root)
 	l.policies.Add(root)
 	for _, n := range root.Children {
 		switch kind := n.Name.Local; {
+		case kind == "schema" && dom.MeansSchema(n.Name.Space):
+			l.log.Warn(n.Position, "the schema stands outside wsdl:types, and was read as if it were inside").Subject = root
+			l.schemas.Add(ctx, n)
 		case n.Name.Space != ns.WSDL || kind == "documentation":
 		case kind == "import":
 			l.addImport(ctx, n)

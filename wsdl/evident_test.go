@@ -86,14 +86,28 @@ var evidentMistakes = map[string]struct {
 	"an operation that the port type lacks": {
 		shop(`<w:operation name="Ping">`, `<w:operation name="Pong">`), "has no operation Ping, so it was passed over", "string\noperation List",
 	},
-	"a message that is gone":       {shop(`name="PingIn"`, `name="Gone"`), "PingIn, so the operation Ping is passed over", "string\noperation List"},
-	"a fault's message":            {shop(`"t:ListIn"/>`, `"t:ListIn"/><w:fault name="f" message="t:Gone"/>`), "that fault of List has no type", "operation List"},
-	"a late declaration":           {shop(`<w:definitions`, "<!-- a -->\n<?xml version='1.0'?><w:definitions"), "main:2:1: warning: the XML declaration", "operation List"},
-	"a declaration inside":         {shop(`<w:types>`, `<w:types><?xml version="1.0"?>`), "the XML declaration must come first", "operation List"},
-	"a late declaration's charset": {shop(`<w:def`, `<!----><?xml version="1.0" encoding="koi8-r"?><w:def`, `<xs:element`, "<xs:element name='\xc4\xc1'/><xs:element"), "must come first", "t:да="},
-	"a browser's banner":           {shop(`<w:def`, banner+`<?xml version="1.0"?> - <w:def`), "main:1:1: warning: the text above", "operation List"},
-	"a browser's ampersand":        {shop(`example/"`, `example/?a=1&b=2"`), `a bare "&"`, "operation List"},
-	"a tag's unbound prefix":       {shop(`xmlns:soap=`, `xmlns:other=`), "the prefix soap is not declared", "operation List"},
+	"a message that is gone":          {shop(`name="PingIn"`, `name="Gone"`), "PingIn, so the operation Ping is passed over", "string\noperation List"},
+	"a fault's message":               {shop(`"t:ListIn"/>`, `"t:ListIn"/><w:fault name="f" message="t:Gone"/>`), "that fault of List has no type", "operation List"},
+	"a late declaration":              {shop(`<w:definitions`, "<!-- a -->\n<?xml version='1.0'?><w:definitions"), "main:2:1: warning: the XML declaration", "operation List"},
+	"a declaration inside":            {shop(`<w:types>`, `<w:types><?xml version="1.0"?>`), "the XML declaration must come first", "operation List"},
+	"a late declaration's charset":    {shop(`<w:def`, `<!----><?xml version="1.0" encoding="koi8-r"?><w:def`, `<xs:element`, "<xs:element name='\xc4\xc1'/><xs:element"), "must come first", "t:да="},
+	"a browser's banner":              {shop(`<w:def`, banner+`<?xml version="1.0"?> - <w:def`), "main:1:1: warning: the text above", "operation List"},
+	"a browser's ampersand":           {shop(`example/"`, `example/?a=1&b=2"`), `a bare "&"`, "operation List"},
+	"a server's notice":               {shop(`<w:def`, "<br />\n<b>Notice</b>: no x<br />\n<?xml version='1.0'?><w:def"), "the text above", "operation List"},
+	"a server's footer":               {shop(`</w:definitions>`, "</w:definitions>\n<p>0.2 s"), "main:2:1: warning: the text below", "operation List"},
+	"dashes in a comment":             {shop(`<w:types>`, `<!-- <a> -- b ---><w:types><!----->`), "inside a comment", "operation List"},
+	"an entity of HTML":               {shop(`<xs:element`, `<xs:element name="caf&eacute;"/><xs:element`), "only HTML has", "t:café="},
+	"a no-break space":                {shop(`name="List" `, "name=\"List\"\u00a0"), "a no-break space", "operation List t:List=int"},
+	"a slip in SOAP's namespace":      {shop(`wsdl/soap/"`, `wsdl/soap"`), "wsdl/soap}binding was read as if", "operation List"},
+	"types in the schema's namespace": {shop(`<w:types>`, `<xs:types>`, `</w:types>`, `</xs:types>`), "}types was read as if", "operation List t:List=int"},
+	"a part in no namespace":          {shop(`<w:part`, `<part`), "part was read as if", "operation Ping t:Ping=string"},
+	"a schema outside types":          {shop(`<w:types>`, ``, `</w:types>`, ``), "outside wsdl:types", "operation List t:List=int"},
+	"no soap:binding":                 {shop(`<soap:binding/>`, ``), "lacks a soap:binding", "operation List"},
+	"a prefix in a message's name":    {shop(`name="ListIn"`, `name="t:ListIn"`), "t:ListIn was used", "operation List t:List=int"},
+	"an attribute beside a named type": {
+		plain(`<xs:element name="e" type="xs:string">` + flag + `</xs:element>`), "outside the type of its element", "t:e={base:string @a=int}",
+	},
+	"a tag's unbound prefix": {shop(`xmlns:soap=`, `xmlns:other=`), "the prefix soap is not declared", "operation List"},
 }
 
 func TestEvidentMistakes(t *testing.T) {
@@ -106,6 +120,11 @@ func TestEvidentMistakes(t *testing.T) {
 			check.Fails(t, err, strings.Replace(c.warning, "warning: ", "", 1))
 		})
 	}
+}
+
+func TestSecondDocumentIsNoFooter(t *testing.T) {
+	_, err := files{"main": schemaIn("t", baseType) + schemaIn("o", baseType)}.load(t, wsdl.Options{Lenient: true})
+	check.Fails(t, err, "content follows the root element")
 }
 
 func TestSchemaStaysInNoNamespaceIfAPartSaysSo(t *testing.T) {

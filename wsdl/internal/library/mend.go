@@ -17,10 +17,23 @@ var (
 	declarationOrOpaque = regexp.MustCompile(`(?is)<!--.*?(?:-->|$)|<!\[CDATA\[.*?(?:\]\]>|$)|<\?xml\s[^<>]*>`)
 	ampersandOrOpaque   = regexp.MustCompile(`(?s)<!--.*?(?:-->|$)|<!\[CDATA\[.*?(?:\]\]>|$)|&(?:#?[\pL\pN_.-]+;)?`)
 
-	prologItem   = regexp.MustCompile(`(?s)^(?:<!--.*?-->|<\?.*?\?>|<!DOCTYPE[^\[>]*(?:\[.*?\])?\s*>|[^<]+)`)
+	// The tags br and b are those of a notice that PHP prints above its output.
+	prologItem   = regexp.MustCompile(`(?s)^(?:<!--.*?-->|<\?.*?\?>|<!DOCTYPE[^\[>]*(?:\[.*?\])?\s*>|</?(?:br|b)\s*/?>|[^<]+)`)
 	contractRoot = regexp.MustCompile(`^<(?:[\w.-]+:)?(?:definitions|schema)\b(?:[^>"']|"[^"]*"|'[^']*')*>`)
 	prefixInTag  = regexp.MustCompile(`^<([\w-]+):|\s([\w-]+):[\w.-]+\s*=`)
 )
+
+// remedies are tried on the whole text if their sign is in the tag with the fault, or just after it.
+var remedies = []struct {
+	sign  string
+	apply func(text []byte) []byte
+	what  string
+}{
+	{"<?", blankLateDeclarations, "the XML declaration must come first, and was passed over"},
+	{"&", escapeAmpersands, `a bare "&" was read as "&amp;"`},
+	{"&", numberHTMLEntities, "an entity that only HTML has was read as in HTML"},
+	{"\u00a0", plainSpaces, "a no-break space in a tag was read as a space"},
+}
 
 // mend gives a text without the fault at an offset, and says what it did. It says nothing if the
 // fault is not one with an evident meaning. No line changes its number.
@@ -29,21 +42,28 @@ func mend(text []byte, at int) (mended []byte, what string) {
 	if !contractRoot.Match(text[root:]) {
 		return nil, ""
 	}
-	if at < root {
+	if at < root || bytes.Contains(text[:root], []byte("<br")) {
 		if mended = blankBanner(text, root); !bytes.Equal(mended, text) {
 			return mended, "the text above the document was passed over"
 		}
 	}
+	if mended = blankTrailer(text, at); !bytes.Equal(mended, text) {
+		return mended, "the text below the document was passed over"
+	}
 	// The fault is in this tag, or in the text after it.
 	start := max(bytes.LastIndexByte(text[:min(at+1, len(text))], '<'), 0)
 	around, _, _ := bytes.Cut(text[start+1:], []byte("<"))
-	if bytes.HasPrefix(around, []byte("?")) {
-		mended, what = blankLateDeclarations(text), "the XML declaration must come first, and was passed over"
-	} else if bytes.Contains(around, []byte("&")) {
-		mended, what = escapeAmpersands(text), `a bare "&" was read as "&amp;"`
+	for _, r := range remedies {
+		if bytes.Contains(text[start:][:1+len(around)], []byte(r.sign)) {
+			if mended = r.apply(text); !bytes.Equal(mended, text) {
+				return mended, r.what
+			}
+		}
 	}
-	if what != "" && !bytes.Equal(mended, text) {
-		return mended, what
+	if bytes.Contains(text[max(at-2, 0):min(at+2, len(text))], []byte("--")) {
+		if mended = blankDashes(text); !bytes.Equal(mended, text) {
+			return mended, `"--" is not allowed inside a comment, and was passed over`
+		}
 	}
 	return declarePrefix(text, root, text[start:][:1+len(around)])
 }
@@ -72,7 +92,7 @@ func blank(text []byte) []byte {
 func blankBanner(text []byte, root int) (mended []byte) {
 	for offset := 0; offset < root; {
 		item := prologItem.Find(text[offset:])
-		if offset += len(item); item[0] != '<' {
+		if offset += len(item); !bytes.HasPrefix(item, []byte("<?")) && !bytes.HasPrefix(item, []byte("<!")) {
 			item = blank(item)
 		}
 		mended = append(mended, item...)

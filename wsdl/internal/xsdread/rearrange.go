@@ -43,6 +43,8 @@ func (r *Reader) rearrange(n *dom.Node) {
 func (r *Reader) supplyType(n *dom.Node) {
 	complexType := n.Child(ns.Schema, "complexType")
 	switch {
+	case n.Name.Local == "element" && n.Get("type") != "" && complexType == nil:
+		r.extendType(n)
 	case n.Has("type") || n.Has("ref") || n.Child(ns.Schema, "simpleType") != nil:
 	case complexType != nil:
 		r.move(take(n, attributeKinds...), complexType, "stands outside xs:complexType")
@@ -51,6 +53,22 @@ func (r *Reader) supplyType(n *dom.Node) {
 	default:
 		r.wrap(n, "complexType", complexKinds...)
 	}
+}
+
+// extendType adds the attributes that stand inside an element to the type that it names.
+func (r *Reader) extendType(element *dom.Node) {
+	attributes := take(element, attributeKinds...)
+	if attributes == nil {
+		return
+	}
+	inner := element
+	for _, kind := range []string{"complexType", "complexContent", "extension"} {
+		child := &dom.Node{Name: schema.Name{Space: ns.Schema, Local: kind}, Position: element.At("type"), Parent: inner}
+		inner.Children, inner = append(inner.Children, child), child
+	}
+	inner.Set("base", element.Get("type"))
+	element.Attrs = slices.DeleteFunc(element.Attrs, func(a dom.Attr) bool { return a.Name == schema.Name{Local: "type"} })
+	r.move(attributes, inner, "stands outside the type of its element")
 }
 
 // arrangeMembers has the elements of a type in a group, and its attributes outside.
