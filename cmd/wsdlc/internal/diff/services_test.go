@@ -61,6 +61,43 @@ func TestServices(t *testing.T) {
 	})
 }
 
+func TestProtocols(t *testing.T) {
+	const transport = `transport="http://schemas.xmlsoap.org/soap/http"/>`
+	plain := echo(m(sequence(a)) + element("extra", "int"))
+	withPolicy := func(assertion string) string {
+		return strings.Replace(plain, transport, transport+`<p:Policy xmlns:p="http://www.w3.org/ns/ws-policy" `+
+			`xmlns:sp="http://docs.oasis-open.org/ws-sx/ws-securitypolicy/200702"><sp:SupportingTokens><p:Policy>`+assertion+
+			`</p:Policy></sp:SupportingTokens></p:Policy>`, 1)
+	}
+	password := withPolicy(`<sp:UsernameToken/>`)
+	digest := withPolicy(`<sp:UsernameToken><p:Policy><sp:HashPassword/></p:Policy></sp:UsernameToken>`)
+	const using = `<w:UsingAddressing d:required="true" xmlns:d="http://schemas.xmlsoap.org/wsdl/"/>`
+	addressed := strings.NewReplacer(
+		"<definitions", `<definitions xmlns:w="http://www.w3.org/2006/05/addressing/wsdl"`, transport, transport+using,
+		"<portType", `<message name="X"><part name="x" element="t:extra"/></message><portType`,
+		`<input message="t:M"/><output message="t:M"/>`,
+		`<input message="t:M" w:Action="urn:in"/><output message="t:M" w:Action="urn:out"/><fault name="f" message="t:X" w:Action="urn:f"/>`,
+	).Replace(plain)
+	run(t, asIs, wireLines, map[string]edit{
+		"transport": replaced(plain, []string{"http://schemas.xmlsoap.org/soap/http", "http://www.w3.org/2010/soapjms/"},
+			"wire in binding ShopBinding: the transport was HTTP, and is now not HTTP"),
+		"transport respelt": replaced(plain, []string{"http://schemas.xmlsoap.org/soap/http", "http://www.w3.org/2003/05/soap/bindings/HTTP/"}),
+		"policy added":      edited(plain, password, "wire in binding ShopBinding: the policy now asks for a name and a password"),
+		"policy dropped":    edited(password, plain, "risky in binding ShopBinding: the policy no longer asks for a name and a password"),
+		"policy changed": edited(password, digest,
+			"risky in binding ShopBinding: the policy no longer asks for a name and a password",
+			"wire in binding ShopBinding: the policy now asks for a name and a password digest"),
+		"addressing dropped": replaced(addressed, []string{using, ""},
+			`risky in binding ShopBinding: the required WS-Addressing was "http://www.w3.org/2005/08/addressing", and is now none`),
+		"request's action": replaced(addressed, []string{"urn:in", "urn:x"},
+			`wire in operation the WS-Addressing action of the request was "urn:in", and is now "urn:x"`),
+		"response's action": replaced(addressed, []string{"urn:out", "urn:x"},
+			`risky in operation the WS-Addressing action of the response was "urn:out", and is now "urn:x"`),
+		"fault's action": replaced(addressed, []string{"urn:f", "urn:x"},
+			`risky in operation the WS-Addressing action of the fault extra was "urn:f", and is now "urn:x"`),
+	})
+}
+
 func TestSharedTypeTakesOneLineForAllOperations(t *testing.T) {
 	const count = 300
 	var abstract, bound strings.Builder
