@@ -9,9 +9,12 @@ import (
 type record struct {
 	// typeID is set if the table of its type made it, as for any record in an interface.
 	typeID string
-	// fields has a pointer to each occurrence of each field, or [bind.Nil].
-	fields [][]bind.Ref
+	// fields has, for each field that is present, a pointer to its value or to its [occurrences].
+	fields []bind.Ref
 }
+
+// occurrences has a pointer to each value of a repeated field, or [bind.Nil].
+type occurrences []bind.Ref
 
 // anyRecord stands for any generated interface.
 type anyRecord interface{ id() string }
@@ -39,34 +42,42 @@ type cells []cell
 func (all cells) slot(owner bind.Ref, field, at int) bind.Ref {
 	r, c := owner.(*record), &all[field]
 	if r.fields == nil {
-		r.fields = make([][]bind.Ref, len(all))
+		r.fields = make([]bind.Ref, len(all))
 	}
 	held := &r.fields[c.index]
-	if at == bind.Drop && c.access != plan.Direct {
-		*held = (*held)[:max(len(*held)-1, 0)]
+	switch {
+	case c.access != plan.Direct && c.access != plan.ByPointer:
+		return c.occurrence(held, at)
+	case c.access == plan.Direct && *held == nil, c.access == plan.ByPointer && at == bind.Add:
+		*held = c.new()
+	case c.access == plan.ByPointer && at == bind.Drop:
+		*held = nil
+	}
+	return *held
+}
+
+// occurrence is the slot of a repeated field.
+func (c *cell) occurrence(held *bind.Ref, at int) bind.Ref {
+	if *held == nil {
+		if at != bind.Add && at != bind.AddNil {
+			return nil
+		}
+		*held = new(occurrences)
+	}
+	list := (*held).(*occurrences)
+	switch at {
+	case bind.Drop:
+		*list = (*list)[:max(len(*list)-1, 0)]
+		return nil
+	case bind.Add:
+		at = len(*list)
+		*list = append(*list, c.new())
+	case bind.AddNil:
+		at = len(*list)
+		*list = append(*list, bind.Nil{})
+	}
+	if at >= len(*list) {
 		return nil
 	}
-	switch c.access {
-	case plan.Direct:
-		if *held == nil {
-			*held = []bind.Ref{c.new()}
-		}
-		at = 0
-	case plan.ByPointer:
-		if at == bind.Add {
-			*held = append((*held)[:0], c.new())
-		}
-		at = 0
-	default:
-		switch at {
-		case bind.Add:
-			at, *held = len(*held), append(*held, c.new())
-		case bind.AddNil:
-			at, *held = len(*held), append(*held, bind.Nil{})
-		}
-	}
-	if at >= len(*held) {
-		return nil
-	}
-	return (*held)[at]
+	return (*list)[at]
 }

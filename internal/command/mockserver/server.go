@@ -23,6 +23,10 @@ import (
 // securityHeader is accepted unread, so that a client can keep its credentials switched on.
 var securityHeader = xsd.QName{Space: "http://docs.oasis-open.org/wss/2004/01/oasis-200401-wss-wssecurity-secext-1.0.xsd", Local: "Security"}
 
+// limits are half the defaults, since a record of package dynamic takes twice the memory for each
+// field that the decoder can count.
+var limits = soap.Limits{Memory: 256 << 20, InFlight: 512 << 20}
+
 // New gives a handler that serves all of a contract at any path, and one binding alone at the
 // path of its name. The folder of replies may be nil.
 func New(contract *dynamic.Contract, replies fs.FS, logTo io.Writer) (http.Handler, error) {
@@ -38,6 +42,7 @@ func New(contract *dynamic.Contract, replies fs.FS, logTo io.Writer) (http.Handl
 	}
 	options := soap.HandlerOptions{
 		soap.WithInterceptors(noteOperation), answers, soap.WithContract(contract.Documents), soap.WithUnderstoodHeaders(securityHeader),
+		soap.WithLimits(limits),
 	}
 	methods, named := map[string]soap.Method{}, map[string][]*soap.Binding{}
 	for _, binding := range contract.Bindings {
