@@ -71,13 +71,26 @@ func (s *callSettings) addFlags(flags *pflag.FlagSet) {
 	flags.DurationVar(&s.security.Timestamp, "timestamp", 0, "send a WS-Security timestamp with this `lifetime`, such as 5m")
 	flags.StringVar(&s.security.Sign, "sign", "", "sign the request with the key and certificate in this PEM or PKCS #12 `file`; its password is $WSDLC_KEY_PASSWORD")
 	flags.StringVar(&s.security.Trust, "trust", "", "want the reply signed by, or under, a certificate in this `file`")
+	flags.BoolVar(&s.security.AllowWeak, "allow-weak", false, "with --trust, accept a reply that is signed with SHA-1 or a short key")
 	addEngineFlags(flags, &s.engine)
 	addSourceFlags(flags, &s.source)
 }
 
-func (s *callSettings) run(cmd *cobra.Command, operation string) error {
-	if s.url != "" && !call.IsURL(s.url) {
+func (s *callSettings) checkFlags() error {
+	switch {
+	case s.url != "" && !call.IsURL(s.url):
 		return errors.New("--url must have the form https://host/path")
+	case s.timeout < 0 || s.security.Timestamp < 0:
+		return errors.New("--timeout and --timestamp cannot be negative")
+	case s.security.AllowWeak && s.security.Trust == "":
+		return errors.New("--allow-weak needs --trust, without which no signature is checked")
+	}
+	return nil
+}
+
+func (s *callSettings) run(cmd *cobra.Command, operation string) error {
+	if err := s.checkFlags(); err != nil {
+		return err
 	}
 	if s.security.Token != "" {
 		s.source.Auth = cmp.Or(s.source.Auth, login.None) // the password is for the token alone

@@ -21,4 +21,4 @@ func addEngineFlags(flags *pflag.FlagSet, options *dynamic.Options) {
 	flags.BoolVar(&options.BigIntegers, "big-integers", false, "let an xs:integer go beyond 64 bits, as in wsdlc generate")
 }
 
-const bindingHelp = "`name` of the binding in the WSDL (default: the first for SOAP 1.1)"
+const bindingHelp = "`name` of the binding in the WSDL or in Go (default: the first for SOAP 1.1)"

@@ -3,6 +3,7 @@ package main
 import (
 	"bufio"
 	"context"
+	"crypto"
 	"encoding/base64"
 	"io"
 	"net/http"
@@ -34,7 +35,7 @@ func TestEngineScripts(t *testing.T) {
 			return nil
 		},
 		Cmds: map[string]func(*testscript.TestScript, bool, []string){
-			"exits": exits, "startmock": startMock, "stopmock": stopMock, "service": service, "serve": serve, "resave": resave,
+			"exits": exits, "startmock": startMock, "stopmock": stopMock, "service": service, "serve": serve, "resave": resave, "post": post,
 			"keys": func(ts *testscript.TestScript, _ bool, _ []string) { ts.Check(pki.WriteFiles(ts.MkAbs("."))) },
 		},
 	})
@@ -81,6 +82,16 @@ func stopMock(ts *testscript.TestScript, _ bool, args []string) {
 	ts.Check(cmd.Wait())
 }
 
+// post URL TYPE TEXT prints the answer to a request that wsdlc call would not send.
+func post(ts *testscript.TestScript, _ bool, args []string) {
+	request := check.Must(http.NewRequestWithContext(context.Background(), http.MethodPost, args[0], strings.NewReader(args[2])))
+	request.Header.Set("Content-Type", args[1])
+	response, err := http.DefaultClient.Do(request)
+	ts.Check(err)
+	defer response.Body.Close()
+	check.Must(io.Copy(ts.Stdout(), response.Body))
+}
+
 // service VARIABLE serves the generated shop, guarded in another way at each path.
 func service(ts *testscript.TestScript, _ bool, args []string) {
 	open, mux := shop.NewShopHandler(shop.Store{}, soap.WithContract(shop.Contract)), http.NewServeMux()
@@ -114,6 +125,7 @@ func service(ts *testscript.TestScript, _ bool, args []string) {
 		return token.User == "me" && token.Matches("secret") && soap.HTTPRequest(ctx).Header.Get("Authorization") == ""
 	})))
 	mux.Handle("/signed", shop.NewShopHandler(shop.Store{}, wsse.WithSignature(pki.Server()), wsse.RequireSignature(pki.Roots())))
+	mux.Handle("/sha1", shop.NewShopHandler(shop.Store{}, wsse.WithSignature(pki.Server(), wsse.Hash(crypto.SHA1))))
 	mux.Handle("/attachments", shop.NewShopHandler(shop.Store{}, soap.WithInterceptors(echoAttachments)))
 	mux.HandleFunc("/silent", func(_ http.ResponseWriter, r *http.Request) {
 		_, _ = io.Copy(io.Discard, r.Body) // so that the server notices when the caller goes

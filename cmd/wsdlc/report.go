@@ -10,6 +10,7 @@ import (
 	"github.com/spf13/cobra"
 	"golang.org/x/term"
 
+	"github.com/wsdlc/wsdlc/internal/command/advice"
 	"github.com/wsdlc/wsdlc/internal/foundation/printable"
 	"github.com/wsdlc/wsdlc/wsdl/source"
 )
@@ -37,7 +38,7 @@ func printError(w io.Writer, err error) {
 	case source.Diagnostics:
 		printDiagnostics(w, e)
 	default:
-		fmt.Fprintln(w, printable.Lines(err.Error()))
+		fmt.Fprintln(w, printable.Lines(advice.ForCommand(err.Error())))
 	}
 }
 

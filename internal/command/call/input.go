@@ -2,9 +2,11 @@ package call
 
 import (
 	"bytes"
+	"encoding/json"
 	"errors"
 	"fmt"
 	"io"
+	"io/fs"
 	"os"
 	"regexp"
 	"slices"
@@ -36,6 +38,9 @@ type Input struct {
 
 // Read gives a request that has been validated.
 func (in Input) Read(contract *dynamic.Contract, operation *soap.Operation) (*soap.Message, error) {
+	if in.usesOfStdin() > 1 {
+		return nil, errors.New("only one of --data and the --soap-header flags can be -, for standard input")
+	}
 	request, err := in.message(operation)
 	if err != nil {
 		return nil, err
@@ -60,6 +65,18 @@ func (in Input) Read(contract *dynamic.Contract, operation *soap.Operation) (*so
 		request.Attachments = append(request.Attachments, attachment)
 	}
 	return request, nil
+}
+
+func (in Input) usesOfStdin() (uses int) {
+	for _, header := range in.Headers {
+		if namedData.ReplaceAllString(header, "$2") == "-" {
+			uses++
+		}
+	}
+	if in.Data == "-" {
+		uses++
+	}
+	return uses
 }
 
 func (in Input) message(operation *soap.Operation) (*soap.Message, error) {
@@ -93,7 +110,11 @@ func (in Input) data(flag, argument string) (name string, text []byte, err error
 	case strings.IndexAny(strings.TrimSpace(argument), `{["<`) == 0:
 		return flag, []byte(argument), nil
 	}
-	if text, err = os.ReadFile(argument); err != nil {
+	text, err = os.ReadFile(argument)
+	switch {
+	case errors.Is(err, fs.ErrNotExist) && json.Valid([]byte(argument)): // a number, true or false
+		return flag, []byte(argument), nil
+	case err != nil:
 		return "", nil, fmt.Errorf(`%w; %s takes a file, - for standard input, or text that starts with {, [, " or <`, err, flag)
 	}
 	return argument, text, nil

@@ -22,6 +22,8 @@ type Security struct {
 	Timestamp time.Duration
 	// Sign is the file of the key to sign with, and Trust that of the certificates to verify by.
 	Sign, Trust string
+	// AllowWeak accepts a reply that is signed with SHA-1 or a short key.
+	AllowWeak bool
 }
 
 // Options reads the secrets. For a request that is only shown, the password is a placeholder.
@@ -45,7 +47,7 @@ func (s Security) Options(user string, onlyShown bool) (soap.ClientOptions, erro
 		options = append(options, wsse.WithSignature(key))
 	}
 	if s.Trust != "" {
-		verify, err := trusting(s.Trust)
+		verify, err := s.trusting()
 		if err != nil {
 			return nil, fmt.Errorf("--trust: %w", err)
 		}
@@ -55,14 +57,17 @@ func (s Security) Options(user string, onlyShown bool) (soap.ClientOptions, erro
 }
 
 // trusting takes each certificate both as an authority and as a signer, whom a reply may only name.
-func trusting(path string) (soap.Option, error) {
-	certificates, err := xmlsig.LoadCertificates(path)
+func (s Security) trusting() (soap.Option, error) {
+	certificates, err := xmlsig.LoadCertificates(s.Trust)
 	if err != nil {
 		return nil, err
 	}
 	roots := x509.NewCertPool()
 	for _, certificate := range certificates {
 		roots.AddCert(certificate)
+	}
+	if s.AllowWeak {
+		return wsse.RequireSignature(roots, wsse.Pin(certificates...), wsse.AllowWeakAlgorithms()), nil
 	}
 	return wsse.RequireSignature(roots, wsse.Pin(certificates...)), nil
 }

@@ -39,6 +39,8 @@ type Contract struct {
 
 // Access is what a contract says of a binding that the runtime does not need.
 type Access struct {
+	// Variable is its name in Go, which wsdlc inspect shows.
+	Variable string
 	// Addresses are those of its ports, without repeats.
 	Addresses []string
 	Security  wsdl.Security
@@ -59,7 +61,7 @@ func New(model *wsdl.Contract, options Options) (*Contract, error) {
 		if planned[declared.Name] != nil {
 			b := c.binding(planned[declared.Name])
 			c.Bindings = append(c.Bindings, b)
-			c.Access[b] = Access{Addresses: addressesOf(declared), Security: declared.Security}
+			c.Access[b] = Access{Variable: planned[declared.Name].Variable, Addresses: addressesOf(declared), Security: declared.Security}
 		}
 	}
 	return c, nil

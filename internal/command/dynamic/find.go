@@ -56,10 +56,15 @@ func (c *Contract) bindingsNamed(name string) (found []*soap.Binding, err error)
 		}
 		names = append(names, b.Name.Local)
 	}
-	if found == nil {
-		return nil, fmt.Errorf("the contract has no SOAP binding %q; %s", name, cmp.Or(suggest.Hint(name, names), seeInspect))
+	if found != nil {
+		return found, nil
 	}
-	return found, nil
+	for _, b := range c.Bindings {
+		if c.Access[b].Variable == name {
+			return []*soap.Binding{b}, nil
+		}
+	}
+	return nil, fmt.Errorf("the contract has no SOAP binding %q; %s", name, cmp.Or(suggest.Hint(name, names), seeInspect))
 }
 
 // Element finds a global element by its local name, or by {namespace}name.

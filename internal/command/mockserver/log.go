@@ -8,6 +8,7 @@ import (
 	"net/http"
 	"strings"
 
+	"github.com/wsdlc/wsdlc/internal/command/advice"
 	"github.com/wsdlc/wsdlc/internal/foundation/printable"
 	"github.com/wsdlc/wsdlc/soap"
 	"github.com/wsdlc/wsdlc/soap/mock"
@@ -55,10 +56,18 @@ func (e *entry) WriteHeader(status int) {
 
 func (e *entry) Write(p []byte) (int, error) {
 	const kept = 64 << 10
-	if e.status >= http.StatusBadRequest && len(e.refusal)+len(p) <= kept {
-		e.refusal = append(e.refusal, p...)
+	if e.status < http.StatusBadRequest || len(e.refusal)+len(p) > kept {
+		return e.ResponseWriter.Write(p)
 	}
-	return e.ResponseWriter.Write(p)
+	text := p
+	if strings.HasPrefix(e.Header().Get("Content-Type"), "text/plain") { // from http.Error, which sets no length
+		text = []byte(advice.ForCommand(string(p)))
+	}
+	e.refusal = append(e.refusal, text...)
+	if _, err := e.ResponseWriter.Write(text); err != nil {
+		return 0, err
+	}
+	return len(p), nil
 }
 
 // Unwrap serves [http.ResponseController].

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"io"
 
+	"github.com/wsdlc/wsdlc/internal/command/advice"
 	"github.com/wsdlc/wsdlc/internal/foundation/printable"
 	"github.com/wsdlc/wsdlc/soap/xsd"
 )
@@ -32,7 +33,7 @@ func (r *textReport) end(error)         {}
 func (r *textReport) finish()           {}
 
 func (r *textReport) problem(p xsd.Problem) {
-	fmt.Fprintln(r.w, printable.Line(fmt.Sprintf("%s:%d:%d: %s: %s", r.file, max(p.Line, 1), max(p.Column, 1), p.Path, p.Reason)))
+	fmt.Fprintln(r.w, printable.Line(fmt.Sprintf("%s:%d:%d: %s: %s", r.file, max(p.Line, 1), max(p.Column, 1), p.Path, advice.ForCommand(p.Reason))))
 }
 
 // newJSONReport puts all files in one JSON object.
@@ -72,7 +73,7 @@ func (r *jsonReport) begin(file string) {
 }
 
 func (r *jsonReport) problem(p xsd.Problem) {
-	fmt.Fprintf(r.w, "%s    %s", separator(&r.problems), marshal(problemJSON{max(p.Line, 1), max(p.Column, 1), p.Path, p.Reason}))
+	fmt.Fprintf(r.w, "%s    %s", separator(&r.problems), marshal(problemJSON{max(p.Line, 1), max(p.Column, 1), p.Path, advice.ForCommand(p.Reason)}))
 }
 
 func (r *jsonReport) end(trouble error) {
