@@ -15,6 +15,7 @@ const (
 	plainInText
 	plainInAttribute
 	isSpace
+	endsName // as it usually does in a tag
 )
 
 var byteClass = func() (classes [256]uint8) {
@@ -27,6 +28,9 @@ var byteClass = func() (classes [256]uint8) {
 		}
 		if xmlchar.IsSpace(byte(c)) {
 			classes[c] |= isSpace
+		}
+		if c == '>' || c == ' ' || c == '/' || c == '=' {
+			classes[c] |= endsName
 		}
 		switch {
 		case c == '<' || c == '&' || c == '>':
@@ -68,8 +72,8 @@ func special(word uint64) uint64 {
 // skipOrdinary gives the offset of the first special byte from i on, or of one near the end.
 func skipOrdinary(data []byte, i int) int {
 	for ; i+8 <= len(data); i += 8 {
-		if found := special(binary.LittleEndian.Uint64(data[i:])); found != 0 {
-			return i + bits.TrailingZeros64(found)/8
+		if found := special(binary.LittleEndian.Uint64(data[i : i+8])); found != 0 {
+			return i + bits.TrailingZeros64(found)>>3
 		}
 	}
 	return i

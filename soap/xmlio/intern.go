@@ -23,8 +23,13 @@ func internHash[S string | []byte](name S) byte {
 // since comparing a string with itself is quick.
 func (r *Reader) Expect(namespaces []Namespace) {
 	for _, n := range namespaces {
-		if n.URI != "" {
-			r.names[internHash(n.URI)] = n.URI
-		}
+		r.remember(n.URI)
+	}
+}
+
+// remember keeps a namespace name that is written just as it is read, so that it needs no check next time.
+func (r *Reader) remember(uri string) {
+	if uri != "" && skipClass(uri, 0, plainInAttribute) == len(uri) {
+		r.spaces[internHash(uri)] = uri
 	}
 }

@@ -44,6 +44,7 @@ type Reader struct {
 	entities map[string]string
 	expanded int
 	names    internTable
+	spaces   internTable
 
 	// For a stream, data begins with some names that are carried along, and its index 0 is at the offset base.
 	stream        *stream
@@ -139,19 +140,17 @@ func (r *Reader) Next() (Token, error) {
 
 // NextTag is like [Reader.Next], but passes over text that is only white space.
 func (r *Reader) NextTag() (Token, error) {
-	if !r.selfClosed && len(r.open) > 0 {
-		data := r.data
-		for i := skipSpace(data, r.pos); i+1 < len(data) && data[i] == '<'; i = skipSpace(data, i) {
-			switch data[i+1] {
-			case '/':
-				r.pos = i
-				return End, r.endTag()
-			case '!', '?':
-				i = skipPlainComment(data, i)
-			default:
-				r.pos = i
-				return Start, r.startTag()
-			}
+	data := r.data
+	for i := r.pos; !r.selfClosed && len(r.open) > 0; i = skipPlainComment(data, i) {
+		if i = skipIndentation(data, i); i+1 >= len(data) || data[i] != '<' {
+			break
+		}
+		if c := data[i+1]; c == '/' {
+			r.pos = i
+			return End, r.endTag()
+		} else if c != '!' && c != '?' {
+			r.pos = i
+			return Start, r.startTag()
 		}
 	}
 	token, err := r.Next()
@@ -254,14 +253,17 @@ func skipSpace(data []byte, i int) int {
 
 // skipIndentation takes a run of spaces, or of tabs, eight bytes at a time.
 func skipIndentation(data []byte, i int) int {
-	for i < len(data) && byteClass[data[i]]&isSpace != 0 {
-		i++
-		for i+8 <= len(data) {
-			word := binary.LittleEndian.Uint64(data[i:])
-			if byteClass[byte(word)]&isSpace == 0 {
-				return i
+	for ; i < len(data); i++ {
+		c := data[i]
+		if c == ' ' || c == '\t' {
+			for run := uint64(c) * lowBits; i+9 <= len(data); i += 8 {
+				if other := binary.LittleEndian.Uint64(data[i+1:i+9]) ^ run; other != 0 {
+					i += bits.TrailingZeros64(other) >> 3
+					break
+				}
 			}
-			i += bits.TrailingZeros64(word^(word&0xFF)*lowBits) / 8
+		} else if c != '\n' && c != '\r' {
+			break
 		}
 	}
 	return i

@@ -2,10 +2,8 @@ package xmlio
 
 import (
 	"bytes"
-	"unicode/utf8"
 
 	"github.com/wsdlc/wsdlc/internal/foundation/ns"
-	"github.com/wsdlc/wsdlc/internal/foundation/xmlchar"
 )
 
 // Attr is an attribute as a [Reader] sees it.
@@ -88,16 +86,17 @@ func (r *Reader) attribute(start int) (next int, err error) {
 	if quote >= len(data) || (data[quote] != '"' && data[quote] != '\'') {
 		return 0, r.unexpected(quote, "a quoted attribute value")
 	}
-	value, closing, err := r.attributeValue(quote)
-	if err != nil {
-		return 0, err
-	}
 	prefix, name := data[start:max(local-1, start)], data[local:end]
 	switch {
 	case string(prefix) == "xmlns":
-		return closing + 1, r.declare(start, name, value)
+		return r.declare(start, name, quote)
 	case len(prefix) == 0 && string(name) == "xmlns":
-		return closing + 1, r.declare(start, nil, value)
+		return r.declare(start, nil, quote)
+	}
+	value, closing, err := r.attributeValue(quote)
+	switch {
+	case err != nil:
+		return 0, err
 	case len(r.attrs) >= r.options.Limits.Attributes:
 		return 0, r.errorf(start, "%w: an element has more than %d attributes", ErrLimit, len(r.attrs))
 	}
@@ -105,25 +104,57 @@ func (r *Reader) attribute(start int) (next int, err error) {
 	return closing + 1, nil
 }
 
-func (r *Reader) declare(offset int, prefix, uri []byte) error {
+// declare reads a namespace declaration that begins at start, and whose value begins at a quote.
+func (r *Reader) declare(start int, prefix []byte, quote int) (next int, err error) {
+	uri, closing := r.knownSpace(quote)
+	if uri == "" {
+		if uri, closing, err = r.newSpace(start, quote); err != nil {
+			return 0, err
+		}
+	}
 	first := r.open[len(r.open)-1].bindings
 	switch {
 	case len(r.scope.bindings)-first >= r.options.Limits.Namespaces:
-		return r.errorf(offset, "%w: an element declares more than %d namespaces", ErrLimit, r.options.Limits.Namespaces)
-	case len(uri) > maxNamespaceName:
-		return r.errorf(offset, "%w: a namespace name is longer than %d bytes", ErrLimit, maxNamespaceName)
-	case len(prefix) > 0 && len(uri) == 0:
-		return r.errorf(offset, "the prefix %.80q is bound to an empty namespace name", prefix)
-	case string(prefix) == "xmlns" || string(uri) == ns.XMLNS || (string(prefix) == "xml") != (string(uri) == ns.XML):
-		return r.errorf(offset, "the prefixes xml and xmlns and their namespaces are reserved")
-	case r.scope.find(prefix) >= first:
-		return r.errorf(offset, "the prefix %.80q is declared twice", prefix)
+		return 0, r.errorf(start, "%w: an element declares more than %d namespaces", ErrLimit, r.options.Limits.Namespaces)
+	case len(prefix) > 0 && uri == "":
+		return 0, r.errorf(start, "the prefix %.80q is bound to an empty namespace name", prefix)
+	case string(prefix) == "xmlns" || uri == ns.XMLNS || (string(prefix) == "xml") != (uri == ns.XML):
+		return 0, r.errorf(start, "the prefixes xml and xmlns and their namespaces are reserved")
+	case len(r.scope.bindings) > first && r.scope.find(prefix) >= first:
+		return 0, r.errorf(start, "the prefix %.80q is declared twice", prefix)
 	}
-	r.scope.push(Namespace{Prefix: r.names.get(prefix), URI: r.names.get(uri)})
-	return nil
+	r.scope.push(Namespace{Prefix: r.names.get(prefix), URI: uri})
+	return closing + 1, nil
+}
+
+// knownSpace gives the value at a quote if the reader has met that namespace, and else nothing.
+func (r *Reader) knownSpace(quote int) (uri string, closing int) {
+	rest := r.data[quote+1:]
+	if length := bytes.IndexByte(rest, r.data[quote]); length > 0 {
+		if known := r.spaces[internHash(rest[:length])]; known == string(rest[:length]) {
+			return known, quote + 1 + length
+		}
+	}
+	return "", 0
+}
+
+func (r *Reader) newSpace(start, quote int) (uri string, closing int, err error) {
+	value, closing, err := r.attributeValue(quote)
+	switch {
+	case err != nil:
+		return "", 0, err
+	case len(value) > maxNamespaceName:
+		return "", 0, r.errorf(start, "%w: a namespace name is longer than %d bytes", ErrLimit, maxNamespaceName)
+	}
+	uri = string(value)
+	r.remember(uri)
+	return uri, closing, nil
 }
 
 func (r *Reader) resolveAttributes() error {
+	if len(r.attrs) == 0 {
+		return nil
+	}
 	const fewEnoughToScan = 16
 	var seen map[Name]bool
 	if len(r.attrs) > fewEnoughToScan {
@@ -143,7 +174,7 @@ func (r *Reader) resolveAttributes() error {
 			repeated, seen[name] = seen[name], true
 		} else {
 			for j := range i {
-				repeated = repeated || (bytes.Equal(r.attrs[j].Local, a.Local) && r.attrs[j].Space == a.Space)
+				repeated = repeated || (len(r.attrs[j].Local) == len(a.Local) && sameName(r.attrs[j].Local, a.Local) && r.attrs[j].Space == a.Space)
 			}
 		}
 		if repeated {
@@ -151,44 +182,4 @@ func (r *Reader) resolveAttributes() error {
 		}
 	}
 	return nil
-}
-
-// scanQName finds the local part of the name at start. It is empty if there is no name.
-func scanQName(data []byte, start int) (local, end int) {
-	local, end = start, scanASCIIName(data, start)
-	if end > start && end < len(data) && data[end] == ':' {
-		local, end = end+1, scanASCIIName(data, end+1)
-	}
-	if end >= len(data) || data[end] < utf8.RuneSelf {
-		return local, end
-	}
-	if end = scanWideName(data, local, end); local == start && end > start && end < len(data) && data[end] == ':' {
-		return end + 1, scanNCName(data, end+1)
-	}
-	return local, end
-}
-
-func scanNCName(data []byte, start int) int {
-	return scanWideName(data, start, scanASCIIName(data, start))
-}
-
-func scanASCIIName(data []byte, i int) int {
-	if i < len(data) && byteClass[data[i]]&startsName != 0 {
-		i++
-		for i < len(data) && byteClass[data[i]]&continuesName != 0 {
-			i++
-		}
-	}
-	return i
-}
-
-func scanWideName(data []byte, start, i int) int {
-	for i < len(data) {
-		c, size := utf8.DecodeRune(data[i:])
-		if (c == utf8.RuneError && size == 1) || !xmlchar.IsName(c) || (i == start && !xmlchar.IsNameStart(c)) {
-			break
-		}
-		i += size
-	}
-	return i
 }

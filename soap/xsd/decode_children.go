@@ -13,6 +13,7 @@ import (
 type filling struct {
 	*layout
 	typ     *typeDef
+	unusual bool   // no child can take the short cut
 	fixed   *field // the element, if its content is fixed and is being checked
 	matcher contentmodel.Matcher
 	owner   bind.Ref
@@ -31,8 +32,11 @@ func (d *Decoder) children(f *field, t *typeDef, owner bind.Ref) error {
 		s.matcher = t.model.Start() // its counts cannot be shared
 	}
 	d.counts = append(d.counts, make([]int32, len(t.content))...)
-	if d.check != nil && f.is(bind.Fixed) {
-		s.fixed = f
+	if s.unusual = t.is(bind.Parts); d.check != nil {
+		if f.is(bind.Fixed) {
+			s.fixed = f
+		}
+		s.unusual = s.unusual || s.fixed != nil || d.check.identity.Active() || (d.diversion != nil && len(d.path) < len(d.diversion.steps))
 	}
 	start := d.reader.Offset()
 	for {
@@ -64,9 +68,28 @@ func (d *Decoder) children(f *field, t *typeDef, owner bind.Ref) error {
 func (d *Decoder) child(s *filling) error {
 	r := &d.reader
 	symbol := s.symbol(r.Space(), r.Local())
+	if symbol >= len(s.terms) || s.unusual {
+		return d.unusualChild(s, symbol)
+	}
+	term, inOrder := s.matcher.Step(symbol)
+	t := &s.terms[term]
+	count := &d.counts[s.counts+t.first.index]
+	// Most children hold some text, and go in the first field of their name, which is still empty.
+	if inOrder && t.plain && *count == 0 && t.first.index >= s.latest.index && !s.inItem && len(r.Attrs()) == 0 {
+		if text := r.PlainContent(); text != nil {
+			*count, s.latest = 1, t.first
+			d.credit -= simpleCost
+			return d.plainChild(t.field, s.owner, 0, 0, text)
+		}
+	}
+	return d.placeChild(s, symbol, term, inOrder)
+}
+
+// unusualChild is child for one that no field is named for, or whose parent needs more care.
+func (d *Decoder) unusualChild(s *filling, symbol int) error {
 	if s.typ.is(bind.Parts) {
 		if d.isResultMark() {
-			return r.Skip()
+			return d.reader.Skip()
 		}
 		if d.Encoding != "" && len(s.terms) == 1 {
 			symbol = 0 // toolkits name a lone result as they please
@@ -75,15 +98,18 @@ func (d *Decoder) child(s *filling) error {
 	if s.fixed != nil {
 		d.checkFixedContent(s.fixed, nil)
 	}
-	var at place
 	term, inOrder := 0, false
 	if symbol < len(s.terms) || !d.lostItsNamespace(s) {
 		term, inOrder = s.matcher.Step(symbol)
 	}
+	return d.placeChild(s, symbol, term, inOrder)
+}
+
+func (d *Decoder) placeChild(s *filling, symbol, term int, inOrder bool) error {
+	var at place
 	if inOrder {
 		at = s.terms[term].first
 	}
-	// Most children go in the first field of their name, which is still empty.
 	if !inOrder || at.index < s.latest.index || d.counts[s.counts+at.index] != 0 || s.inItem {
 		var found bool
 		var err error
@@ -110,7 +136,7 @@ func (d *Decoder) step(f *field, owner bind.Ref, item, index int) error {
 		}
 	}
 	plain := len(r.Attrs()) == 0 && (d.check == nil || d.check.isPlain(f))
-	if plain && f.leaf != nil && t.hasPlainText() && !f.is(bind.Fixed) {
+	if plain && f.plain {
 		if text := r.PlainContent(); text != nil {
 			return d.plainChild(f, owner, item, index, text)
 		}
@@ -130,29 +156,33 @@ func (d *Decoder) step(f *field, owner bind.Ref, item, index int) error {
 }
 
 // plainChild is a short cut for the commonest element, which has some text and nothing else.
-func (d *Decoder) plainChild(f *field, owner bind.Ref, item, index int, text []byte) (err error) {
-	t := f.typ
+func (d *Decoder) plainChild(f *field, owner bind.Ref, item, index int, text []byte) error {
 	var into bind.Ref
-	if owner != nil && text[0] != ' ' && t.item == nil {
+	var err error
+	if owner != nil && text[0] != ' ' {
 		into = f.slot(owner, f.number, bind.Add)
-		d.credit -= len(text)
-		err = t.parse(into, text, &d.reader, &d.texts)
+		err = f.typ.parse(into, text, &d.reader, &d.texts)
 	}
-	done := err == nil && (into != nil || owner == nil)
-	if done && (d.check == nil || d.accepts(t, text)) {
-		return nil
+	if err == nil && (into != nil || owner == nil) && (d.check == nil || d.accepts(f.typ, text)) {
+		return d.Spend(len(text))
 	}
-	v := simpleValue{declared: f, field: f, typ: t, owner: owner, offset: d.reader.Offset()}
-	switch d.path.push(f, item, index); {
-	case err != nil:
-		err = d.mend(v, into, text, err)
-	case done:
-		d.checkValue(&v, text, &d.reader)
-	default:
-		err = d.value(v, text, &d.reader)
-	}
+	d.path.push(f, item, index)
+	err = d.finishPlainChild(f, owner, into, text, err)
 	d.path.pop()
 	return err
+}
+
+// finishPlainChild takes over where the short cut has stored nothing, failed or found the text invalid.
+func (d *Decoder) finishPlainChild(f *field, owner, into bind.Ref, text []byte, failure error) error {
+	v := simpleValue{declared: f, field: f, typ: f.typ, owner: owner, offset: d.reader.Offset()}
+	switch {
+	case failure != nil:
+		return d.mend(v, into, text, failure)
+	case into == nil:
+		return d.value(v, text, &d.reader)
+	}
+	d.checkValue(&v, text, &d.reader)
+	return nil
 }
 
 func (d *Decoder) textRun(s *filling) error {

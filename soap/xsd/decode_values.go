@@ -67,6 +67,10 @@ func (t *typeDef) parse(into bind.Ref, text []byte, scope *xmlio.Reader, store *
 		ok = p.UnmarshalText(trimmed) == nil && p.kind == t.primitive
 	case *DateTime:
 		*p, err = ParseDateTime(store.keep(trimmed))
+	case *Date:
+		*p, err = ParseDate(store.keep(trimmed))
+	case *Decimal:
+		*p, err = ParseDecimal(store.keep(trimmed))
 	case encoding.TextUnmarshaler:
 		if t.whiteSpace != datatype.Collapse || t.primitive <= datatype.AnyURI {
 			trimmed = []byte(t.text(text, store))
@@ -120,6 +124,10 @@ func (t *typeDef) parseBinary(text []byte) ([]byte, bool) {
 }
 
 func parseSigned[T int8 | int16 | int32 | int64](t *typeDef, into *T, text []byte, bits int) error {
+	if n, ok := smallNumber(text); ok && n>>(bits-1) == 0 {
+		*into = T(n)
+		return nil
+	}
 	n, err := strconv.ParseInt(string(text), 10, bits)
 	switch {
 	case err == nil:
@@ -129,6 +137,17 @@ func parseSigned[T int8 | int16 | int32 | int64](t *typeDef, into *T, text []byt
 		return fmt.Errorf("%.80q does not fit in an int64; generate with --big-integers", text)
 	}
 	return invalid(string(text), t.simple.Builtin)
+}
+
+// smallNumber reads up to eighteen digits with no sign, which cannot overflow.
+func smallNumber(text []byte) (n int64, ok bool) {
+	for _, c := range text {
+		if c-'0' > 9 {
+			return 0, false
+		}
+		n = n*10 + int64(c-'0')
+	}
+	return n, len(text) > 0 && len(text) <= 18
 }
 
 func parseUnsigned[T uint8 | uint16 | uint32 | uint64](text []byte, bits int) (T, bool) {

@@ -17,6 +17,7 @@ type field struct {
 	slot   func(owner bind.Ref, field, at int) bind.Ref
 	number int
 	leaf   *xmlio.Leaf // for an element of a simple type that cannot be nil
+	plain  bool        // it is such a leaf, and its text says all there is to decode and to check
 	root   bool        // the owner is the value itself
 	exact  bool        // the value is of typ, and no type derived from it
 	bind.Field

@@ -39,6 +39,7 @@ type term struct {
 	name QName
 	*field
 	first  place
+	plain  bool // that place is a lone field whose text only needs parsing
 	places []place
 	label  string
 }
@@ -87,6 +88,8 @@ func newFields(s *Schema, tables []bind.Field, owner *bind.Complex) []*field {
 		fields[i].constraints = identity.Compile(table.Constraints)
 		if f := fields[i]; f.Kind == bind.Element && f.Is&(bind.Nillable|bind.NilPointer) == 0 && f.typ.complexTable == nil && !f.typ.open {
 			f.leaf = xmlio.NewLeaf(f.name(), s.Tables.Prefixes)
+			t := f.typ.ready() // a simple type cannot lead back here
+			f.plain = t.hasPlainText() && t.item == nil && !t.holdsID && !f.is(bind.Fixed) && f.constraints == nil
 		}
 	}
 	return fields
@@ -124,7 +127,10 @@ func (l *layout) addPlace(f *field, p place, labels contentmodel.Labels) {
 		}
 	}
 	f.term = len(l.terms)
-	l.terms = append(l.terms, term{f.name(), f, p, []place{p}, labels.Add(f.Name)})
+	l.terms = append(l.terms, term{
+		name: f.name(), field: f, first: p, places: []place{p}, label: labels.Add(f.Name),
+		plain: f.plain && p.member == notInGroup && !f.repeated(),
+	})
 	l.byLocal[f.Name] = append(l.byLocal[f.Name], f.term)
 	if f.Kind == bind.AnyElement {
 		l.wildcards, l.spaces = append(l.wildcards, f.term), append(l.spaces, f.Spaces...)
