@@ -81,6 +81,33 @@ func (r *Reader) PlainContent() []byte {
 	return data[start:end]
 }
 
+// PlainChild reads the next element whole if it is what the caller expects: it has the given local
+// name and the prefix of its parent, no attributes, and only ordinary text, which it gives.
+// Otherwise it gives nothing, and stays where it is. It does not change [Reader.Space].
+func (r *Reader) PlainChild(local string) []byte {
+	if r.selfClosed || len(r.open) == 0 || len(r.open) >= r.options.Limits.Depth {
+		return nil
+	}
+	data, parent := r.data, &r.open[len(r.open)-1]
+	start := skipIndentation(data, r.pos)
+	localStart := start + len("<") + parent.prefixLength
+	localEnd := localStart + len(local)
+	if localEnd >= len(data) || data[localEnd] != '>' || data[start] != '<' || string(data[localStart:localEnd]) != local {
+		return nil
+	}
+	name, end := data[start+1:localEnd], skipOrdinary(data, localEnd+1)
+	closing := end + len("</") + len(name)
+	if end == localEnd+1 || closing >= len(data) || data[end] != '<' || data[end+1] != '/' || data[closing] != '>' || !sameName(data[end+2:closing], name) {
+		return nil
+	}
+	if n := parent.prefixLength; n > 0 && !sameName(name[:n], data[parent.nameStart:][:n]) {
+		return nil
+	}
+	r.tagStart, r.tagOffset, r.localStart, r.localEnd = start, r.base+start, localStart, localEnd
+	r.attrs, r.pos = r.attrs[:0], closing+1
+	return data[localEnd+1 : end]
+}
+
 // sameName takes names of one length, and spares most a call.
 func sameName(a, b []byte) bool {
 	order := binary.LittleEndian

@@ -66,6 +66,7 @@ type Reader struct {
 type openElement struct {
 	offset             int
 	nameStart, nameEnd int
+	prefixLength       int // with its colon
 	bindings           int // how many were in scope before it
 }
 

@@ -26,7 +26,7 @@ func (r *Reader) startTag() error {
 		return r.errorf(r.pos, "%w: elements nest more than %d deep", ErrLimit, r.options.Limits.Depth)
 	}
 	r.localStart, r.localEnd = local, end
-	r.open = append(r.open, openElement{offset: r.tagOffset, nameStart: start, nameEnd: end, bindings: len(r.scope.bindings)})
+	r.open = append(r.open, openElement{offset: r.tagOffset, nameStart: start, nameEnd: end, prefixLength: local - start, bindings: len(r.scope.bindings)})
 	r.attrs = r.attrs[:0]
 	if end < len(data) && data[end] == '>' {
 		r.pos = end + 1

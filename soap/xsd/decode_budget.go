@@ -10,6 +10,7 @@ import (
 // What things cost, in bytes, where the size of a Go type does not tell.
 const (
 	simpleCost    = 32  // the largest simple value, less its text
+	stringCost    = 16  // what a pointer to a plain value usually leads to
 	anyCost       = 176 // an Any
 	attrCost      = 72  // an Attr
 	namespaceCost = 32  // an xmlio.Namespace

@@ -13,6 +13,8 @@ import (
 type filling struct {
 	*layout
 	typ     *typeDef
+	guesses bool   // its plain children are in its own namespace, so they can be known by their spelling
+	next    int    // the term after that of the latest child
 	unusual bool   // no child can take the short cut
 	fixed   *field // the element, if its content is fixed and is being checked
 	matcher contentmodel.Matcher
@@ -39,7 +41,13 @@ func (d *Decoder) children(f *field, t *typeDef, owner bind.Ref) error {
 		s.unusual = s.unusual || s.fixed != nil || d.check.identity.Active() || (d.diversion != nil && len(d.path) < len(d.diversion.steps))
 	}
 	start := d.reader.Offset()
+	s.guesses = !s.unusual && t.plainSpace != nil && *t.plainSpace == d.reader.Space()
 	for {
+		if s.guesses && s.next < len(s.terms) && s.terms[s.next].plain {
+			if err := d.guessChildren(&s); err != nil {
+				return err
+			}
+		}
 		var token xmlio.Token
 		var err error
 		if s.mixed {
@@ -72,14 +80,10 @@ func (d *Decoder) child(s *filling) error {
 		return d.unusualChild(s, symbol)
 	}
 	term, inOrder := s.matcher.Step(symbol)
-	t := &s.terms[term]
-	count := &d.counts[s.counts+t.first.index]
-	// Most children hold some text, and go in the first field of their name, which is still empty.
-	if inOrder && t.plain && *count == 0 && t.first.index >= s.latest.index && !s.inItem && len(r.Attrs()) == 0 {
+	s.next = symbol + 1
+	if t := &s.terms[term]; inOrder && d.isFree(s, t) && len(r.Attrs()) == 0 {
 		if text := r.PlainContent(); text != nil {
-			*count, s.latest = 1, t.first
-			d.credit -= simpleCost
-			return d.plainChild(t.field, s.owner, 0, 0, text)
+			return d.fill(s, t, text)
 		}
 	}
 	return d.placeChild(s, symbol, term, inOrder)
@@ -153,36 +157,6 @@ func (d *Decoder) step(f *field, owner bind.Ref, item, index int) error {
 		d.path.pop()
 	}
 	return err
-}
-
-// plainChild is a short cut for the commonest element, which has some text and nothing else.
-func (d *Decoder) plainChild(f *field, owner bind.Ref, item, index int, text []byte) error {
-	var into bind.Ref
-	var err error
-	if owner != nil && text[0] != ' ' {
-		into = f.slot(owner, f.number, bind.Add)
-		err = f.typ.parse(into, text, &d.reader, &d.texts)
-	}
-	if err == nil && (into != nil || owner == nil) && (d.check == nil || d.accepts(f.typ, text)) {
-		return d.Spend(len(text))
-	}
-	d.path.push(f, item, index)
-	err = d.finishPlainChild(f, owner, into, text, err)
-	d.path.pop()
-	return err
-}
-
-// finishPlainChild takes over where the short cut has stored nothing, failed or found the text invalid.
-func (d *Decoder) finishPlainChild(f *field, owner, into bind.Ref, text []byte, failure error) error {
-	v := simpleValue{declared: f, field: f, typ: f.typ, owner: owner, offset: d.reader.Offset()}
-	switch {
-	case failure != nil:
-		return d.mend(v, into, text, failure)
-	case into == nil:
-		return d.value(v, text, &d.reader)
-	}
-	d.checkValue(&v, text, &d.reader)
-	return nil
 }
 
 func (d *Decoder) textRun(s *filling) error {

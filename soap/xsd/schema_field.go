@@ -112,7 +112,11 @@ var errEmptyItem = errors.New("the slice has an item that holds nothing")
 
 // load gives an occurrence of an element. Its typ is nil if there is none.
 func (f *field) load(owner bind.Ref, at int) (occurrence, error) {
-	ref := f.slot(owner, f.number, at)
+	return f.occurrenceOf(f.slot(owner, f.number, at))
+}
+
+// occurrenceOf is load for what the slot has given.
+func (f *field) occurrenceOf(ref bind.Ref) (occurrence, error) {
 	if ref == nil && f.Is&(bind.NilPointer|bind.Repeated) != bind.NilPointer {
 		return occurrence{}, nil
 	}

@@ -18,6 +18,7 @@ type layout struct {
 	requiredAttrs int
 	mixed         bool
 	start         contentmodel.Matcher // if the model is ordered
+	plainSpace    *string              // that of all its plain terms, if they have one and come in order with no text between
 	content       []*field
 	// A child's symbol is the number of the term that has its name, or else stands for its namespace.
 	terms []term
@@ -78,7 +79,21 @@ func newLayout(s *Schema, table *bind.Complex, inherited *layout) *layout {
 	l.model = contentmodel.Compile(l.particle, l.alphabet())
 	l.start, l.mixed = l.model.Start(), len(l.textPlaces) > 0
 	l.indexTerms()
+	l.plainSpace = l.findPlainSpace()
 	return l
+}
+
+func (l *layout) findPlainSpace() (space *string) {
+	for i := range l.terms {
+		switch t := &l.terms[i]; {
+		case !t.plain:
+		case l.mixed || l.start.Unordered() || (space != nil && *space != t.name.Space):
+			return nil
+		default:
+			space = &t.name.Space
+		}
+	}
+	return space
 }
 
 func newFields(s *Schema, tables []bind.Field, owner *bind.Complex) []*field {

@@ -105,7 +105,7 @@ func (v *validator) noted(o occurrence, note Any) {
 
 func (v *validator) content(f *field, o occurrence) {
 	t := o.typ
-	if t.layout != nil {
+	if t.layout != nil && (len(t.attrs) > 0 || t.anyAttr != nil) {
 		v.attributes(t, o.value)
 	}
 	switch {
@@ -117,7 +117,9 @@ func (v *validator) content(f *field, o occurrence) {
 	default:
 		walk := childWalk{layout: t.layout, matcher: t.model.Start()}
 		v.children(&walk, t.content, o.value, 0)
-		v.missing(&walk, walk.matcher.Missing())
+		if !walk.matcher.Complete() {
+			v.missing(&walk, walk.matcher.Missing())
+		}
 		if f.is(bind.Fixed) && (walk.elements > 0 || (walk.text != "" && walk.text != f.Value)) {
 			v.report("", walk.text, contentIsFixed, f.Value)
 		}

@@ -31,33 +31,35 @@ func (v *validator) children(walk *childWalk, fields []*field, owner bind.Ref, i
 }
 
 func (v *validator) occurrence(walk *childWalk, f *field, owner bind.Ref, item, at int) (present bool) {
-	if f.Kind == bind.Group || f.Kind == bind.Text {
-		value := f.slot(owner, f.number, at)
-		if text, ok := value.(*string); ok {
-			walk.text = *text
-			return *text != ""
+	value := f.slot(owner, f.number, at)
+	switch {
+	case value == nil && !f.is(bind.NilPointer):
+		return false
+	case f.plain && v.notes == nil:
+		v.plainLeaf(walk, f, value, item, at)
+		return true
+	case f.Kind == bind.Text:
+		walk.text = *value.(*string)
+		return walk.text != ""
+	case f.Kind == bind.Group:
+		if set := v.children(walk, f.members, value, at+1); set != 1 && f.typ.is(bind.Choice) {
+			v.report("", "", "item %d has %d branches of its choice set, want 1", at+1, set)
 		}
-		if value != nil {
-			if set := v.children(walk, f.members, value, at+1); set != 1 && f.typ.is(bind.Choice) {
-				v.report("", "", "item %d has %d branches of its choice set, want 1", at+1, set)
-			}
-		}
-		return value != nil
+		return true
 	}
-	o, err := f.load(owner, at)
+	o, err := f.occurrenceOf(value)
 	if err == nil && o.typ == nil {
 		return false
 	}
 	if err == nil {
-		v.place(walk, f, o)
+		v.place(walk, f, o.value)
 	}
 	v.path.push(f, item, at)
 	notes := v.notes
 	v.notes = notes.at(v.path[len(v.path)-1])
-	switch {
-	case err != nil:
+	if err != nil {
 		v.report("", "", "%v", err)
-	default:
+	} else {
 		v.element(f, o)
 	}
 	v.path.pop()
@@ -65,11 +67,22 @@ func (v *validator) occurrence(walk *childWalk, f *field, owner bind.Ref, item, 
 	return true
 }
 
+// plainLeaf is a short cut for the commonest element, which has some text and nothing else.
+func (v *validator) plainLeaf(walk *childWalk, f *field, value bind.Ref, item, at int) {
+	v.place(walk, f, value)
+	if text, ok := f.typ.underlying(value).(*string); ok && f.typ.simple.Check(*text, nil) == nil {
+		return
+	}
+	v.path.push(f, item, at)
+	v.simple("", f, f.typ, value)
+	v.path.pop()
+}
+
 // place checks that the content model lets an element come next.
-func (v *validator) place(walk *childWalk, f *field, o occurrence) {
+func (v *validator) place(walk *childWalk, f *field, value bind.Ref) {
 	name, symbol := f.name(), f.term
 	if f.Kind == bind.AnyElement {
-		name = o.value.(*Any).Name
+		name = value.(*Any).Name
 		symbol = walk.symbol(name.Space, []byte(name.Local))
 	}
 	walk.elements++
