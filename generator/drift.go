@@ -11,12 +11,15 @@ import (
 // Drift warns of each name in files that stood for something else in the folder's present output:
 // a constant with another value, or a type, a variable, a field or a method that belongs to another
 // XML name. Code that uses such a name may still compile, and then sends something else.
+// It also warns of each hand-written struct in the folder's module whose fields encoding/json or
+// encoding/xml would no longer see, because it embeds a type that gains methods for them.
 //
 // Call it before [Write]. It passes over a file that it cannot read or parse.
 func Drift(dir string, files []File) []string {
 	differences, err := Check(dir, files)
-	if err != nil || !slices.ContainsFunc(differences, func(d Difference) bool { return d.Change != Missing }) {
-		return nil
+	missing := slices.DeleteFunc(slices.Clone(differences), func(d Difference) bool { return d.Change != Missing })
+	if err != nil || len(differences) == 0 || len(missing) == len(files) {
+		return nil // nothing changes, or there is nothing to compare with
 	}
 	present := map[string][]byte{}
 	for _, file := range files {
@@ -29,7 +32,8 @@ func Drift(dir string, files []File) []string {
 			present[d.Name] = content
 		}
 	}
-	return drifted(readGlossary(present), readGlossary(next))
+	before, after := readGlossary(present), readGlossary(next)
+	return append(drifted(before, after), hiddenFields(dir, before.goPackage, after.goPackage)...)
 }
 
 // meaning is what a generated name stands for.
