@@ -26,6 +26,17 @@ func Example_encodingJSON() {
 	// *shop.Card <nil>
 }
 
+func Example_embedding() {
+	type Row struct {
+		shop.Order
+		Batch                      int
+		MarshalJSON, UnmarshalJSON struct{} `json:"-" xml:"-"`
+	}
+	text, err := json.Marshal(Row{Order: shop.Order{Customer: "c-7"}, Batch: 3})
+	fmt.Println(string(text), err)
+	// Output: {"Customer":"c-7","Batch":3} <nil>
+}
+
 func Example_encodingXML() {
 	type Batch struct {
 		Name     string         `xml:"name,attr"`

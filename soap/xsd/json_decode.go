@@ -16,15 +16,19 @@ import (
 //
 //go:noinline
 func (s *Schema) UnmarshalJSONAs(text []byte, id string, into bind.Ref) error {
+	if bind.Absent(into) {
+		return errNilReceiver(id)
+	}
 	tree, err := jsontree.Parse(text)
 	if err != nil {
 		return err
 	}
-	return s.orExtension(id, into, func(s *Schema, id string) error {
-		var r jsonReader
-		err := r.value(tree, s.typeByID(id), into)
-		return r.path.locate(err)
-	})
+	return view{s, id}.readerOf(tree, into).readJSON(tree, into, false)
+}
+
+// errNilReceiver is for a method that Go has promoted through an embedded pointer.
+func errNilReceiver(id string) error {
+	return fmt.Errorf("cannot read into a nil *%s; if a struct embeds it, give that field a name", id)
 }
 
 // DecodeJSON reads the value of the element from the JSON that [Document.EncodeJSON] or
@@ -185,11 +189,13 @@ func (r *jsonReader) occurrence(v *jsontree.Value, f *field, into bind.Ref) erro
 		return err
 	}
 	if f.wrapped(f.typ.ready()) {
-		at := bind.Add
+		wrapper := into.(nillable)
+		value, mark := wrapper.slot(0)
 		if v.IsNull() {
-			at = bind.Drop
+			wrapper.slot(bind.Drop)
+		} else if value == nil {
+			value, _ = wrapper.slot(bind.Add)
 		}
-		value, mark := into.(nillable).slot(at)
 		into, *mark = value, isNil
 	}
 	if v.IsNull() {

@@ -13,9 +13,17 @@ import (
 //
 //go:noinline
 func (s *Schema) MarshalJSONAs(id string, value bind.Ref) ([]byte, error) {
-	s, id = s.knowing(id, value)
-	w := newJSONWriter()
-	return w.result(w.value(occurrence{value: value, typ: s.typeByID(id)}, false))
+	own := view{s, id}
+	text, ownErr := own.writeJSON(value)
+	if ownErr == nil {
+		return text, nil
+	}
+	for _, extension := range extensionsOf(value) {
+		if text, err := extension.writeJSON(value); err == nil {
+			return text, own.checkReadsBack(text, extension, value)
+		}
+	}
+	return nil, ownErr
 }
 
 // EncodeJSON writes the value as encoding/json would, and names its type if the element can have
@@ -34,6 +42,7 @@ type jsonWriter struct {
 	bytes.Buffer
 	leaves *json.Encoder
 	path   jsonPath
+	spaces namespaceTally
 }
 
 func newJSONWriter() *jsonWriter {
@@ -190,6 +199,9 @@ func asBytes(t *typeDef, item func(at int) bind.Ref) (data []byte) {
 }
 
 func (w *jsonWriter) leaf(value bind.Ref) error {
+	if err := w.spaces.addLeaf(value); err != nil {
+		return err
+	}
 	var number float64
 	switch p := value.(type) {
 	case *float32:

@@ -2,14 +2,19 @@ package xsd_test
 
 import (
 	"encoding/json"
+	"encoding/xml"
+	"errors"
 	"math"
 	"reflect"
+	"slices"
 	"strings"
 	"testing"
 
 	"github.com/wsdlc/wsdlc/internal/command/dynamic"
 	"github.com/wsdlc/wsdlc/internal/testkit/check"
 	"github.com/wsdlc/wsdlc/internal/testkit/kinds"
+	"github.com/wsdlc/wsdlc/internal/testkit/shop"
+	"github.com/wsdlc/wsdlc/soap/xmlio"
 	"github.com/wsdlc/wsdlc/soap/xsd"
 	"github.com/wsdlc/wsdlc/wsdl"
 )
@@ -86,6 +91,35 @@ func TestJSONMethodsActAsEncodingJSONDoes(t *testing.T) {
 
 	home.Home = &home
 	check.Contains(t, asJSON(home), "contains itself")
+}
+
+func TestJSONWithNoTypeFillsWhatAnInterfaceHolds(t *testing.T) {
+	order := shop.Order{Payment: new(shop.Card)}
+	check.OK(t, json.Unmarshal([]byte(`{"Payment":{"Holder":"Ada"}}`), &order))
+	check.Equal[shop.AnyPayment](t, order.Payment, &shop.Card{Holder: "Ada"})
+
+	check.OK(t, json.Unmarshal([]byte(`{"Payment":{"$type":"Card"}}`), &order))
+	check.Equal[shop.AnyPayment](t, order.Payment, &shop.Card{})
+
+	home := kinds.Home{Guest: xsd.Some[kinds.AnyPet](&kinds.Dog{Weight: 2})}
+	check.OK(t, json.Unmarshal([]byte(`{"Guest":{"Name":"Rex"}}`), &home))
+	check.Equal(t, home.Guest, xsd.Some[kinds.AnyPet](&kinds.Dog{Pet: kinds.Pet{Name: "Rex"}, Weight: 2}))
+}
+
+func TestReadingThroughAnEmbeddedNilPointerIsAnError(t *testing.T) {
+	var row struct{ *kinds.Dog }
+	check.Fails(t, json.Unmarshal([]byte(`{"Name":"Rex"}`), &row), "nil *Dog", "give that field a name")
+	check.Fails(t, xml.Unmarshal([]byte(`<row><name>Rex</name></row>`), &row), "nil *Dog")
+}
+
+func TestJSONBoundsTheRepetitionOfANamespace(t *testing.T) {
+	encode := func(space string) error {
+		raw := xsd.NewAny("", "list", "", slices.Repeat([]xsd.Any{xsd.NewAny(space, "item", "")}, 1000)...)
+		_, err := raw.Document().EncodeJSON()
+		return err
+	}
+	check.OK(t, encode(strings.Repeat("n", 2000)))
+	check.Equal(t, errors.Is(encode(strings.Repeat("n", 1<<20)), xmlio.ErrLimit), true)
 }
 
 func TestBadJSONIsRefusedWithItsPlace(t *testing.T) {

@@ -1,6 +1,7 @@
 package xsd
 
 import (
+	"encoding/json"
 	"fmt"
 	"slices"
 
@@ -32,6 +33,9 @@ func (r *jsonReader) typed(v *jsontree.Value, f *field, into bind.Ref) error {
 		return r.value(v, declared, into)
 	}
 	named := v.Member(typeKey)
+	if held := declared.iface(into, nil); named == nil && !r.strict && !bind.Absent(held) {
+		return json.Unmarshal(v.Text, held) // as in encoding/json, the caller has chosen the type
+	}
 	if named == nil && declared.is(bind.Abstract) && v.IsObject() {
 		return fmt.Errorf("%s is abstract, so the object needs a %q; %s", declared.complexTable.ID, typeKey, choices("", f.typeIDs()))
 	}

@@ -19,6 +19,9 @@ import (
 //
 //go:noinline
 func (s *Schema) UnmarshalXMLAs(d *xml.Decoder, start *xml.StartElement, id string, into bind.Ref) error {
+	if bind.Absent(into) {
+		return errNilReceiver(id)
+	}
 	if err := s.typeByID(id).checkIsElement(); err != nil {
 		return err
 	}
