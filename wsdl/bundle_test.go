@@ -50,6 +50,7 @@ func TestBundles(t *testing.T) {
 		"no extensions":         {files{"service": banner + importing("types"), "types": types}, ping, "service"},
 		"a remote file's name":  {files{"a.wsdl": importing("http://vendor.example/b.xsd"), "b.xsd": types, "c.xsd": schemaIn("t", "")}, ping, "a.wsdl"},
 		"a remote file's space": {files{"a.wsdl": importing("http://vendor.example/svc?xsd=1"), "b.xsd": types}, ping, "a.wsdl"},
+		"copies of a file":      {files{"a.wsdl": importing("http://vendor.example/b.xsd"), "java/b.xsd": types, "net/b.xsd": types}, ping, "a.wsdl"},
 		"no import": {files{
 			"a.wsdl": service("", "Ping"), "b.xsd": types, "c.xsd": schemaIn("t", `<xs:include schemaLocation="b.xsd"/>`),
 		}, ping, "a.wsdl"},
@@ -76,6 +77,12 @@ func TestBundles(t *testing.T) {
 			}
 		})
 	}
+}
+
+func TestBrokenFileOfAKitHasAWayOut(t *testing.T) {
+	dir := files{"shop.wsdl": shop()["main"], "old.wsdl": "<definitions"}.write(t)
+	_, err := wsdl.Load(t.Context(), []string{dir}, wsdl.Options{})
+	check.Contains(t, details(check.As[source.Diagnostics](t, err)), "old.wsdl:1:", "such as "+filepath.Join(dir, "shop.wsdl"))
 }
 
 func TestOneDocumentOfAZip(t *testing.T) {

@@ -3,6 +3,7 @@ package library
 import (
 	"cmp"
 	"context"
+	"crypto/sha256"
 	"errors"
 	"fmt"
 	"iter"
@@ -23,6 +24,8 @@ var errTooManyFiles = fmt.Errorf("it holds more than %d files; name the contract
 type member struct {
 	path, space        string
 	isWSDL, hasService bool
+	// digest is that of its bytes, since a kit often has copies of a schema in several folders.
+	digest [sha256.Size]byte
 	// mentions are the names, in lower case, of the files that it refers to.
 	mentions []string
 	// mentioned says that some member refers to a file of its name.
@@ -48,6 +51,9 @@ func (l *Library) Entries(ctx context.Context, location string, findCatalogs boo
 				continue
 			}
 			root, err := l.entry(ctx, file)
+			if m, is := errors.AsType[*malformed](err); is && len(paths) > 1 {
+				err = &malformed{m.at, m.message, cmp.Or(m.hint, "if you do not need this file, name the one that you do, such as "+another(paths, file))}
+			}
 			if err != nil {
 				l.Refuse(file, err)
 			}
@@ -56,6 +62,14 @@ func (l *Library) Entries(ctx context.Context, location string, findCatalogs boo
 			}
 		}
 	}
+}
+
+// another gives the first of several paths but for one.
+func another(paths []string, except string) string {
+	if paths[0] == except {
+		return paths[1]
+	}
+	return paths[0]
 }
 
 // openBundle gives the WSDLs of a bundle or, if it has none, its schemas.

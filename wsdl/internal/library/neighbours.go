@@ -61,6 +61,7 @@ func (b bundleIndex) ofSpace(space string, fits func(*member) bool) *member {
 	)
 }
 
+// only takes copies of a file for one, and gives the first.
 func only(members []*member, fits func(*member) bool) (found *member) {
 	if len(members) > maxNamesakes {
 		return nil
@@ -69,10 +70,10 @@ func only(members []*member, fits func(*member) bool) (found *member) {
 		if !fits(m) {
 			continue
 		}
-		if found != nil {
+		if found != nil && found.digest != m.digest {
 			return nil
 		}
-		found = m
+		found = cmp.Or(found, m)
 	}
 	return found
 }

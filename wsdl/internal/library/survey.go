@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"cmp"
 	"context"
+	"crypto/sha256"
 	"fmt"
 	"os"
 	"path/filepath"
@@ -87,7 +88,7 @@ func startsContract(start []byte) bool {
 }
 
 func newMember(file string, root *dom.Node) *member {
-	m := &member{path: file, space: root.Get("targetNamespace"), isWSDL: isWSDL(root)}
+	m := &member{path: file, space: root.Get("targetNamespace"), isWSDL: isWSDL(root), digest: sha256.Sum256(root.Position.Document.Raw)}
 	m.hasService = root.Child(ns.WSDL, "service") != nil
 	for _, n := range root.Children {
 		if location := cmp.Or(n.Get("schemaLocation"), n.Get("location")); location != "" {
