@@ -28,6 +28,7 @@ type Pool struct {
 
 	mutex  sync.Mutex
 	used   int
+	ahead  int           // allocated for bytes that have not come, and not counted in used
 	wanted int           // by the one large request that waits
 	freed  chan struct{} // closed when there is more room; nil if nobody waits
 }
@@ -42,7 +43,7 @@ type Share struct {
 	pool   *Pool
 	ctx    context.Context
 	held   int
-	credit int // held, and not yet taken
+	ahead  int // its part of the pool's
 	waited time.Duration
 }
 
@@ -52,14 +53,9 @@ func (p *Pool) Share(ctx context.Context) Share { return Share{pool: p, ctx: ctx
 // Take accounts for bytes that the request is about to use. The error is [ErrBusy], or
 // [xmlio.ErrLimit] if the request would not fit even alone.
 func (s *Share) Take(bytes int) error {
-	if s == nil {
+	if s == nil || bytes == 0 {
 		return nil
 	}
-	if bytes <= s.credit {
-		s.credit -= bytes
-		return nil
-	}
-	bytes, s.credit = bytes-s.credit, 0
 	p := s.pool
 	if bytes > p.forLarge-s.held {
 		return fmt.Errorf("%w: the request needs more than the %d bytes of memory that Limits.InFlight leaves to one", xmlio.ErrLimit, p.forLarge)
@@ -71,11 +67,13 @@ func (s *Share) Take(bytes int) error {
 	}
 	p.used += bytes
 	s.held += bytes
+	s.arrive(min(bytes, s.ahead))
 	return nil
 }
 
-// Advance holds bytes for later calls of Take, and reports whether it could. It does so only
-// while the pool is nearly idle, since the sender has promised those bytes and may never send them.
+// Advance reports whether the request may allocate for bytes that its sender has only promised.
+// They take no room from other requests until Take counts them, since they may never come. Instead
+// they are allowed only while the pool is nearly idle, which bounds them by a quarter of its size.
 func (s *Share) Advance(bytes int) bool {
 	if s == nil {
 		return true
@@ -83,13 +81,18 @@ func (s *Share) Advance(bytes int) bool {
 	p := s.pool
 	p.mutex.Lock()
 	defer p.mutex.Unlock()
-	if bytes > p.size/4-p.used {
+	if bytes > p.size/4-p.used-p.ahead {
 		return false
 	}
-	p.used += bytes
-	s.held += bytes
-	s.credit += bytes
+	p.ahead += bytes
+	s.ahead += bytes
 	return true
+}
+
+// arrive ends an advance. The pool is locked.
+func (s *Share) arrive(bytes int) {
+	s.pool.ahead -= bytes
+	s.ahead -= bytes
 }
 
 // Release gives back all that the request holds.
@@ -98,7 +101,8 @@ func (s *Share) Release() {
 	p.mutex.Lock()
 	defer p.mutex.Unlock()
 	p.used -= s.held
-	s.held, s.credit = 0, 0
+	s.held = 0
+	s.arrive(s.ahead)
 	p.wake()
 }
 

@@ -50,12 +50,15 @@ func TestWaitingEndsWithPatienceOrTheContext(t *testing.T) {
 	})
 }
 
-func TestAdvanceIsSpentFirstAndOnlyGivenWhenIdle(t *testing.T) {
+func TestAdvanceIsOnlyGivenWhenIdleAndTakesNoRoom(t *testing.T) {
 	pool := quota.NewPool(8000)
-	share, other := pool.Share(t.Context()), pool.Share(t.Context())
-	check.Equal(t, share.Advance(2000), true)
+	stalled, other := pool.Share(t.Context()), pool.Share(t.Context())
+	check.Equal(t, stalled.Advance(2000), true)
 	check.Equal(t, other.Advance(1), false)
-	check.OK(t, share.Take(7000))
-	share.Release()
+	check.OK(t, other.Take(7000))
+	other.Release()
+	check.OK(t, stalled.Take(500))
+	stalled.Release()
+	check.Equal(t, other.Advance(2001), false)
 	check.Equal(t, other.Advance(2000), true)
 }
