@@ -27,6 +27,18 @@ func TestDataMayRepeatAnID(t *testing.T) {
 	newReceiver().accepts(t, signed(changed(handWritten(""), "</s:Order>", rows), "body", "time"))
 }
 
+func TestWhatIsReferredToMustBeSigned(t *testing.T) {
+	const target, endSecurity = `<o:value xmlns:o="urn:o" id="v"/>`, "</wsse:Security>"
+	for _, link := range []string{`href="#v"`, `xmlns:enc="http://www.w3.org/2003/05/soap-encoding" enc:ref="v"`} {
+		referring := changed(handWritten(""), "</s:Order>", `<o:link xmlns:o="urn:o" `+link+`/></s:Order>`)
+		newReceiver().accepts(t, signed(changed(referring, "</s:Order>", target+"</s:Order>"), "body", "time"))
+
+		dangling := signed(referring, "body", "time")
+		newReceiver().accepts(t, dangling)
+		newReceiver().refuses(t, changed(dangling, endSecurity, target+endSecurity), "o:value on line 1, which is not signed")
+	}
+}
+
 func TestNothingSignedIsMended(t *testing.T) {
 	mend := soap.WithMender(func(string, string) (string, bool) { return "1", true })
 	r := newReceiver(soap.WithMode(xsd.Lenient), mend)

@@ -92,6 +92,9 @@ func (v *verifier) open(in *soap.Arrival, now time.Time) error {
 	if err != nil {
 		return err
 	}
+	if err := signed.checkTargets(verified.Usage.Referred()); err != nil {
+		return err
+	}
 	if err := v.seen.add(verified.Identity, life, now); err != nil {
 		return err
 	}

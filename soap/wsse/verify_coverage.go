@@ -17,13 +17,28 @@ type coverage struct {
 	references []dsig.Reference
 }
 
-func (c coverage) covers(e *dsig.Element) bool {
-	return slices.ContainsFunc(c.references, func(r dsig.Reference) bool { return r.Element.Contains(e.Span) })
+func (c coverage) covers(element dsig.Span) bool {
+	return slices.ContainsFunc(c.references, func(r dsig.Reference) bool { return r.Element.Contains(element) && !r.Without.Contains(element) })
+}
+
+// checkTargets wants all that is signed to refer only to what is signed, since the decoder puts
+// the target of an href in its place.
+func (c coverage) checkTargets(ids []string) error {
+	for _, id := range ids {
+		target, err := c.Find(id)
+		if err != nil {
+			return err
+		}
+		if !c.covers(target) {
+			return fmt.Errorf("the signed content refers to %s, which is not signed", c.Describe(target))
+		}
+	}
+	return nil
 }
 
 // check wants the body and the timestamp signed, and nothing signed that is out of its place.
 func (c coverage) check() (timestamp *dsig.Element, err error) {
-	if !c.covers(c.body) {
+	if !c.covers(c.body.Span) {
 		return nil, errors.New("the Body is not signed")
 	}
 	for _, r := range c.references {
@@ -41,7 +56,7 @@ func (c coverage) check() (timestamp *dsig.Element, err error) {
 	if timestamp, err = c.security.Only(utilitySpace, "Timestamp"); err != nil {
 		return nil, fmt.Errorf("%w; have the sender add and sign one", err)
 	}
-	if !c.covers(timestamp) {
+	if !c.covers(timestamp.Span) {
 		return nil, errors.New("the Timestamp is not signed")
 	}
 	return timestamp, nil
@@ -77,13 +92,13 @@ func isToken(name xsd.QName) bool {
 func (c coverage) withheld(allowed []xsd.QName) (unsigned []*dsig.Element, err error) {
 	signedNames := map[string]bool{} // local, since lenient decoding overlooks a namespace
 	for _, block := range c.blocks {
-		if c.covers(block) && c.isForReceiver(block) {
+		if c.covers(block.Span) && c.isForReceiver(block) {
 			signedNames[block.Name.Local] = true
 		}
 	}
 	for _, block := range c.blocks {
 		switch isOurs := c.isForReceiver(block); {
-		case c.covers(block):
+		case c.covers(block.Span):
 		case isOurs && signedNames[block.Name.Local]:
 			return nil, fmt.Errorf("the message has the header %.80q both signed and unsigned", block.Name.Local)
 		case slices.Contains(allowed, block.Name):

@@ -34,6 +34,7 @@ type canonicalizer struct {
 	form      Form
 	listed    map[string]bool // form.Prefixes
 	data      []byte
+	ids       map[string]*identified
 	reader    xmlio.Reader
 	inScope   scope    // the document's namespaces
 	rendered  scope    // the output's namespaces
@@ -55,7 +56,7 @@ func (d *Document) Canonicalize(w io.Writer, selection Selection, form Form, usa
 	if err := d.budget.read(selection.Element.End); err != nil {
 		return err
 	}
-	c := canonicalizer{output: output{w: w, budget: d.budget}, form: form, listed: map[string]bool{}, data: d.Data, usage: usage}
+	c := canonicalizer{output: output{w: w, budget: d.budget}, form: form, listed: map[string]bool{}, data: d.Data, ids: d.ids, usage: usage}
 	for _, prefix := range form.Prefixes {
 		c.listed[prefix] = true
 	}

@@ -6,15 +6,21 @@ import (
 	"slices"
 
 	"github.com/wsdlc/wsdlc/internal/foundation/ns"
+	"github.com/wsdlc/wsdlc/internal/foundation/xmlchar"
 	"github.com/wsdlc/wsdlc/soap/xmlio"
 )
 
-// Usage tells what the exclusive form leaves unsigned. That form declares only the prefixes of
-// names, so the t in xsi:type="t:Card" can be given another meaning without changing the digest.
+// Usage tells what signed content depends on, beyond itself. The exclusive form declares only the
+// prefixes of names, so the t in xsi:type="t:Card" can be given another meaning without changing the digest.
 type Usage struct {
 	covered map[string]bool // the namespaces that the output declares somewhere
 	loose   map[LoosePrefix]bool
+	// referred holds the IDs that the output refers to as SOAP encoding does, if an element has them.
+	referred map[string]bool
 }
+
+// Referred gives the IDs of the elements that were referred to by href="#id" or its like, in order.
+func (u *Usage) Referred() []string { return slices.Sorted(maps.Keys(u.referred)) }
 
 // LoosePrefix is a prefix in a value whose meaning there the signature does not cover.
 type LoosePrefix struct {
@@ -62,7 +68,21 @@ func (c *canonicalizer) noteAttr(a *xmlio.Attr) {
 	if a.Space == ns.Instance && string(a.Local) == "type" && bytes.IndexByte(a.Value, ':') < 0 {
 		c.notePrefix(nil)
 	}
+	c.noteReference(a)
 	c.noteText(a.Value)
+}
+
+func (c *canonicalizer) noteReference(a *xmlio.Attr) {
+	id, isLocal := bytes.CutPrefix(a.Value, []byte{'#'})
+	refers := (isLocal && a.Space == "" && string(a.Local) == "href") || (a.Space == ns.Encoding12 && string(a.Local) == "ref")
+	if id = xmlchar.Trim(id); !refers || c.usage == nil || c.ids[string(id)] == nil || c.usage.referred[string(id)] {
+		return
+	}
+	if c.usage.referred == nil {
+		c.usage.referred = map[string]bool{}
+	}
+	c.usage.referred[string(id)] = true
+	c.fail(c.budget.spend(entryCost + len(id)))
 }
 
 // noteText looks for words of the form prefix:name, since only the schema knows which are names.
