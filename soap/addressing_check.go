@@ -15,7 +15,8 @@ import (
 const maxParameters = 64 << 10
 
 // check gives the fault, from section 6.4 of the SOAP binding of WS-Addressing, that a request
-// earns. reserved names the headers that a reference parameter must not pose as.
+// earns. A reference parameter must not pose as a header that is reserved, or that the response
+// declares, since the handler would sign it as its own.
 func (a addressing) check(to route, httpAction string, reserved []xsd.QName) *Fault {
 	if a.space == "" && to.binding.Addressing == "" {
 		return nil
@@ -34,12 +35,17 @@ func (a addressing) check(to route, httpAction string, reserved []xsd.QName) *Fa
 	case a.action != "" && httpAction != "" && !sameAction(httpAction, a.action) && !sameAction(httpAction, to.Action):
 		return a.invalid("Action", "ActionMismatch", fmt.Sprintf("differs from the action %.200q of the HTTP request", httpAction))
 	}
-	return cmp.Or(a.checkReference(a.replyTo, reserved), a.checkReference(a.faultTo, reserved))
+	isReserved := func(name xsd.QName) bool {
+		_, ofEnvelope := versionOf(name.Space)
+		return ofEnvelope || isAddressing(name.Space) || slices.Contains(reserved, name) ||
+			slices.ContainsFunc(cmp.Or(to.Response, &emptyLayout).Headers, func(d xsd.Declaration) bool { return d.Name == name })
+	}
+	return cmp.Or(a.checkReference(a.replyTo, isReserved), a.checkReference(a.faultTo, isReserved))
 }
 
 func sameAction(a, b string) bool { return a == b || quoteAction(a) == quoteAction(b) }
 
-func (a addressing) checkReference(reference *xsd.Any, reserved []xsd.QName) *Fault {
+func (a addressing) checkReference(reference *xsd.Any, isReserved func(xsd.QName) bool) *Fault {
 	if reference == nil {
 		return nil
 	}
@@ -52,8 +58,7 @@ func (a addressing) checkReference(reference *xsd.Any, reserved []xsd.QName) *Fa
 	}
 	size := 0
 	for parameter := range parametersOf(reference) {
-		_, ofEnvelope := versionOf(parameter.Name.Space)
-		if ofEnvelope || isAddressing(parameter.Name.Space) || slices.Contains(reserved, parameter.Name) {
+		if isReserved(parameter.Name) {
 			return a.invalid(header, "InvalidEPR", fmt.Sprintf("has the reference parameter %.300s, which would pose as a header of the server's", parameter.Name))
 		}
 		if size += writtenSize(parameter); size > maxParameters {

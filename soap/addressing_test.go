@@ -49,6 +49,7 @@ func TestHandlerFollowsAddressing(t *testing.T) {
 		"parameters of a reply":  {both, orderXML, 200, []string{`wsa:IsReferenceParameter="true">reply</x:Key></soap:Header>`}},
 		"parameters of a fault":  {both, tooManyXML, 400, []string{`wsa:IsReferenceParameter="true">fault</x:Key></soap:Header>`}},
 		"parameter as an action": {orderAction + replyTo(anonymousAddress, parameter("<a:Action/>")), orderXML, 400, []string{"InvalidEPR"}},
+		"parameter as a trace":   {orderAction + replyTo(anonymousAddress, parameter(`<Trace xmlns="urn:example:shop"/>`)), orderXML, 400, []string{"InvalidEPR"}},
 		"no reply wanted":        {orderAction + replyTo(noAddress, ""), orderXML, 202, nil},
 		"nor its fault":          {orderAction + replyTo(noAddress, ""), tooManyXML, 202, nil},
 		"only a fault wanted":    {orderAction + replyTo(noAddress, "") + faultTo(anonymousAddress, ""), tooManyXML, 400, []string{"out of stock"}},
