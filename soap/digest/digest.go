@@ -93,7 +93,7 @@ func (t *Transport) answer(request httpauth.Request, c challenge) (*http.Respons
 	if err != nil {
 		return nil, err
 	}
-	if next := httpauth.Parameters(response.Header.Values("Authentication-Info"))["nextnonce"]; next != "" {
+	if next := httpauth.Parameters(response.Header.Values("Authentication-Info"))["nextnonce"]; next != "" && len(next) <= longestParameter {
 		c.nonce = next
 	}
 	t.mutex.Lock()

@@ -12,11 +12,11 @@ import (
 const Hidden = "[hidden]"
 
 var (
-	secretNames = []string{"key", "sig", "pass", "pin", "auth"}
+	secretNames = []string{"key", "sig", "pass", "pin", "auth", "xauth", "jwt", "otp"}
 	secretWords = []string{
 		"password", "passwd", "passphrase", "passcode", "pwd", "secret", "token", "credential", "session", "ticket", "nonce",
-		"apikey", "accesskey", "privatekey", "licensekey", "subscriptionkey", "functionskey", "signature", "assertion", "cookie",
-		"authorization", "authenticat",
+		"apikey", "appkey", "authkey", "userkey", "accesskey", "privatekey", "licensekey", "licencekey", "subscriptionkey", "functionskey",
+		"signature", "assertion", "cookie", "bearer", "authorization", "authenticat",
 	}
 	separators = strings.NewReplacer("-", "", "_", "")
 )

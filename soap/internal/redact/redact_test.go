@@ -10,11 +10,12 @@ import (
 
 func TestURL(t *testing.T) {
 	for address, want := range map[string]string{
-		"https://host/a?b=c":                  "https://host/a?b=c",
-		"https://me:p#w%@host/a@b":            "https://host/a@b",
-		"https://host?api_key=1&x=2&Sig=3&y":  "https://host?api_key=hidden&x=2&Sig=hidden&y",
-		"/a?api%5Fkey=1&%zz=2":                "/a?api%5Fkey=hidden&%zz=hidden",
-		"/a?to=http://other/b&access_token=1": "/a?to=http://other/b&access_token=hidden",
+		"https://host/a?b=c":                      "https://host/a?b=c",
+		"https://me:p#w%@host/a@b":                "https://host/a@b",
+		"https://host?api_key=1&x=2&Sig=3&y":      "https://host?api_key=hidden&x=2&Sig=hidden&y",
+		"/a?auth-key=1&user_key=2&jwt=3&author=4": "/a?auth-key=hidden&user_key=hidden&jwt=hidden&author=4",
+		"/a?api%5Fkey=1&%zz=2":                    "/a?api%5Fkey=hidden&%zz=hidden",
+		"/a?to=http://other/b&access_token=1":     "/a?to=http://other/b&access_token=hidden",
 	} {
 		check.Equal(t, redact.URL(address), want)
 	}
