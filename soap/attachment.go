@@ -45,9 +45,10 @@ func (list Attachments) Find(reference string) *Attachment {
 	if len(written) > len("cid:") && strings.EqualFold(written[:len("cid:")], "cid:") {
 		written = strings.Trim(written[len("cid:"):], "<>")
 	}
+	id := unescaped(written)
 	for _, matches := range []func(Attachment) bool{
 		func(a Attachment) bool { return a.Part == reference },
-		func(a Attachment) bool { return a.ID != "" && a.ID == unescaped(written) },
+		func(a Attachment) bool { return a.ID != "" && a.ID == id },
 		func(a Attachment) bool { return a.ID != "" && a.ID == written }, // some toolkits do not escape it
 		func(a Attachment) bool {
 			return partOf(a.ID) == reference || a.Header.Get("Content-Location") == reference

@@ -72,7 +72,8 @@ func (s *clientSettings) canStream(operation *Operation, response *http.Response
 func (s *clientSettings) streamReply(ctx context.Context, operation *Operation, response *http.Response) (*Message, error) {
 	source := &rewindable{source: response.Body}
 	in := incoming{ContentType: related.ParseContentType(response.Header.Get("Content-Type")), records: s.records}
-	message, err := in.decodeStream(source, body.Encoding(response.Header.Get("Content-Encoding")), operation, &s.settings)
+	encoding := body.Encoding(response.Header.Get("Content-Encoding"))
+	message, err := in.decodeStream(source, encoding, operation, &s.settings)
 	if source.canRewind() && s.records.stopped == nil && wholeReadingMayHelp(message, err) {
 		message, wholeErr := s.readWholeReply(ctx, operation, response, io.MultiReader(bytes.NewReader(source.start), response.Body))
 		if errors.Is(wholeErr, ErrLimit) {
@@ -80,7 +81,9 @@ func (s *clientSettings) streamReply(ctx context.Context, operation *Operation, 
 		}
 		return message, wholeErr
 	}
-	logWire(ctx, s.wireLog, "SOAP response", response.Status, response.Header, source.start)
+	if s.wireLog != nil {
+		logWire(ctx, s.wireLog, "SOAP response", response.Status, response.Header, source.content(encoding))
+	}
 	switch {
 	case s.records.stopped != nil:
 		return nil, s.records.stopped
@@ -125,6 +128,8 @@ func (in *incoming) decodeStream(source io.Reader, encoding string, operation *O
 	return d.message, err
 }
 
+const rewindableSize = 1 << 20
+
 // rewindable keeps the start of what is read from it.
 type rewindable struct {
 	source     io.Reader
@@ -133,12 +138,21 @@ type rewindable struct {
 	err        error // of the source, other than its end
 }
 
+// content gives the start, decompressed as far as it goes.
+func (r *rewindable) content(encoding string) []byte {
+	source, err := body.Decompress(bytes.NewReader(r.start), encoding)
+	if err != nil {
+		return nil
+	}
+	content, _ := io.ReadAll(io.LimitReader(source, rewindableSize)) // the start of a stream is cut off
+	return content
+}
+
 func (r *rewindable) canRewind() bool { return r.err == nil && !r.overflowed }
 
 func (r *rewindable) Read(p []byte) (int, error) {
-	const kept = 1 << 20
 	n, err := r.source.Read(p)
-	if r.overflowed = r.overflowed || len(r.start) >= kept; !r.overflowed {
+	if r.overflowed = r.overflowed || len(r.start) >= rewindableSize; !r.overflowed {
 		r.start = append(r.start, p[:n]...)
 	}
 	if err != nil && err != io.EOF {

@@ -4,8 +4,10 @@ import (
 	"context"
 	"io"
 	"net/http"
+	"strings"
 
 	"github.com/wsdlc/wsdlc/soap/internal/redact"
+	"github.com/wsdlc/wsdlc/soap/xsd"
 )
 
 // send makes one attempt.
@@ -23,6 +25,10 @@ func (s *clientSettings) send(ctx context.Context, request *Request) (*Response,
 	if err != nil {
 		return nil, err
 	}
+	asksForGzip := s.undoesGzip(client, httpRequest)
+	if asksForGzip {
+		httpRequest.Header["Accept-Encoding"] = []string{"gzip"}
+	}
 	httpResponse, err := post(client, httpRequest)
 	if err != nil {
 		return nil, err
@@ -32,7 +38,18 @@ func (s *clientSettings) send(ctx context.Context, request *Request) (*Response,
 	if response.Message, err = s.readReply(ctx, request.Operation, httpResponse); response.Message == nil {
 		response.Message = &Message{Version: request.Version}
 	}
+	if asksForGzip && strings.EqualFold(response.HTTPHeader.Get("Content-Encoding"), "gzip") {
+		response.HTTPHeader.Del("Content-Encoding") // as net/http would have
+		response.HTTPHeader.Del("Content-Length")
+	}
 	return response, err
+}
+
+// undoesGzip reports whether the client takes over from net/http, which would ask for gzip by
+// itself, and then fail on a reply that is wrongly labelled so.
+func (s *clientSettings) undoesGzip(client *http.Client, request *http.Request) bool {
+	transport := standardTransport(client)
+	return s.mode == xsd.Lenient && transport != nil && !transport.DisableCompression && request.Header["Accept-Encoding"] == nil
 }
 
 func (s *clientSettings) newHTTPRequest(ctx context.Context, request *Request) (*http.Request, error) {

@@ -82,6 +82,15 @@ func TestRequestsThatOnceCostTheirSquare(t *testing.T) {
 	}
 }
 
+func TestAFaultDoesNotLookAheadAtEachChild(t *testing.T) {
+	reply := envelope11("<e:Fault" + numbered(` xmlns:a%d="u"`, 1000) + ">" + strings.Repeat("<Code><a/></Code>", 5000) + "</e:Fault>")
+	url := start(t, answering(500, reply))
+	allocatesAtMost(t, 16*mebibyte, func() {
+		_, err := place(t, url)
+		check.As[*soap.Fault](t, err)
+	})
+}
+
 // busyShop holds each order for the customer "slow" until it is let go.
 type busyShop struct {
 	http.Handler
@@ -151,4 +160,12 @@ func TestStalledSenderHoldsOnlyWhatItHasSent(t *testing.T) {
 		synctest.Wait()
 		check.Equal(t, post(handler, xml11, paddedOrder("c", 3*mebibyte)).Code, 200)
 	})
+}
+
+func TestALongReferenceIsUnescapedOnce(t *testing.T) {
+	attachments, reference := make(soap.Attachments, 1000), "cid:"+strings.Repeat("%41", 100_000)
+	for i := range attachments {
+		attachments[i].ID = "other"
+	}
+	allocatesAtMost(t, mebibyte, func() { check.Equal(t, attachments.Find(reference) == nil, true) })
 }

@@ -16,10 +16,14 @@ import (
 
 // fault takes the children of either version by their local names, since servers qualify them as they please.
 func (d *envelopeDecoder) fault() error {
-	r, f := d.Reader(), new(Fault)
+	f, seen := new(Fault), map[string]bool{}
 	d.message.Fault, d.Disposable = f, false // it may have to be read again
-	err := d.each("fault", func() (err error) {
-		switch string(r.Local()) {
+	err := d.each("fault", func() error {
+		name, err := d.faultChild(seen)
+		if err != nil {
+			return err
+		}
+		switch name {
 		case "faultcode":
 			f.Code, err = d.code()
 		case "Code":
@@ -45,6 +49,24 @@ func (d *envelopeDecoder) fault() error {
 	return err
 }
 
+// faultChild gives the local name of the element at hand. A Code or a Reason that holds text alone
+// gets the name of its like in SOAP 1.1. Looking ahead is costly, so it is done once for each.
+func (d *envelopeDecoder) faultChild(seen map[string]bool) (string, error) {
+	r := d.Reader()
+	name := r.Name().Local
+	like, found := likeIn11[name]
+	if !found || seen[name] {
+		return name, nil
+	}
+	seen[name] = true
+	if r.IsEmpty() || r.FirstChild().Local != "" {
+		return name, nil
+	}
+	return like, d.Deviate("the fault's %s holds text, want an element", name)
+}
+
+var likeIn11 = map[string]string{"Code": "faultcode", "Reason": "faultstring"}
+
 func (d *envelopeDecoder) text() (text, language string, err error) {
 	lang, _ := d.Reader().Attr(ns.XML, "lang")
 	if err := d.Spend(len(lang)); err != nil {
@@ -54,6 +76,9 @@ func (d *envelopeDecoder) text() (text, language string, err error) {
 	var gathered strings.Builder
 	for {
 		piece, token, err := d.Reader().Content()
+		if err == nil && token == xmlio.Start && d.Mode == xsd.Lenient && !d.Exact {
+			piece, token, err = d.markup()
+		}
 		if err == nil {
 			err = d.Spend(textCost + len(piece))
 		}
@@ -64,6 +89,15 @@ func (d *envelopeDecoder) text() (text, language string, err error) {
 			return gathered.String(), language, err
 		}
 	}
+}
+
+// markup reads the rest of an element as it is written, for a sender that forgot to escape it.
+func (d *envelopeDecoder) markup() ([]byte, xmlio.Token, error) {
+	markup, err := d.Reader().Markup()
+	if err == nil {
+		err = d.Deviate("the fault holds markup, which was kept as text")
+	}
+	return markup, xmlio.End, err
 }
 
 // code resolves a name while its element is still open.

@@ -80,9 +80,15 @@ func (s *clientSettings) attemptTimeout(ctx context.Context, client *http.Client
 	return DefaultTimeout
 }
 
+// standardTransport gives nil if the client's transport is of another type.
+func standardTransport(client *http.Client) *http.Transport {
+	transport, _ := cmp.Or(client.Transport, http.DefaultTransport).(*http.Transport)
+	return transport
+}
+
 // post gives a *connectionError that holds no credential.
 func post(client *http.Client, request *http.Request) (response *http.Response, err error) {
-	if _, standard := cmp.Or(client.Transport, http.DefaultTransport).(*http.Transport); standard {
+	if standardTransport(client) != nil {
 		response, err = client.Do(request)
 	} else {
 		response, err = doUntilDone(*client, request)

@@ -74,6 +74,14 @@ var flaws = map[string]flawed{
 	"charset as encoding":     {xml11, "UTF-8", around("", ""), "Content-Encoding"},
 	"deflate that is not":     {xml11, "deflate", around("", ""), "Content-Encoding"},
 	"gzip with no label":      {xml11, "", gzipped, "Content-Encoding"},
+	"gzip that is not":        {xml11, "gzip", around("", ""), "Content-Encoding"},
+	"deflate as gzip":         {xml11, "gzip", zlibbed, "Content-Encoding"},
+	"deflate with no label":   {xml11, "", zlibbed, "Content-Encoding"},
+	"no encoding, and junk":   {xml11, "none", around("Notice\n", ""), "Content-Encoding"},
+	"gzip in two members":     {xml11, "gzip", func(e string) string { return gzipped(e[:9]) + gzipped("") + gzipped(e[9:]) }, ""},
+	"UTF-8 as Cyrillic":       {"text/xml; charset=windows-1251", "", around("", ""), "read as UTF-8"},
+	"NUL before":              {xml11, "", around("\x00", ""), "NULs"},
+	"XML as multipart":        {swaType, "", around("", ""), "plain XML"},
 	"Latin-1, rightly":        {latin1, "", declaring("UTF-8", "\xE9"), ""},
 	"UTF-8 as Latin-1":        {latin1, "", around("", ""), "read as UTF-8"},
 	"UTF-8 as GBK":            {"text/xml; charset=GBK", "", declaring("utf-8", "é"), "read as UTF-8"},
@@ -132,6 +140,7 @@ func TestWhatIsPastMendingStaysAnError(t *testing.T) {
 		"cut-off root part":  {swaType, "", func(e string) string { return rootPart + e[:len(e)-5] }, ""},
 		"cut-off attachment": {swaType, "", around(rootPart, "\r\n--b\r\nContent-ID: <a>\r\n\r\nPDF"), ""},
 		"cut-off deflate":    {xml11, "deflate", func(e string) string { return zlibbed(e)[:100] }, ""},
+		"cut-off gzip":       {xml11, "gzip", func(e string) string { return gzipped(e)[:len(gzipped(e))-4] }, ""},
 		"unnamed charset":    {xml11, "", replacing("é", "\xE9"), ""},
 		"two layers":         {xml11, "gzip, deflate", func(e string) string { return zlibbed(gzipped(e)) }, ""},
 	} {
@@ -166,6 +175,38 @@ func TestLenientHandlerTakesARenamedRequestByItsAction(t *testing.T) {
 func TestLabelsThatAgreeAreBelieved(t *testing.T) {
 	reply := flawed{body: declaring("latin1", "é")}.apply(receiptXML)
 	check.Equal(t, check.Must(place(t, start(t, answering(200, reply, "Content-Type", latin1)))).Customer, "Ã©")
+}
+
+func TestBytesThatDisproveTheirLabel(t *testing.T) {
+	const declaresLatin1 = `<?xml version="1.0" encoding="ISO-8859-1"?>`
+	for _, c := range []struct{ contentType, declaration, sent, want string }{
+		{latin1, "", "\x80 \x93caf\xE9\x94", "€ “café”"},
+		{"text/xml", declaresLatin1, "5 \x80", "5 €"},
+		{latin1, declaresLatin1, "Straße", "Straße"},
+		{"text/xml; charset=Shift_JIS", "", "東京都港区", "東京都港区"},
+		{"text/xml; charset=GBK", "", "\xC2\xA5", "楼"}, // which is also the UTF-8 for ¥
+	} {
+		reply := c.declaration + envelope11(strings.Replace(receiptXML, ">c<", ">"+c.sent+"<", 1))
+		check.Equal(t, check.Must(place(t, start(t, answering(200, reply, "Content-Type", c.contentType)))).Customer, c.want)
+	}
+}
+
+func TestGzipIsAskedForAndLeavesNoTrace(t *testing.T) {
+	server, url := record(t, answering(200, gzipped(envelope11(receiptXML))+"\n", "Content-Encoding", "gzip"))
+	var response soap.Response
+	check.Equal(t, check.Must(place(t, url, soap.ReadResponse(&response))).Customer, "c")
+	check.Equal(t, server.last().header.Get("Accept-Encoding"), "gzip")
+	check.Equal(t, response.HTTPHeader.Get("Content-Encoding")+response.HTTPHeader.Get("Content-Length"), "")
+}
+
+func TestFaultKeepsAllOfItsReason(t *testing.T) {
+	for content, want := range map[string]string{
+		"<faultcode>e:Server</faultcode><faultstring>no <b>such</b> item</faultstring>": "SOAP fault Server: no <b>such</b> item",
+		"<e:Code>e:Receiver</e:Code><e:Reason>no such item</e:Reason>":                  "SOAP fault Receiver: no such item",
+	} {
+		_, err := place(t, start(t, answering(500, envelope11("<e:Fault>"+content+"</e:Fault>"))))
+		check.Equal(t, check.As[*soap.Fault](t, err).Error(), want)
+	}
 }
 
 func TestLargeBase64SurvivesARepairAfterIt(t *testing.T) {

@@ -4,7 +4,6 @@ import (
 	"bufio"
 	"bytes"
 	"compress/flate"
-	"compress/gzip"
 	"compress/zlib"
 	"errors"
 	"fmt"
@@ -29,25 +28,37 @@ func Encoding(header string) string {
 	return strings.Join(codings, ", ")
 }
 
-// Guess tells the encoding of a body from its start: "gzip", or empty if it is plainly XML or
-// MIME. For anything else it believes the stated one.
+// Guess tells the encoding of a body from its start, and goes by the stated one only where that leaves doubt.
 func Guess(start []byte, stated string) string {
-	if bytes.HasPrefix(start, []byte("\x1F\x8B\x08")) {
+	switch {
+	case bytes.HasPrefix(start, []byte(gzipMagic)):
 		return "gzip"
-	}
-	if stated == "" {
-		return ""
-	}
-	// Raw deflate can begin with any byte, so one "<" is not enough to go by.
-	start = start[:min(len(start), 32)]
-	if bytes.ContainsFunc(start, func(c rune) bool { return c < ' ' && c != '\t' && c != '\r' && c != '\n' }) {
-		return stated
-	}
-	text := bytes.TrimLeft(start, "\uFEFF \t\r\n")
-	if bytes.HasPrefix(text, []byte("--")) || bytes.HasPrefix(text, []byte("<?xml")) || (bytes.HasPrefix(text, []byte("<")) && isASCII(text)) {
+	case len(start) > 1 && start[0] == 'x' && isZlibHeader(start[:2]) && (start[1] < ' ' || start[1] > '~'): // "x^" may be text
+		return "deflate"
+	case !namesCompression(stated) || isPlain(start):
 		return ""
 	}
 	return stated
+}
+
+// namesCompression is false for what some servers put in Content-Encoding, such as "utf-8" or "none".
+func namesCompression(encoding string) bool {
+	switch encoding {
+	case "gzip", "deflate", "br", "zstd", "compress":
+		return true
+	}
+	return strings.Contains(encoding, ",")
+}
+
+// isPlain reports whether a body is plainly XML or MIME. Raw deflate can begin with any byte, so
+// one "<" is not enough to go by.
+func isPlain(start []byte) bool {
+	start = start[:min(len(start), 32)]
+	if bytes.ContainsFunc(start, func(c rune) bool { return c < ' ' && c != '\t' && c != '\r' && c != '\n' }) {
+		return false
+	}
+	text := bytes.TrimLeft(start, "\uFEFF \t\r\n")
+	return bytes.HasPrefix(text, []byte("--")) || bytes.HasPrefix(text, []byte("<?xml")) || (bytes.HasPrefix(text, []byte("<")) && isASCII(text))
 }
 
 func isASCII(text []byte) bool {
@@ -61,7 +72,7 @@ func Decompress(r io.Reader, encoding string) (io.Reader, error) {
 	case "":
 		return r, nil
 	case "gzip":
-		return gzip.NewReader(r)
+		return newGzipReader(r)
 	case "deflate":
 		// HTTP wants the zlib format, but many servers leave off its header.
 		buffered := bufio.NewReader(r)

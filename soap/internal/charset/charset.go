@@ -1,10 +1,12 @@
-// Package charset converts a message to UTF-8, and notices where HTTP has labelled it wrongly.
+// Package charset converts a message to UTF-8, and notices where it is labelled wrongly.
 package charset
 
 import (
 	"bytes"
+	"cmp"
 	"fmt"
 	"regexp"
+	"slices"
 	"strings"
 	"unicode/utf8"
 
@@ -28,13 +30,16 @@ func copies(document []byte, label string) bool {
 	return err != nil || (len(text) > 0 && &text[len(text)-1] != &document[len(document)-1])
 }
 
-// ToUTF8 is like [xmlio.ToUTF8], but overrules a label from HTTP that the document proves wrong.
-// It then says so in flaw.
+// ToUTF8 is like [xmlio.ToUTF8], but overrules a label that the document proves wrong. It then says so in flaw.
 func ToUTF8(document []byte, label string) (text []byte, flaw string, err error) {
-	if IsLegacy(label) && copies(head(document), label) && hasNonASCII(document) {
-		if better := overrule(document, label); better != "" {
+	if rest, padded := cutLeadingNULs(document); padded {
+		text, flaw, err = ToUTF8(rest, label)
+		return text, cmp.Or(flaw, "the NULs that stand before the XML were passed over"), err
+	}
+	if stated := legacyLabel(document, label); stated != "" && hasNonASCII(document) {
+		if better := overrule(document, stated); better != "" {
 			if text, err := xmlio.ToUTF8(document, better); err == nil {
-				return text, mislabelled(label, better), nil
+				return text, mislabelled(stated, better), nil
 			}
 		}
 	}
@@ -47,6 +52,29 @@ func ToUTF8(document []byte, label string) (text []byte, flaw string, err error)
 		return text, mislabelled(label, "what the document itself says"), nil
 	}
 	return nil, "", err
+}
+
+// cutLeadingNULs removes padding that would have a document taken for UTF-16.
+func cutLeadingNULs(document []byte) (rest []byte, padded bool) {
+	if bytes.IndexByte(document[:min(len(document), 2)], 0) < 0 || !bytes.Contains(head(document), []byte("Envelope")) {
+		return document, false
+	}
+	rest = bytes.TrimLeft(document, "\x00 \t\r\n")
+	return rest, len(rest) < len(document)
+}
+
+// legacyLabel gives the character set that a document would be converted from, unless that is a form of Unicode.
+func legacyLabel(document []byte, label string) string {
+	start := head(document)
+	switch {
+	case IsLegacy(label) && copies(start, label):
+		return label
+	case label == "" && len(start) > 0 && copies(start, ""):
+		if declared := declaredIn(document); IsLegacy(declared) {
+			return declared
+		}
+	}
+	return ""
 }
 
 // ForStream chooses the label for a document of which only the start is known. Where that is plain
@@ -66,7 +94,7 @@ func ForStream(start []byte, label string) (better, flaw string) {
 func IsLegacy(label string) bool { return label != "" && !isUnicode(label) }
 
 func mislabelled(label, used string) string {
-	return fmt.Sprintf("the charset %.40q of the Content-Type does not fit the message; read as %.40s", label, used)
+	return fmt.Sprintf("the charset %.40q does not fit the message; read as %.40s", label, used)
 }
 
 const declarationPattern = `<\?xml\s[^>]*?encoding\s*=\s*["']([\w.:-]+)`
@@ -86,22 +114,37 @@ func DeclaredAfterJunk(document []byte) string {
 	return ""
 }
 
-// overrule gives a label that fits better, if there is one. Text in a legacy character set is
-// next to never valid UTF-8, and servers send the Western labels whatever they hold.
-func overrule(document []byte, label string) string {
-	var declared string
+func declaredIn(document []byte) string {
 	if match := declaration.FindSubmatch(head(document)); match != nil {
-		declared = string(match[1])
-	}
-	switch {
-	case isUnicode(declared) || (declared == "" && isWestern(label)):
-		if utf8.Valid(document) {
-			return "UTF-8"
-		}
-	case declared != "" && isWestern(label) && plain(declared) != plain(label):
-		return declared
+		return string(match[1])
 	}
 	return ""
+}
+
+// overrule gives a label that fits better than a legacy one, if there is one. Text in a legacy
+// character set is next to never valid UTF-8, and servers send the Western labels whatever they hold.
+func overrule(document []byte, label string) string {
+	declared := declaredIn(document)
+	if IsLegacy(declared) && isWestern(label) && plain(declared) != plain(label) {
+		return declared
+	}
+	// Latin-1 has only unused control characters where Windows has the euro sign and curly quotes.
+	disproved := plain(label) == "iso88591" && slices.ContainsFunc(document, func(c byte) bool { return c >= 0x80 && c < 0xA0 })
+	doubted := disproved || isUnicode(declared) || (declared == "" && (isSingleByte(label) || hasLongUTF8(document)))
+	switch {
+	case doubted && utf8.Valid(document):
+		return "UTF-8"
+	case disproved:
+		return "windows-1252"
+	}
+	return ""
+}
+
+// hasLongUTF8 reports whether a document, if it is valid UTF-8, has too much of that for chance.
+// One character in seven of a set such as GBK is also one of UTF-8.
+func hasLongUTF8(document []byte) bool {
+	const enough = 6 // bytes beyond the first of each character
+	return len(document)-utf8.RuneCount(document) >= enough
 }
 
 func hasNonASCII(document []byte) bool {
@@ -131,4 +174,9 @@ func plain(label string) string {
 func isWestern(label string) bool {
 	name := plain(label)
 	return name == "iso88591" || name == "iso885915" || name == "windows1252" || name == "usascii"
+}
+
+func isSingleByte(label string) bool {
+	families := []string{"iso8859", "windows125", "cp125", "koi8", "usascii"}
+	return slices.ContainsFunc(families, func(family string) bool { return strings.HasPrefix(plain(label), family) })
 }

@@ -5,11 +5,12 @@ import (
 	"encoding/base64"
 	"errors"
 	"fmt"
-	"io"
 	"mime/quotedprintable"
 	"net/http"
+	"slices"
 	"strings"
 
+	"github.com/wsdlc/wsdlc/internal/foundation/xmlchar"
 	"github.com/wsdlc/wsdlc/soap/internal/quota"
 	"github.com/wsdlc/wsdlc/soap/xmlio"
 )
@@ -31,13 +32,13 @@ const (
 )
 
 // readPart decodes what stands between two boundaries. The data shares its memory if it can.
-func readPart(text []byte, share *quota.Share) (Part, error) {
-	header, content, err := readHeader(text)
+func (s *Splitter) readPart(text []byte) (Part, error) {
+	header, content, err := s.readHeader(text)
 	if err != nil {
 		return Part{}, err
 	}
 	const fieldCost = 128
-	if err := share.Take(len(text) - len(content) + (len(header)+1)*fieldCost); err != nil {
+	if err := s.Share.Take(len(text) - len(content) + (len(header)+1)*fieldCost); err != nil {
 		return Part{}, err
 	}
 	take := func(key string) string {
@@ -45,16 +46,20 @@ func readPart(text []byte, share *quota.Share) (Part, error) {
 		return header.Get(key)
 	}
 	part := Part{ID: bareID(take("Content-Id")), ContentType: take("Content-Type")}
-	part.Data, err = decodeContent(content, take("Content-Transfer-Encoding"), share)
+	part.Data, err = decodeContent(content, take("Content-Transfer-Encoding"), s.Share)
 	if header.Del("Content-Length"); len(header) > 0 {
 		part.Header = header
 	}
 	return part, err
 }
 
-func readHeader(text []byte) (header http.Header, content []byte, err error) {
+func (s *Splitter) readHeader(text []byte) (header http.Header, content []byte, err error) {
 	var fields [][]byte
 	for content = text; len(content) > 0; {
+		if content[0] == '<' {
+			err = s.flaw("no empty line stands between the header of a MIME part and its XML")
+			break
+		}
 		var line []byte
 		line, content, _ = bytes.Cut(content, []byte("\n"))
 		if line = bytes.TrimSuffix(line, []byte("\r")); len(line) == 0 {
@@ -76,7 +81,7 @@ func readHeader(text []byte) (header http.Header, content []byte, err error) {
 		key, value, _ := strings.Cut(string(field), ":")
 		header.Add(strings.TrimSpace(key), strings.TrimSpace(value))
 	}
-	return header, content, nil
+	return header, content, err
 }
 
 func isField(line []byte) bool {
@@ -89,22 +94,36 @@ func isFieldName(name []byte) bool {
 }
 
 func decodeContent(content []byte, encoding string, share *quota.Share) ([]byte, error) {
-	var decoder io.Reader
+	var decode func([]byte) ([]byte, error)
 	switch strings.ToLower(strings.ReplaceAll(encoding, "-", "")) {
 	case "", "binary", "8bit", "7bit":
 		return content[:len(content):len(content)], nil
 	case "base64":
-		decoder = base64.NewDecoder(base64.StdEncoding, bytes.NewReader(content))
+		decode = fromBase64
 	case "quotedprintable":
-		decoder = quotedprintable.NewReader(bytes.NewReader(content))
+		decode = fromQuotedPrintable
 	default:
 		return nil, fmt.Errorf("unknown Content-Transfer-Encoding %.40q", encoding)
 	}
-	if err := share.Take(len(content)); err != nil {
+	if err := share.Take(2 * len(content)); err != nil {
 		return nil, err
 	}
+	data, err := decode(content)
+	if err != nil {
+		return nil, fmt.Errorf("reading %s: %w", encoding, err)
+	}
+	return data, nil
+}
+
+// fromBase64 passes over white space, as RFC 2045 wants, and does not need the padding.
+func fromBase64(content []byte) ([]byte, error) {
+	digits := slices.DeleteFunc(bytes.Clone(content), xmlchar.IsSpace)
+	return base64.RawStdEncoding.AppendDecode([]byte{}, bytes.TrimRight(digits, "="))
+}
+
+func fromQuotedPrintable(content []byte) ([]byte, error) {
 	decoded := bytes.NewBuffer(make([]byte, 0, len(content)+bytes.MinRead))
-	_, err := decoded.ReadFrom(decoder)
+	_, err := decoded.ReadFrom(quotedprintable.NewReader(bytes.NewReader(content)))
 	return decoded.Bytes(), err
 }
 

@@ -5,13 +5,11 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/wsdlc/wsdlc/soap/internal/quota"
 	"github.com/wsdlc/wsdlc/soap/xmlio"
 )
-
-// maxBoundary is well above the 70 characters of RFC 2046, and keeps the search for one linear.
-const maxBoundary = 256
 
 // Splitter takes a message apart.
 type Splitter struct {
@@ -33,9 +31,13 @@ func (s *Splitter) flaw(format string, args ...any) error {
 // Split gives the part that holds the envelope, and the others in order. Large parts share the
 // memory of body.
 func (s *Splitter) Split(body []byte, t ContentType) (root Part, others []Part, err error) {
+	body = bytes.TrimPrefix(body, []byte("\uFEFF"))
 	boundary, err := s.boundary(body, t.Boundary)
 	if err != nil {
 		return Part{}, nil, err
+	}
+	if boundary == "" {
+		return Part{Data: body}, nil, s.flaw("the message is labelled multipart, but is plain XML")
 	}
 	parts, endless, err := s.parts(body, boundary)
 	if err != nil {
@@ -73,21 +75,7 @@ func (s *Splitter) detach(parts []Part, bodySize int) error {
 	return nil
 }
 
-// LooksMultipart reports whether a body begins with a boundary and the header of a part.
-func LooksMultipart(body []byte) bool {
-	return firstBoundary(body) != "" && bytes.Contains(bytes.ToLower(body[:min(len(body), 4*maxBoundary)]), []byte("\ncontent-"))
-}
-
-// firstBoundary gives the boundary with which a body begins, if it does.
-func firstBoundary(body []byte) string {
-	line, _, _ := bytes.Cut(bytes.TrimLeft(body[:min(len(body), 2*maxBoundary)], " \t\r\n"), []byte("\n"))
-	boundary, found := bytes.CutPrefix(bytes.TrimSpace(line), []byte("--"))
-	if !found || len(boundary) > maxBoundary {
-		return ""
-	}
-	return string(boundary)
-}
-
+// boundary gives none for a body that is XML alone.
 func (s *Splitter) boundary(body []byte, stated string) (string, error) {
 	if len(stated) > maxBoundary {
 		return "", fmt.Errorf("the MIME boundary is longer than %d bytes", maxBoundary)
@@ -95,20 +83,22 @@ func (s *Splitter) boundary(body []byte, stated string) (string, error) {
 	if _, found := nextDelimiter(body, stated); found && stated != "" {
 		return stated, nil
 	}
-	first := firstBoundary(body)
-	if first == "" {
-		return "", fmt.Errorf("the multipart message does not hold its boundary %q", stated)
+	if first := firstBoundary(body); first != "" {
+		return first, s.flaw("the MIME boundary is %q, but the Content-Type says %q", first, stated)
 	}
-	return first, s.flaw("the MIME boundary is %q, but the Content-Type says %q", first, stated)
+	if beginsWithTag(body) {
+		return "", nil
+	}
+	return "", fmt.Errorf("the multipart message does not hold its boundary %q", stated)
 }
 
 // parts reports whether the last part ran to the end of the body.
 func (s *Splitter) parts(body []byte, boundary string) (parts []Part, endless bool, err error) {
 	first, _ := nextDelimiter(body, boundary)
-	usesCR := bytes.HasSuffix(body[:first.end], []byte("\r\n"))
+	usesCR := first.endsInCRLF
 	seen := map[string]bool{}
 	for at := first; !at.closing && !endless; {
-		if body = body[at.end:]; len(bytes.TrimSpace(body)) == 0 {
+		if body = body[at.end:]; len(bytes.TrimLeft(body, space)) == 0 {
 			return parts, false, s.flaw("the last MIME boundary lacks its closing dashes")
 		}
 		if len(parts) >= s.MaxParts {
@@ -116,10 +106,10 @@ func (s *Splitter) parts(body []byte, boundary string) (parts []Part, endless bo
 		}
 		next, found := nextDelimiter(body, boundary)
 		text := body
-		if found {
+		if usesCR = usesCR || next.endsInCRLF; found {
 			text = withoutLineEnd(body[:next.start], usesCR)
 		}
-		part, err := readPart(text, s.Share)
+		part, err := s.readPart(text)
 		if err == nil && part.ID != "" && seen[part.ID] {
 			err = errSameID
 		}
@@ -140,52 +130,38 @@ func withoutLineEnd(text []byte, usesCR bool) []byte {
 	return text
 }
 
-// root falls back on the first part, unless that has another name and does not look like an envelope.
+// root is the part that start names, or else the first, unless that cannot be meant.
 func (s *Splitter) root(parts []Part, start string) (int, error) {
 	if len(parts) == 0 {
 		return 0, errors.New("the multipart message has no root part")
 	}
 	if start == "" {
-		return 0, nil
+		return s.unnamedRoot(parts)
 	}
 	if i := slices.IndexFunc(parts, func(p Part) bool { return p.ID == start }); i >= 0 {
 		return i, nil
 	}
-	first := parts[0]
-	if first.ID != "" && !bytes.Contains(first.Data[:min(len(first.Data), 512)], []byte("Envelope")) {
+	if parts[0].ID != "" && !looksLikeEnvelope(parts[0]) {
 		return 0, fmt.Errorf("the multipart message has no root part %.200q", start)
 	}
 	return 0, s.flaw("the multipart message has no root part %.200q, though its first part may be meant", start)
 }
 
-// delimiter is a line that holds the boundary.
-type delimiter struct {
-	start, end int
-	closing    bool
+// unnamedRoot is the first part, unless that is no XML and just one other looks like an envelope.
+func (s *Splitter) unnamedRoot(parts []Part) (int, error) {
+	if !s.Lenient || mayBeXML(parts[0]) {
+		return 0, nil
+	}
+	i := slices.IndexFunc(parts, looksLikeEnvelope)
+	if i <= 0 || slices.ContainsFunc(parts[i+1:], looksLikeEnvelope) {
+		return 0, nil
+	}
+	return i, s.flaw("the envelope is MIME part %d, which the Content-Type does not name as its start", i+1)
 }
 
-func nextDelimiter(body []byte, boundary string) (delimiter, bool) {
-	mark := []byte("\n--" + boundary)
-	if bytes.HasPrefix(body, mark[1:]) {
-		if d, ok := delimiterAt(body, 0, len(mark)-1); ok {
-			return d, true
-		}
-	}
-	for from := 0; ; {
-		i := bytes.Index(body[from:], mark)
-		if i < 0 {
-			return delimiter{}, false
-		}
-		if d, ok := delimiterAt(body, from+i+1, len(mark)-1); ok {
-			return d, true
-		}
-		from += i + len(mark)
-	}
+func looksLikeEnvelope(p Part) bool {
+	return bytes.Contains(p.Data[:min(len(p.Data), 512)], []byte("Envelope"))
 }
 
-// delimiterAt checks that only dashes and padding follow the boundary on its line.
-func delimiterAt(body []byte, start, length int) (delimiter, bool) {
-	rest, closing := bytes.CutPrefix(body[start+length:], []byte("--"))
-	rest, endsLine := bytes.CutPrefix(bytes.TrimLeft(rest, " \t\r"), []byte("\n"))
-	return delimiter{start: start, end: len(body) - len(rest), closing: closing}, endsLine || len(rest) == 0
-}
+// mayBeXML allows for UTF-16, in which no name can be found bytewise.
+func mayBeXML(p Part) bool { return beginsWithTag(p.Data) || strings.Contains(p.ContentType, "xml") }

@@ -58,7 +58,11 @@ func (m *mender) aside() bool {
 		return false
 	}
 	end += len(closing)
-	m.mend(m.pos, end, "<!--"+m.lineBreaks(m.pos, end)+"-->", reason) // outside a comment, the line breaks would be text
+	breaks := m.lineBreaks(m.pos, end)
+	if breaks != "" {
+		breaks = "<!--" + breaks + "-->" // outside a comment, they would be text
+	}
+	m.mend(m.pos, end, breaks, reason)
 	return true
 }
 

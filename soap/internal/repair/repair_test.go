@@ -23,7 +23,7 @@ var mendable = []struct{ name, document, want string }{
 	{"less than", `<r a="1<2>">a < b <= 5, <ann@example.org><br>]]></r>`, `<r a="1&lt;2>">a &lt; b &lt;= 5, &lt;ann@example.org>&lt;br>]]&gt;</r>`},
 	{"XHTML", `<r>&<br></br></r>`, `<r>&amp;<br></br></r>`},
 	{"bad comment", "<r>a<!-- b --\n c -->d</r>", "<r>a<!--\n-->d</r>"},
-	{"declaration inside", `<r><?xml version="1.0"?><a/></r>`, `<r><!----><a/></r>`},
+	{"declaration inside", `<r><?xml version="1.0"?><a/></r>`, `<r><a/></r>`},
 	{"repeated attribute", `<r xmlns:p="u" xmlns:p="u"/>`, `<r xmlns:p="u" />`},
 	{"notice before", "<br />\n<b>Notice</b>: a < b & \xff<br>\n<?xml version=\"1.0\"?>\n<r/>", "\n\n\n<r/>"},
 	{"page after", `<r></r><!DOCTYPE html><html><p>Took 3 ms <!-- `, `<r></r>`},
