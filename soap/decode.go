@@ -16,12 +16,13 @@ import (
 // envelopeDecoder reads one envelope.
 type envelopeDecoder struct {
 	xsd.Decoder
-	operation *Operation
-	response  bool
-	message   *Message
-	space     string // of the envelope, as written
-	share     *quota.Share
-	records   *records
+	operation  *Operation
+	response   bool
+	message    *Message
+	space      string // of the envelope, as written
+	understood []xsd.QName
+	share      *quota.Share
+	records    *records
 	// rawDetailsFrom is the first detail of a fault that is not decoded by its type.
 	rawDetailsFrom int
 	// place and element say where decoding is, while it is outside the body.
@@ -40,7 +41,7 @@ func borrowDecoder() *envelopeDecoder { return decoders.Get().(*envelopeDecoder)
 func (d *envelopeDecoder) release() {
 	d.Close()
 	d.Encoding, d.Mend, d.Exact, d.Disposable = "", nil, false, false
-	d.message, d.share, d.records, d.rawDetailsFrom = nil, nil, nil, noUnfitDetail
+	d.message, d.share, d.records, d.understood, d.rawDetailsFrom = nil, nil, nil, nil, noUnfitDetail
 	decoders.Put(d)
 }
 
@@ -145,11 +146,11 @@ func (d *envelopeDecoder) header() (err error) {
 }
 
 // declared finds the declaration of the element at hand. Lenient decoding overlooks the
-// namespace if the local name leaves no doubt.
+// namespace if the local name leaves no doubt, and the element is not known as something else.
 func (d *envelopeDecoder) declared(declarations []xsd.Declaration) xsd.Declaration {
 	r := d.Reader()
 	i := slices.IndexFunc(declarations, func(h xsd.Declaration) bool { return r.Is(h.Name.Space, h.Name.Local) })
-	if i < 0 && d.Mode == xsd.Lenient {
+	if i < 0 && d.Mode == xsd.Lenient && !isAddressing(r.Space()) && !slices.Contains(d.understood, r.Name()) {
 		i = slices.IndexFunc(declarations, func(h xsd.Declaration) bool { return h.Name.Local == string(r.Local()) })
 		if i >= 0 && slices.ContainsFunc(declarations[i+1:], func(h xsd.Declaration) bool { return h.Name.Local == string(r.Local()) }) {
 			i = -1
@@ -193,6 +194,8 @@ func (d *envelopeDecoder) body(layout *Layout) (err error) {
 		switch first := m.Body == nil && m.Fault == nil; {
 		case first && d.response && r.Is(d.space, "Fault"):
 			return d.fault()
+		case d.response && d.Mode == xsd.Lenient && m.Fault == nil && d.atStrayFault(layout):
+			return d.strayFault()
 		case layout.Encoded && d.isIndependent(first):
 			return r.Skip()
 		case first && layout.hasBody():
@@ -204,6 +207,24 @@ func (d *envelopeDecoder) body(layout *Layout) (err error) {
 		return d.Errorf("the body is empty, want the element %s", layout.Body.Name)
 	}
 	return err
+}
+
+// atStrayFault reports whether the element at hand is a fault that follows a result, as when a
+// server fails half way, or one that lacks the envelope's namespace.
+func (d *envelopeDecoder) atStrayFault(layout *Layout) bool {
+	r := d.Reader()
+	if string(r.Local()) != "Fault" || layout.Body.Name.Local == "Fault" {
+		return false
+	}
+	return r.Space() == d.space || slices.Contains([]string{"faultcode", "faultstring", "Code"}, r.FirstChild().Local)
+}
+
+func (d *envelopeDecoder) strayFault() error {
+	if err := d.Deviate("the fault %s is out of place, or in the wrong namespace", d.Reader().Name()); err != nil {
+		return err
+	}
+	d.message.Body = nil
+	return d.fault()
 }
 
 func (d *envelopeDecoder) bodyElement(layout *Layout) (err error) {

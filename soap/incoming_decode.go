@@ -93,7 +93,11 @@ func (in *incoming) decodeOnce(o *Operation, s *settings, rawDetailsFrom int) (*
 func (in *incoming) decoder(s *settings) *envelopeDecoder {
 	d := borrowDecoder()
 	d.Mode, d.Limits, d.Exact, d.share = s.mode, s.limits.xml(), in.guarded, in.share
-	if d.records = in.records; !in.guarded {
+	d.records, d.understood = in.records, s.understood
+	if in.received != nil {
+		d.Limits.Memory = s.limits.memory() // the decoder's own default would grow with a converted or repaired text
+	}
+	if !in.guarded {
 		d.Mend = s.mender
 	}
 	return d
@@ -123,6 +127,12 @@ func (in *incoming) contentByID() map[string][]byte {
 			content[a.ID] = a.Data
 		}
 	}
+	for _, a := range in.attachments {
+		location := a.Header.Get("Content-Location")
+		if _, taken := content[location]; location != "" && !taken {
+			content[location] = a.Data
+		}
+	}
 	return content
 }
 
@@ -144,7 +154,7 @@ func (in *incoming) deliverAttachments(d *envelopeDecoder, accessors []accessor.
 		if name := cmp.Or(partOf(a.ID), a.ID); a.Part == "" && slices.Contains(m.layout.Attachments, name) {
 			a.Part = name
 		}
-		if d.Included(a.ID) && a.Part == "" {
+		if (d.Included(a.ID) || d.Included(a.Header.Get("Content-Location"))) && a.Part == "" {
 			in.includes = true
 			continue
 		}

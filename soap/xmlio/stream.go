@@ -129,7 +129,7 @@ func (r *Reader) fill(wanted int) error {
 			r.data = s.buffer
 			return r.errorf(len(r.data), "%w", invalid.error)
 		}
-		if s.ended = err == io.EOF; err != nil && !s.ended { //nolint:errorlint // only the bare value means the end
+		if s.ended = err == io.EOF; err != nil && !s.ended {
 			return fmt.Errorf("reading the document: %w", err)
 		}
 	}

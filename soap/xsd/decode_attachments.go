@@ -39,7 +39,7 @@ func (d *Decoder) namesAttachment(a *xmlio.Attr) bool {
 func cutScheme(href string) (id string, isCID bool) {
 	const scheme = "cid:"
 	if len(href) > len(scheme) && strings.EqualFold(href[:len(scheme)], scheme) {
-		return href[len(scheme):], true
+		return strings.Trim(href[len(scheme):], "<>"), true
 	}
 	return href, false
 }

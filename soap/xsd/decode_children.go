@@ -12,15 +12,16 @@ import (
 // fits from the latest one on, so that writing the fields in order gives the children back.
 type filling struct {
 	*layout
-	typ     *typeDef
-	guesses bool   // its plain children are in its own namespace, so they can be known by their spelling
-	next    int    // the term after that of the latest child
-	unusual bool   // no child can take the short cut
-	fixed   *field // the element, if its content is fixed and is being checked
-	matcher contentmodel.Matcher
-	owner   bind.Ref
-	counts  int // where the fields' counts begin in Decoder.counts
-	latest  place
+	typ        *typeDef
+	guesses    bool   // its plain children are in its own namespace, so they can be known by their spelling
+	next       int    // the term after that of the latest child
+	passedOver bool   // some content had no place
+	unusual    bool   // no child can take the short cut
+	fixed      *field // the element, if its content is fixed and is being checked
+	matcher    contentmodel.Matcher
+	owner      bind.Ref
+	counts     int // where the fields' counts begin in Decoder.counts
+	latest     place
 
 	inItem      bool     // the latest field is a group
 	item        bind.Ref // its latest item
@@ -62,10 +63,11 @@ func (d *Decoder) children(f *field, t *typeDef, owner bind.Ref) error {
 		case token == xmlio.Text:
 			err = d.textRun(&s)
 		default:
-			if d.counts = d.counts[:s.counts]; s.matcher.Complete() {
-				return nil
+			if !s.matcher.Complete() {
+				err = d.incomplete(&s, start)
 			}
-			return d.missing(&s, start, s.matcher.Missing())
+			d.counts = d.counts[:s.counts]
+			return err
 		}
 		if err != nil {
 			return err
@@ -118,6 +120,7 @@ func (d *Decoder) placeChild(s *filling, symbol, term int, inOrder bool) error {
 		var found bool
 		var err error
 		if at, found, err = d.findPlace(s, symbol, term, inOrder); !found {
+			s.passedOver = true
 			return err
 		}
 	}
@@ -166,6 +169,7 @@ func (d *Decoder) textRun(s *filling) error {
 		at, found = d.firstFit(s, s.textPlaces, 0)
 	}
 	if !found {
+		s.passedOver = true
 		return d.lose(d.reader.Offset(), "", xmlchar.Trim(text), "the text %.80q is not allowed here", xmlchar.Trim(text))
 	}
 	if s.fixed != nil {

@@ -177,6 +177,8 @@ func (d *Decoder) nilMark(f *field) (isNil, absent bool, err error) {
 		return false, false, d.refuse(d.reader.Offset(), "@xsi:nil", text, invalid(string(text), "boolean"))
 	case !f.is(bind.Nillable|bind.NilPointer) && f.inArray && isNil:
 		return false, true, d.refuse(d.reader.Offset(), "", nil, errors.New("an item of this array cannot be nil"))
+	case !f.is(bind.Nillable|bind.NilPointer) && isNil && d.Mode == Lenient && !d.reader.IsEmpty():
+		return false, false, d.Deviate(notNillable) // so its content is what counts
 	case !f.is(bind.Nillable | bind.NilPointer):
 		return false, isNil && !f.root, d.lose(d.reader.Offset(), "", nil, notNillable)
 	}
@@ -216,6 +218,9 @@ func (d *Decoder) attributedSimple(f *field, declared, t *typeDef, named QName, 
 		return d.nilContent(f, declared)
 	case d.check != nil && t != declared:
 		d.check.named = t.valueType()
+	}
+	if _, refers := d.reader.Attr("", "href"); refers && t.layout == nil && declared.isBinary() && d.reader.IsEmpty() {
+		d.byHref = true // whatever it names, the bytes are not here
 	}
 	return d.simple(f, declared, f, owner)
 }

@@ -4,6 +4,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/wsdlc/wsdlc/internal/foundation/ns"
 	"github.com/wsdlc/wsdlc/internal/testkit/check"
 	"github.com/wsdlc/wsdlc/soap/xsd"
 )
@@ -50,7 +51,9 @@ func TestLenientDecodingReadsWhatHasOneMeaning(t *testing.T) {
 		reply(`<stop href="#1"/><stop id="1"><city>Lyon</city></stop>`):                         reply(`<stop><city>Lyon</city></stop><stop><city>Lyon</city></stop>`),
 		reply(`<stop xmlns:o="urn:o" xsi:type="o:Port"><city>Sète</city><dock>2</dock></stop>`): reply(`<stop xsi:type="Port"><city>Sète</city><dock>2</dock></stop>`),
 		`<Answer><count>1</count></Answer>`:                                                     reply(`<count>1</count>`),
-		`<askResult/>`:                                                                          `<AskResponse/>`,
+		reply(`<note xsi:nil="true">n</note>`):                                                  reply(`<note>n</note>`),
+		`<AskResponse xmlns:z="` + ns.Serialization + `"><stop z:Id="i1"><city>Pau</city></stop><stop z:Ref="i1" xsi:nil="true"/></AskResponse>`: reply(`<stop><city>Pau</city></stop><stop><city>Pau</city></stop>`),
+		`<askResult/>`: `<AskResponse/>`,
 	} {
 		d := xsd.Decoder{Mode: xsd.Lenient}
 		decoded, err := decodeReply(schema, &d, sent)
@@ -68,14 +71,17 @@ func TestLenientDecodingReadsWhatHasOneMeaning(t *testing.T) {
 func TestLenientDecodingNeverGuessesOrLoses(t *testing.T) {
 	schema := schemaOf(t, parcelSchema)
 	for sent, want := range map[string]string{
-		reply(`<count>1,234</count>`):              "soap.WithMender",
-		reply(`<count><value>3</value></count>`):   "want a int",
-		reply(`<count>1<b>2</b></count>`):          "want a int",
-		reply(`<count>1<br/>2</count>`):            "in the middle",
-		reply(`<flags>true null</flags>`):          "not a valid boolean",
-		reply(`<stop href="#gone"/>`):              `no element has the id "gone"`,
-		reply(`<label href="cid:gone"/>`):          "no attachment",
-		`<Error><message>denied</message></Error>`: "want {urn:t}AskResponse",
+		reply(`<count>1,234</count>`):                         "soap.WithMender",
+		reply(`<count><value>3</value></count>`):              "want a int",
+		reply(`<count>1<b>2</b></count>`):                     "want a int",
+		reply(`<count>1<br/>2</count>`):                       "in the middle",
+		reply(`<flags>true null</flags>`):                     "not a valid boolean",
+		reply(`<stop href="#gone"/>`):                         `no element has the id "gone"`,
+		reply(`<label href="cid:gone"/>`):                     "no attachment",
+		`<Error><message>denied</message></Error>`:            "want {urn:t}AskResponse",
+		reply(`<label href="gone.bin"/>`):                     "no attachment",
+		reply(`<stop><value><city>Pau</city></value></stop>`): "nothing that the element holds is in the schema",
+		reply(`<stop>&lt;city>Pau&lt;/city></stop>`):          "nothing that the element holds is in the schema",
 		`<Denied/>`:                 "want {urn:t}AskResponse",
 		`<Ask><note>n</note></Ask>`: "want {urn:t}AskResponse",
 	} {

@@ -1,6 +1,7 @@
 package xsd
 
 import (
+	"fmt"
 	"slices"
 	"strings"
 
@@ -55,6 +56,16 @@ func (d *Decoder) strayChild(s *filling, symbol int) (term int, inOrder bool, er
 		return found, true, d.missing(s, r.Offset(), missing)
 	}
 	return term, false, d.Spend(searchCost * len(missing))
+}
+
+// incomplete deals with the end of an element that may lack children. If all that it held was passed
+// over, its fields are likely in there, escaped or wrapped, and an empty struct would be wrong.
+func (d *Decoder) incomplete(s *filling, offset int) error {
+	missing := s.matcher.Missing()
+	if len(missing) > 0 && s.passedOver && d.Report == nil && !slices.ContainsFunc(d.counts[s.counts:], func(n int32) bool { return n > 0 }) {
+		return d.refuse(offset, "", nil, fmt.Errorf("%s, and nothing that the element holds is in the schema", s.describeMissing(missing[0])))
+	}
+	return d.missing(s, offset, missing)
 }
 
 func (d *Decoder) missing(s *filling, offset int, missing [][]int) error {

@@ -14,7 +14,7 @@ type references struct {
 	active  map[string]bool
 }
 
-// reference gives the id that the element at hand refers to, if it does. PHP writes references
+// reference gives the id that the element at hand refers to, if it does. PHP and .NET write references
 // in literal messages too. There, only an empty element whose type has no such attribute is one.
 func (d *Decoder) reference(t *typeDef) (id string, refers bool) {
 	if d.Encoding == "" && (t.open || d.Mode == Strict) {
@@ -26,6 +26,7 @@ func (d *Decoder) reference(t *typeDef) (id string, refers bool) {
 		target, local := bytes.CutPrefix(a.Value, []byte{'#'})
 		switch {
 		case a.Space == ns.Encoding12 && string(a.Local) == "ref":
+		case a.Space == ns.Serialization && string(a.Local) == "Ref":
 		case !local || a.Space != "":
 			continue
 		case string(a.Local) != "href" && (d.Encoding != "" || string(a.Local) != "ref"):
@@ -109,6 +110,9 @@ func (d *Decoder) indexTarget(r *xmlio.Reader) error {
 	id, found := r.Attr("", "id")
 	if !found {
 		id, found = r.Attr(ns.Encoding12, "id")
+	}
+	if !found {
+		id, found = r.Attr(ns.Serialization, "Id")
 	}
 	if _, repeated := d.references.targets[string(id)]; found && repeated {
 		d.references.targets[string(id)] = xmlio.Bookmark{}

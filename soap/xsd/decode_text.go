@@ -3,8 +3,10 @@ package xsd
 import (
 	"bytes"
 	"fmt"
+	"slices"
 
 	"github.com/wsdlc/wsdlc/internal/foundation/datatype"
+	"github.com/wsdlc/wsdlc/internal/foundation/ns"
 	"github.com/wsdlc/wsdlc/internal/foundation/xmlchar"
 	"github.com/wsdlc/wsdlc/soap/xmlio"
 	"github.com/wsdlc/wsdlc/soap/xsd/bind"
@@ -99,7 +101,9 @@ func (d *Decoder) mayOverwrite(text []byte) bool {
 	if !d.mayRepair() && d.Mend == nil {
 		return true
 	}
-	return datatype.IsBase64(text) && !bytes.Contains(d.document, []byte(`"#`)) && !bytes.Contains(d.document, []byte(`'#`))
+	return datatype.IsBase64(text) && !slices.ContainsFunc([]string{`"#`, `'#`, ns.Serialization, ns.Encoding12}, func(sign string) bool {
+		return bytes.Contains(d.document, []byte(sign))
+	})
 }
 
 func (d *Decoder) storeInPlace(v simpleValue, text []byte) error {

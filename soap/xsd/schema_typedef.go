@@ -160,6 +160,10 @@ func (t *typeDef) valueType() *typeDef {
 	return nil
 }
 
+func (t *typeDef) isBinary() bool {
+	return t.primitive == datatype.Base64Binary || t.primitive == datatype.HexBinary
+}
+
 func (t *typeDef) derivesFrom(ancestor *typeDef) bool {
 	for t != nil && t != ancestor {
 		t = t.base

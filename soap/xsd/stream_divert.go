@@ -9,15 +9,19 @@ import (
 
 // diversion takes the elements at one path out of a document as they are decoded.
 type diversion struct {
-	path    string
-	steps   []string
-	root    *Document
-	deliver func(record bind.Ref, invalid error) error
+	path  string
+	steps []string
+	root  *Document
+	// deliver takes a record as its field holds it, and the value inside that.
+	deliver func(held, record bind.Ref, invalid error) error
 	pending []Problem // the violations that have not been delivered
 }
 
 func newDiversion[T any](path string, each func(record *T, invalid error) error) *diversion {
-	return &diversion{path: path, steps: pathSteps(path), deliver: func(record bind.Ref, invalid error) error {
+	return &diversion{path: path, steps: pathSteps(path), deliver: func(held, record bind.Ref, invalid error) error {
+		if whole, ok := held.(*T); ok {
+			return each(whole, invalid)
+		}
 		switch value := record.(type) {
 		case nil:
 			return each(nil, invalid)
@@ -103,7 +107,7 @@ func (v *diversion) takeViolations() error {
 
 func (v *diversion) deliverPending() error {
 	if invalid := v.takeViolations(); invalid != nil {
-		return v.deliver(nil, invalid)
+		return v.deliver(nil, nil, invalid)
 	}
 	return nil
 }
@@ -132,12 +136,13 @@ func (d *Decoder) divert(f *field, holder bind.Ref, item, index int) error {
 	}
 	d.path.pop()
 	d.credit, d.notes = d.granted-spent, notes
-	record, err := f.load(holder, 0)
+	held := f.slot(holder, f.number, 0)
+	record, err := f.occurrenceOf(held)
 	if err != nil || record.typ == nil {
 		return err // or lenient decoding found no value in it
 	}
 	if record.isNil {
 		record.value = nil
 	}
-	return v.deliver(record.value, v.takeViolations())
+	return v.deliver(held, record.value, v.takeViolations())
 }

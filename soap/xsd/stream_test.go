@@ -3,10 +3,12 @@ package xsd_test
 import (
 	"fmt"
 	"io"
+	"iter"
 	"log"
 	"strings"
 	"testing"
 
+	"github.com/wsdlc/wsdlc/internal/foundation/ns"
 	"github.com/wsdlc/wsdlc/internal/testkit/check"
 	"github.com/wsdlc/wsdlc/internal/testkit/shop"
 	"github.com/wsdlc/wsdlc/soap/xsd"
@@ -74,6 +76,25 @@ func TestRecordsRefuseWhatTheyCannotGive(t *testing.T) {
 	check.Contains(t, last("/line"), "the document ends inside <line>")
 	check.Contains(t, last("/Order/line"), `Order has no child "Order"`, `"line"`)
 	check.Contains(t, last("/customer"), "is a *string, not a *shop.Line")
+}
+
+func TestRecordsCanBeNilOrOfADerivedType(t *testing.T) {
+	stream := func() *xsd.Stream {
+		return shop.Schema().Stream(strings.NewReader(`<Order xmlns="urn:example:shop" xmlns:i="`+ns.Instance+`"><customer/>`+
+			`<payment i:type="Card"><amount>1</amount><holder>Ada</holder></payment><note i:nil="true"/></Order>`), xsd.Strict)
+	}
+	check.Equal(t, all(t, xsd.Records[string](stream(), "/note")), []*string{nil})
+	check.Equal(t, all(t, xsd.Records[xsd.Nillable[string]](stream(), "/note")), []*xsd.Nillable[string]{{Nil: true}})
+	check.Equal(t, (*all(t, xsd.Records[shop.AnyPayment](stream(), "/payment"))[0]).(*shop.Card).Holder, "Ada")
+}
+
+func all[T any](t *testing.T, records iter.Seq2[*T, error]) (got []*T) {
+	t.Helper()
+	for record, err := range records {
+		check.OK(t, err)
+		got = append(got, record)
+	}
+	return got
 }
 
 func TestRecordsDoNotWaitForTheNext(t *testing.T) {

@@ -132,11 +132,12 @@ func (v *validator) attributes(t *typeDef, owner bind.Ref) {
 		if owner != nil {
 			value = f.slot(owner, f.number, 0)
 		}
-		if value != nil {
+		switch {
+		case value != nil:
 			v.simple(f.Name, f, f.typ.ready(), value)
-		} else if !f.is(bind.Optional) {
+		case !f.is(bind.Optional):
 			v.report("@"+f.Name, "", "the attribute %s is missing", f.Name)
-		} else if f.is(bind.Default | bind.Fixed) {
+		case f.is(bind.Default | bind.Fixed):
 			v.metIdentity = v.metIdentity || f.typ.ready().holdsID
 		}
 	}

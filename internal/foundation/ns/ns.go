@@ -40,3 +40,6 @@ const (
 
 // SecurityUtility has the attribute Id, by which a signature refers to an element.
 const SecurityUtility = "http://docs.oasis-open.org/wss/2004/01/oasis-200401-wss-wssecurity-utility-1.0.xsd"
+
+// Serialization has the attributes Id and Ref, by which .NET writes an object once and refers to it.
+const Serialization = "http://schemas.microsoft.com/2003/10/Serialization/"
