@@ -85,6 +85,12 @@ func TestBrokenFileOfAKitHasAWayOut(t *testing.T) {
 	check.Contains(t, details(check.As[source.Diagnostics](t, err)), "old.wsdl:1:", "such as "+filepath.Join(dir, "shop.wsdl"))
 }
 
+func TestTwoVersionsInAKitHaveAWayOut(t *testing.T) {
+	dir := files{"v1.wsdl": shop()["main"], "v2.wsdl": shop("xs:int", "xs:long")["main"]}.write(t)
+	_, err := wsdl.Load(t.Context(), []string{dir}, wsdl.Options{})
+	check.Contains(t, details(check.As[source.Diagnostics](t, err)), "is defined differently", "name one WSDL at a time")
+}
+
 func TestOneDocumentOfAZip(t *testing.T) {
 	path := files{"v1/a.wsdl": shop()["main"], "v2/a.wsdl": shop("xs:int", "xs:long")["main"]}.zipped(t, t.TempDir())
 	for _, entry := range []string{"v2", "v2/a.wsdl"} {

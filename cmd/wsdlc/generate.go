@@ -134,7 +134,7 @@ func reportDrift(cmd *cobra.Command, p config.Package, files []generator.File) e
 		fmt.Fprintln(cmd.ErrOrStderr(), printable.Line(p.Output+": "+severity+": "+change))
 	}
 	if p.Strict && len(changes) > 0 {
-		return errors.New("generated names would change their meaning; to accept that, run once without --strict")
+		return errors.New("generated code would change its meaning; to accept that, run once without --strict")
 	}
 	return nil
 }

@@ -53,6 +53,10 @@ func (r *Reader) Resolve(ctx context.Context, parts []*dom.Node) {
 	}
 }
 
+func inSeparateWSDLs(a, b *dom.Node) bool {
+	return a.Root() != b.Root() && !IsSchema(a.Root()) && !IsSchema(b.Root())
+}
+
 func (r *Reader) defineAll() {
 	fingerprints, repeated := dom.Fingerprints{}, map[[2]*document]bool{}
 	for _, def := range r.gathered {
@@ -62,7 +66,11 @@ func (r *Reader) defineAll() {
 			r.namesakes[def.withoutSpace()] = append(r.namesakes[def.withoutSpace()], def)
 			r.spaces[def.name.Space] = true
 		case !fingerprints.Same(first.node, def.node):
-			r.log.Mistake(def.node.Position, findings.FirstWins, "the %s %s is defined differently at %s", def.kind, def.name, first.node.Position).Subject = first.node
+			f := r.log.Mistake(def.node.Position, findings.FirstWins, "the %s %s is defined differently at %s", def.kind, def.name, first.node.Position)
+			f.Subject = first.node
+			if inSeparateWSDLs(first.node, def.node) {
+				f.Hint = "if these are two services or versions, name one WSDL at a time; generate --import lets their packages share types"
+			}
 		case !repeated[[2]*document{first.document, def.document}]:
 			repeated[[2]*document{first.document, def.document}] = true
 			r.log.Warn(def.node.Position, "the %s %s is also defined, in the same way, at %s", def.kind, def.name, first.node.Position).Subject = first.node
