@@ -3,8 +3,8 @@ package generator
 import (
 	"slices"
 
-	"github.com/wsdlc/wsdlc/internal/compiler/plan"
 	"github.com/wsdlc/wsdlc/internal/compiler/planner"
+	"github.com/wsdlc/wsdlc/internal/plan"
 	"github.com/wsdlc/wsdlc/wsdl"
 )
 

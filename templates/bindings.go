@@ -5,7 +5,7 @@ import (
 
 	"github.com/dave/jennifer/jen"
 
-	"github.com/wsdlc/wsdlc/internal/compiler/plan"
+	"github.com/wsdlc/wsdlc/internal/plan"
 )
 
 func inSOAP(name string) *jen.Statement { return jen.Qual(plan.SOAP, name) }

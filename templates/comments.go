@@ -6,8 +6,8 @@ import (
 
 	"github.com/dave/jennifer/jen"
 
-	"github.com/wsdlc/wsdlc/internal/compiler/plan"
 	"github.com/wsdlc/wsdlc/internal/foundation/printable"
+	"github.com/wsdlc/wsdlc/internal/plan"
 )
 
 const commentWidth = 96

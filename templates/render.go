@@ -16,7 +16,7 @@ import (
 
 	"github.com/dave/jennifer/jen"
 
-	"github.com/wsdlc/wsdlc/internal/compiler/plan"
+	"github.com/wsdlc/wsdlc/internal/plan"
 )
 
 // Header is the first line of every generated file.

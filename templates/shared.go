@@ -5,7 +5,7 @@ import (
 
 	"github.com/dave/jennifer/jen"
 
-	"github.com/wsdlc/wsdlc/internal/compiler/plan"
+	"github.com/wsdlc/wsdlc/internal/plan"
 )
 
 func hexadecimal(n uint64) jen.Code { return jen.Id(fmt.Sprintf("%#016x", n)) }

@@ -1,7 +1,7 @@
 package dynamic
 
 import (
-	"github.com/wsdlc/wsdlc/internal/compiler/plan"
+	"github.com/wsdlc/wsdlc/internal/plan"
 	"github.com/wsdlc/wsdlc/soap/xsd/bind"
 )
 

@@ -3,10 +3,10 @@ package planner
 import (
 	"slices"
 
-	"github.com/wsdlc/wsdlc/internal/compiler/plan"
 	"github.com/wsdlc/wsdlc/internal/compiler/planner/internal/names"
 	"github.com/wsdlc/wsdlc/internal/compiler/planner/internal/survey"
 	"github.com/wsdlc/wsdlc/internal/foundation/datatype"
+	"github.com/wsdlc/wsdlc/internal/plan"
 	"github.com/wsdlc/wsdlc/soap/xsd/bind"
 )
 

@@ -6,7 +6,7 @@ import (
 	"io"
 	"strings"
 
-	"github.com/wsdlc/wsdlc/internal/compiler/plan"
+	"github.com/wsdlc/wsdlc/internal/plan"
 )
 
 // fingerprint sums up all that an importing package relies on: each type's name, fields and

@@ -4,10 +4,10 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/wsdlc/wsdlc/internal/compiler/plan"
 	"github.com/wsdlc/wsdlc/internal/compiler/planner/internal/names"
 	"github.com/wsdlc/wsdlc/internal/compiler/planner/internal/sharing"
 	"github.com/wsdlc/wsdlc/internal/compiler/planner/internal/storage"
+	"github.com/wsdlc/wsdlc/internal/plan"
 	"github.com/wsdlc/wsdlc/wsdl"
 )
 

@@ -3,8 +3,8 @@ package planner
 import (
 	"slices"
 
-	"github.com/wsdlc/wsdlc/internal/compiler/plan"
 	"github.com/wsdlc/wsdlc/internal/compiler/planner/internal/survey"
+	"github.com/wsdlc/wsdlc/internal/plan"
 	"github.com/wsdlc/wsdlc/wsdl"
 	"github.com/wsdlc/wsdlc/wsdl/schema"
 )

@@ -1,10 +1,10 @@
 package planner
 
 import (
-	"github.com/wsdlc/wsdlc/internal/compiler/plan"
 	"github.com/wsdlc/wsdlc/internal/compiler/planner/internal/sharing"
 	"github.com/wsdlc/wsdlc/internal/compiler/planner/internal/storage"
 	"github.com/wsdlc/wsdlc/internal/compiler/planner/internal/survey"
+	"github.com/wsdlc/wsdlc/internal/plan"
 	"github.com/wsdlc/wsdlc/soap/xsd/bind"
 )
 

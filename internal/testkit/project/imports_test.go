@@ -62,7 +62,7 @@ func TestImportsGoDown(t *testing.T) {
 func TestDataGoesOneWay(t *testing.T) {
 	eachImport(func(pkg, imported string) {
 		switch {
-		case isUnder(pkg, "wsdl") && isUnder(imported, "generator", "templates", "internal/compiler/plan", "internal/compiler/planner"):
+		case isUnder(pkg, "wsdl") && isUnder(imported, "generator", "templates", "internal/plan", "internal/compiler/planner"):
 			t.Errorf("%s knows of Go, through %s", pkg, imported)
 		case isUnder(pkg, "templates") && isUnder(imported, "wsdl", "internal/compiler/planner"):
 			t.Errorf("%s looks past the plan, at %s", pkg, imported)

@@ -10,8 +10,8 @@ import (
 	"github.com/wsdlc/wsdlc/cmd/wsdlc/internal/diff/internal/change"
 	"github.com/wsdlc/wsdlc/cmd/wsdlc/internal/diff/internal/goapi"
 	"github.com/wsdlc/wsdlc/cmd/wsdlc/internal/diff/internal/wire"
-	"github.com/wsdlc/wsdlc/internal/compiler/plan"
 	"github.com/wsdlc/wsdlc/internal/compiler/planner"
+	"github.com/wsdlc/wsdlc/internal/plan"
 	"github.com/wsdlc/wsdlc/wsdl"
 )
 

@@ -5,8 +5,8 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/wsdlc/wsdlc/internal/compiler/plan"
 	"github.com/wsdlc/wsdlc/internal/foundation/datatype"
+	"github.com/wsdlc/wsdlc/internal/plan"
 	"github.com/wsdlc/wsdlc/wsdl/schema"
 )
 

@@ -5,9 +5,9 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/wsdlc/wsdlc/internal/compiler/plan"
 	"github.com/wsdlc/wsdlc/internal/compiler/planner/internal/sharing"
 	"github.com/wsdlc/wsdlc/internal/compiler/planner/internal/survey"
+	"github.com/wsdlc/wsdlc/internal/plan"
 )
 
 // adopt holds a shared simple type as its twin is held, whatever the options here.

@@ -5,10 +5,10 @@ import (
 	"slices"
 	"strconv"
 
-	"github.com/wsdlc/wsdlc/internal/compiler/plan"
 	"github.com/wsdlc/wsdlc/internal/compiler/planner/internal/sharing"
 	"github.com/wsdlc/wsdlc/internal/compiler/planner/internal/survey"
 	"github.com/wsdlc/wsdlc/internal/foundation/datatype"
+	"github.com/wsdlc/wsdlc/internal/plan"
 )
 
 // Simple is how a simple type is held.

@@ -8,11 +8,11 @@ import (
 	"errors"
 	"slices"
 
-	"github.com/wsdlc/wsdlc/internal/compiler/plan"
 	"github.com/wsdlc/wsdlc/internal/compiler/planner/internal/sharing"
 	"github.com/wsdlc/wsdlc/internal/compiler/planner/internal/survey"
 	"github.com/wsdlc/wsdlc/internal/compiler/valuespace"
 	"github.com/wsdlc/wsdlc/internal/foundation/datatype"
+	"github.com/wsdlc/wsdlc/internal/plan"
 )
 
 // Options are those of package generator, which documents them.

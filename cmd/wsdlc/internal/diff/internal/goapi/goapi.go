@@ -6,7 +6,7 @@ import (
 	"fmt"
 
 	"github.com/wsdlc/wsdlc/cmd/wsdlc/internal/diff/internal/change"
-	"github.com/wsdlc/wsdlc/internal/compiler/plan"
+	"github.com/wsdlc/wsdlc/internal/plan"
 )
 
 // Compare lists the names of was that is lacks, declares otherwise or gives another meaning.

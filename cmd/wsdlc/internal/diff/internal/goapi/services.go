@@ -1,6 +1,6 @@
 package goapi
 
-import "github.com/wsdlc/wsdlc/internal/compiler/plan"
+import "github.com/wsdlc/wsdlc/internal/plan"
 
 func (f *surface) addService(s *plan.Service) {
 	f.add(symbol{path: s.Client, kind: "interface"})

@@ -1,7 +1,8 @@
 // Package plan is every decision about a generated package, as plain data. The generator makes
 // it and the templates print it.
 //
-// It imports only bind, for the tables that generated code gives the runtime.
+// It imports only bind, for the tables that generated code gives the runtime. It belongs to
+// the compiler, but cannot move into that folder: its path is part of the type of templates.Render.
 package plan
 
 import "github.com/wsdlc/wsdlc/soap/xsd/bind"
