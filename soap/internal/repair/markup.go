@@ -16,6 +16,8 @@ const (
 type openElement struct {
 	name     []byte
 	declared int // how many prefixes were in scope before it
+	// hasChildren is set at the first child, and lookedAhead once it also holds for those to come.
+	hasChildren, lookedAhead bool
 }
 
 // elements reads from the root's start tag to its end tag.
@@ -36,6 +38,9 @@ func (m *mender) markup() bool {
 		return m.section()
 	case m.at("<!--"), m.at("<?"):
 		return m.aside()
+	case m.atBreak():
+		m.lineBreak()
+		return true
 	case m.atBareLessThan():
 		m.mend(m.pos, m.pos+1, "&lt;", "a '<' that starts no element was read as text")
 		return true
@@ -66,14 +71,8 @@ func (m *mender) aside() bool {
 	return true
 }
 
-// atBareLessThan recognises a < b, <ann@example.org> and HTML's <br>, but not a tag that is spoilt.
+// atBareLessThan recognises a < b and <ann@example.org>, but not a tag that is spoilt.
 func (m *mender) atBareLessThan() bool {
-	if m.at("<br>") || m.at("<BR>") {
-		if m.closesBreaks == nil {
-			m.closesBreaks = new(m.find(0, "</br") >= 0 || m.find(0, "</BR") >= 0)
-		}
-		return !*m.closesBreaks
-	}
 	end, next := m.nameEnd(m.pos+1), m.find(m.pos+1, "<")
 	if next < 0 || m.at("<!") || bytes.Contains(m.data[end:next], []byte("/>")) {
 		return false
@@ -87,6 +86,9 @@ func (m *mender) startTag() bool {
 	name := m.data[start:m.pos]
 	if len(name) == 0 || len(m.open) == maxDepth {
 		return false
+	}
+	if len(m.open) > 0 {
+		m.open[len(m.open)-1].hasChildren = true
 	}
 	m.open = append(m.open, openElement{name: name, declared: len(m.scope.declared)})
 	attributes, ok := m.attributes()

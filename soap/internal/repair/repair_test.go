@@ -21,6 +21,8 @@ var mendable = []struct{ name, document, want string }{
 	{"control characters", "<r a='\x01'>\x1a\x00\uFFFF\t<![CDATA[\x02]]></r>", "<r a='\uFFFD'>\uFFFD\uFFFD\uFFFD\t<![CDATA[\uFFFD]]></r>"},
 	{"CDATA and comments", `<r>&<![CDATA[&uuml; & <p:r></r>]]><!-- & </r> --><?p & ?></r>`, `<r>&amp;<![CDATA[&uuml; & <p:r></r>]]><!-- & </r> --><?p & ?></r>`},
 	{"less than", `<r a="1<2>">a < b <= 5, <ann@example.org><br>]]></r>`, `<r a="1&lt;2>">a &lt; b &lt;= 5, &lt;ann@example.org>&lt;br>]]&gt;</r>`},
+	{"breaks in text", `<r>a<br>b<BR></r>`, `<r>a&lt;br>b&lt;BR></r>`},
+	{"breaks amid markup", `<r><s>a<br><br><b>b</b><BR></s><s><p>a<br>b</p></s></r>`, `<r><s>a<br/><br/><b>b</b><BR/></s><s><p>a<br/>b</p></s></r>`},
 	{"XHTML", `<r>&<br></br></r>`, `<r>&amp;<br></br></r>`},
 	{"bad comment", "<r>a<!-- b --\n c -->d</r>", "<r>a<!--\n-->d</r>"},
 	{"declaration inside", `<r><?xml version="1.0"?><a/></r>`, `<r><a/></r>`},
