@@ -37,7 +37,8 @@ func addressingOf(m *Message) (a addressing) {
 		}
 		name := h.Element.Name()
 		index := slices.Index(singleHeaders[:], name.Local)
-		if a.space = name.Space; index < 0 {
+		a.space = name.Space
+		if index < 0 {
 			continue
 		}
 		if seen[index] {

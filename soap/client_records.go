@@ -152,7 +152,8 @@ func (r *rewindable) canRewind() bool { return r.err == nil && !r.overflowed }
 
 func (r *rewindable) Read(p []byte) (int, error) {
 	n, err := r.source.Read(p)
-	if r.overflowed = r.overflowed || len(r.start) >= rewindableSize; !r.overflowed {
+	r.overflowed = r.overflowed || len(r.start) >= rewindableSize
+	if !r.overflowed {
 		r.start = append(r.start, p[:n]...)
 	}
 	if err != nil && err != io.EOF {

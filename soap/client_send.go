@@ -35,7 +35,8 @@ func (s *clientSettings) send(ctx context.Context, request *Request) (*Response,
 	}
 	defer httpResponse.Body.Close()
 	response := &Response{HTTPHeader: httpResponse.Header, StatusCode: httpResponse.StatusCode}
-	if response.Message, err = s.readReply(ctx, request.Operation, httpResponse); response.Message == nil {
+	response.Message, err = s.readReply(ctx, request.Operation, httpResponse)
+	if response.Message == nil {
 		response.Message = &Message{Version: request.Version}
 	}
 	if asksForGzip && strings.EqualFold(response.HTTPHeader.Get("Content-Encoding"), "gzip") {

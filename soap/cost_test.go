@@ -87,7 +87,7 @@ func TestAFaultDoesNotLookAheadAtEachChild(t *testing.T) {
 	url := start(t, answering(500, reply))
 	allocatesAtMost(t, 16*mebibyte, func() {
 		_, err := place(t, url)
-		check.As[*soap.Fault](t, err)
+		check.Fails(t, err, "SOAP fault")
 	})
 }
 

@@ -77,8 +77,11 @@ func (f *Fault) BlamesSender() bool {
 // FaultDetail finds an element in the detail of the fault that err holds.
 func FaultDetail[T any](err error, element xsd.Element[T]) (*T, bool) {
 	fault, ok := errors.AsType[*Fault](err)
-	for i := 0; ok && i < len(fault.Detail); i++ {
-		if detail := fault.Detail[i]; detail != nil && xsd.Declaration(element).Describes(detail) {
+	if !ok || fault == nil {
+		return nil, false
+	}
+	for _, detail := range fault.Detail {
+		if detail != nil && xsd.Declaration(element).Describes(detail) {
 			value, err := xsd.Unwrap(element, detail)
 			return value, err == nil && value != nil
 		}

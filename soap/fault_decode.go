@@ -82,7 +82,8 @@ func (d *envelopeDecoder) text() (text, language string, err error) {
 		if err == nil {
 			err = d.Spend(textCost + len(piece))
 		}
-		if gathered.Write(piece); err == nil && token == xmlio.Start {
+		gathered.Write(piece)
+		if err == nil && token == xmlio.Start {
 			err = d.passOver("fault")
 		}
 		if err != nil || token == xmlio.End {
@@ -178,7 +179,8 @@ func (d *envelopeDecoder) detail(f *Fault) error {
 	// Its type would need the namespaces in scope, and tells nothing.
 	f.detailAttrs = slices.DeleteFunc(attrs, func(a xsd.Attr) bool { return a.Name.Space == ns.Instance })
 	var text strings.Builder
-	for f.Detail = []*xsd.Document{}; ; {
+	f.Detail = []*xsd.Document{}
+	for {
 		token, err := r.NextTag()
 		switch {
 		case err != nil || token == xmlio.End:

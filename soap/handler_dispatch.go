@@ -25,19 +25,26 @@ func newRouter(bindings []*Binding) (routes router) {
 			routes[b.Version] = map[string][]route{}
 		}
 		for _, o := range b.Operations {
-			children := o.Request.Children
-			if children == nil {
-				children = []xsd.QName{o.Request.Body.Name}
-			}
-			for i := 0; !o.Request.hasWrapper() && i < len(o.Request.Attachments); i++ {
-				children = append(slices.Clip(children), xsd.QName{Local: o.Request.Attachments[i]}) // an accessor can come first
-			}
-			for _, child := range children {
+			for _, child := range o.Request.firstChildren() {
 				routes[b.Version][child.Local] = append(routes[b.Version][child.Local], route{o, b, child})
 			}
 		}
 	}
 	return routes
+}
+
+// firstChildren gives the elements that can come first in the body.
+func (l *Layout) firstChildren() []xsd.QName {
+	children := slices.Clone(l.Children)
+	if children == nil {
+		children = []xsd.QName{l.Body.Name}
+	}
+	if !l.hasWrapper() {
+		for _, part := range l.Attachments {
+			children = append(children, xsd.QName{Local: part}) // its accessor
+		}
+	}
+	return children
 }
 
 func (routes *router) serves(v Version) bool { return routes[v] != nil }

@@ -50,7 +50,8 @@ func (x *exchange) receive() (request *Request, err error) {
 func (x *exchange) admit(in *incoming) (err error) {
 	if x.guard.Open != nil {
 		x.ctx, err = in.verify(x.ctx, &x.settings, x.httpAction(in))
-		if x.version = in.version; err != nil {
+		x.version = in.version
+		if err != nil {
 			return x.refuseUnverified(err)
 		}
 		x.verified = true
@@ -122,12 +123,14 @@ func (x *exchange) decodeAny(candidates []route, in *incoming) (route, *Message,
 
 func (x *exchange) decode(candidates []route, in *incoming) (*Request, error) {
 	chosen, message, err := x.decodeAny(candidates, in)
-	if x.operation = chosen.Operation; message == nil || isCostly(err) {
+	x.operation = chosen.Operation
+	if message == nil || isCostly(err) {
 		return nil, x.undecodable(err)
 	}
 	addressed := addressingOf(message)
 	misaddressed := addressed.check(chosen, x.httpAction(in), x.guard.Understands)
-	if x.addressing = addressed; misaddressed != nil {
+	x.addressing = addressed
+	if misaddressed != nil {
 		x.addressing.replyTo, x.addressing.faultTo = nil, nil // a fault about them cannot go by them
 	}
 	message.withhold(in.withheld)
@@ -139,7 +142,8 @@ func (x *exchange) decode(candidates []route, in *incoming) (*Request, error) {
 		return nil, x.undecodable(err)
 	}
 	if misaddressed != nil {
-		if x.addressing.space = misaddressed.Subcodes[0].Space; x.version == Version11 {
+		x.addressing.space = misaddressed.Subcodes[0].Space
+		if x.version == Version11 {
 			x.headers = moveDetailToHeader(misaddressed)
 		}
 		return nil, misaddressed

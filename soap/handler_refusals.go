@@ -85,8 +85,10 @@ func (x *exchange) checkUnderstood(m *Message) *Fault {
 	if names == nil {
 		return nil
 	}
-	for i := 0; i < len(names) && x.version == Version12; i++ {
-		x.headers = append(x.headers, Header{Element: naming("NotUnderstood", names[i]).Document()})
+	if x.version == Version12 {
+		for _, name := range names {
+			x.headers = append(x.headers, Header{Element: naming("NotUnderstood", name).Document()})
+		}
 	}
 	return &Fault{Code: x.version.name("MustUnderstand"), Reason: fmt.Sprintf("these headers are not understood: %.250s", names)}
 }

@@ -49,7 +49,8 @@ func (x *exchange) replyMessage(response *Response, err error) Message {
 		err = errors.New("an interceptor gave neither a body nor an error")
 	}
 	if err != nil {
-		if message.Body, message.Fault = nil, faultToPassOn(err); message.Fault == nil {
+		message.Body, message.Fault = nil, faultToPassOn(err)
+		if message.Fault == nil {
 			message.Fault, message.Attachments = x.hide(err), nil
 		}
 	}
@@ -119,7 +120,8 @@ func (x *exchange) send(message *Message) (err error) {
 	out := outgoing{Message: message, packaging: x.replyForm, unsealed: x.guard.Open != nil && !x.verified}
 	if message.Fault != nil {
 		message.Fault, out.packaging = withDetail(message.Fault, x.version), packaging{}
-		if status = http.StatusInternalServerError; x.version == Version12 && message.Fault.BlamesSender() {
+		status = http.StatusInternalServerError
+		if x.version == Version12 && message.Fault.BlamesSender() {
 			status = http.StatusBadRequest
 		}
 	}
@@ -129,7 +131,8 @@ func (x *exchange) send(message *Message) (err error) {
 		buffer.Keep()
 	}
 	packed, err := out.pack(x.ctx, &x.settings, buffer.Bytes)
-	if buffer.Bytes = packed.envelope; err != nil {
+	buffer.Bytes = packed.envelope
+	if err != nil {
 		return err
 	}
 	header := x.w.Header()

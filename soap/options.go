@@ -74,8 +74,11 @@ type settings struct {
 }
 
 func (s *settings) reportDeviations(m *Message) {
-	for i := 0; s.onDeviation != nil && i < len(m.Deviations); i++ {
-		s.onDeviation(m.Deviations[i])
+	if s.onDeviation == nil {
+		return
+	}
+	for _, deviation := range m.Deviations {
+		s.onDeviation(deviation)
 	}
 }
 

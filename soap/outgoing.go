@@ -79,7 +79,8 @@ func (o outgoing) encodeParts(s *settings, buffer []byte) ([]byte, Attachments, 
 	var accessors []accessor.Accessor
 	for _, a := range o.Attachments {
 		a = a.identified()
-		if attachments = append(attachments, a); a.Part != "" && o.Fault == nil && (o.accessors || o.layout.Encoded) {
+		attachments = append(attachments, a)
+		if a.Part != "" && o.Fault == nil && (o.accessors || o.layout.Encoded) {
 			accessors = append(accessors, accessor.Accessor{Part: a.Part, Href: a.URI()})
 		}
 	}

@@ -39,7 +39,8 @@ func parseEnvelope(data []byte, limits dsig.Limits) (*envelope, error) {
 	if len(parts) != 1 || !parts[0].Is(space, "Body") {
 		return nil, errors.New("the envelope must hold one Body, with at most a Header before it")
 	}
-	if e.body = parts[0]; e.header == nil {
+	e.body = parts[0]
+	if e.header == nil {
 		return e, nil
 	}
 	if len(e.header.Children) > mostHeaders {

@@ -121,7 +121,8 @@ func readToken(a *xsd.Any, now time.Time) (Token, error) {
 	kind, _ := password.Attr(xsd.QName{Local: "Type"})
 	t := Token{User: textOf(a.Child("Username")), password: password.Text, created: textOf(a.Child("Created")), isDigest: kind == digestType}
 	var err error
-	if t.nonce, err = base64.StdEncoding.DecodeString(strings.TrimSpace(textOf(a.Child("Nonce")))); t.isDigest {
+	t.nonce, err = base64.StdEncoding.DecodeString(strings.TrimSpace(textOf(a.Child("Nonce"))))
+	if t.isDigest {
 		t.password = strings.TrimSpace(t.password)
 	}
 	switch {

@@ -99,10 +99,12 @@ func signaturesOver(wanted dsig.Span, document *dsig.Document) (found []*dsig.Si
 			continue
 		}
 		signature, err := document.ReadSignature(e)
-		if reason = cmp.Or(reason, err); err != nil {
+		reason = cmp.Or(reason, err)
+		if err != nil {
 			continue
 		}
-		if anyRead = true; referenceTo(wanted, signature) >= 0 {
+		anyRead = true
+		if referenceTo(wanted, signature) >= 0 {
 			found = append(found, signature)
 		}
 	}

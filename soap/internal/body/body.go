@@ -100,7 +100,8 @@ func (r *reader) readRest(b *Buffer) error {
 		if err != nil {
 			return err
 		}
-		if pieces = append(pieces, piece); ended {
+		pieces = append(pieces, piece)
+		if ended {
 			break
 		}
 	}
@@ -122,9 +123,11 @@ func (r *reader) fill(data []byte) (_ []byte, ended bool, _ error) {
 		if err := r.Share.Take(n); err != nil {
 			return data, false, err
 		}
-		if data = data[:len(data)+n]; err == io.EOF {
+		data = data[:len(data)+n]
+		if err == io.EOF {
 			return data, true, nil
-		} else if err != nil {
+		}
+		if err != nil {
 			return data, false, err
 		}
 	}

@@ -116,7 +116,8 @@ func (f Form) element(local string) string {
 	}
 	listed := make([]string, len(f.Prefixes))
 	for i, prefix := range f.Prefixes {
-		if listed[i] = prefix; prefix == "" {
+		listed[i] = prefix
+		if prefix == "" {
 			listed[i] = defaultPrefix
 		}
 	}

@@ -78,7 +78,8 @@ func (c *canonicalizer) writeNamespaces(isApex bool) {
 	}
 	slices.SortFunc(c.pending, func(a, b xmlio.Namespace) int { return cmp.Compare(a.Prefix, b.Prefix) })
 	for _, n := range c.pending {
-		if c.buf = append(c.buf, " xmlns"...); n.Prefix != "" {
+		c.buf = append(c.buf, " xmlns"...)
+		if n.Prefix != "" {
 			c.buf = append(append(c.buf, ':'), n.Prefix...)
 		}
 		c.writeValue([]byte(n.URI))
@@ -103,7 +104,8 @@ func (c *canonicalizer) writeAttrs() {
 	})
 	for i := range c.attrs {
 		a := &c.attrs[i]
-		if c.buf = append(c.buf, ' '); len(a.Prefix) > 0 {
+		c.buf = append(c.buf, ' ')
+		if len(a.Prefix) > 0 {
 			c.buf = append(append(c.buf, a.Prefix...), ':')
 		}
 		c.buf = append(c.buf, a.Local...)

@@ -72,9 +72,12 @@ func (e *Element) Binary() ([]byte, error) {
 
 // All gives the children with a name. It can be called on nil.
 func (e *Element) All(space, local string) (found []*Element) {
-	for i := 0; e != nil && i < len(e.Children); i++ {
-		if e.Children[i].Is(space, local) {
-			found = append(found, e.Children[i])
+	if e == nil {
+		return nil
+	}
+	for _, child := range e.Children {
+		if child.Is(space, local) {
+			found = append(found, child)
 		}
 	}
 	return found

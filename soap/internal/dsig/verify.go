@@ -59,7 +59,8 @@ func (s *Signature) findSigner(digest []byte, claim Claim, trust Trust) (*x509.C
 		if candidate == nil || !claim.fits(candidate) {
 			continue
 		}
-		if anyFits = true; !s.madeBy(candidate, digest) {
+		anyFits = true
+		if !s.madeBy(candidate, digest) {
 			continue
 		}
 		err := trust.check(candidate, claim.carried)

@@ -48,7 +48,8 @@ func (c *censor) walk() (safe int, whole bool) {
 		case xmlio.End:
 			depth--
 		}
-		if safe = max(r.Consumed(), c.copied); depth == 0 {
+		safe = max(r.Consumed(), c.copied)
+		if depth == 0 {
 			return safe, true
 		}
 	}

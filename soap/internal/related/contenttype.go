@@ -44,7 +44,8 @@ func ParseContentType(header string) ContentType {
 
 func (t *ContentType) describeEnvelope(inner string) {
 	mediaType, parameters := parse(inner)
-	if t.MediaType = mediaType; mediaType == XOP {
+	t.MediaType = mediaType
+	if mediaType == XOP {
 		t.MediaType = ""
 	}
 	t.Action = cmp.Or(t.Action, parameters["action"])

@@ -47,7 +47,8 @@ func (s *Splitter) readPart(text []byte) (Part, error) {
 	}
 	part := Part{ID: bareID(take("Content-Id")), ContentType: take("Content-Type")}
 	part.Data, err = decodeContent(content, take("Content-Transfer-Encoding"), s.Share)
-	if header.Del("Content-Length"); len(header) > 0 {
+	header.Del("Content-Length")
+	if len(header) > 0 {
 		part.Header = header
 	}
 	return part, err

@@ -106,7 +106,8 @@ func (s *Splitter) parts(body []byte, boundary string) (parts []Part, endless bo
 		}
 		next, found := nextDelimiter(body, boundary)
 		text := body
-		if usesCR = usesCR || next.endsInCRLF; found {
+		usesCR = usesCR || next.endsInCRLF
+		if found {
 			text = withoutLineEnd(body[:next.start], usesCR)
 		}
 		part, err := s.readPart(text)
