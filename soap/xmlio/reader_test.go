@@ -12,6 +12,7 @@ import (
 
 	"github.com/wsdlc/wsdlc/internal/foundation/xmlchar"
 	"github.com/wsdlc/wsdlc/internal/testkit/check"
+	"github.com/wsdlc/wsdlc/internal/testkit/cost"
 	"github.com/wsdlc/wsdlc/soap/xmlio"
 )
 
@@ -144,7 +145,12 @@ func FuzzReader(f *testing.F) {
 		f.Add(document)
 	}
 	f.Fuzz(func(t *testing.T, document string) {
-		_, _ = tokens(document, xmlio.Options{AllowDoctype: true, Limits: xmlio.Limits{Expansion: 1 << 16}}, false)
+		cost.AtMost(t, 2<<20+200*len(document), func() {
+			var r xmlio.Reader
+			if r.Reset([]byte(document), xmlio.Options{AllowDoctype: true, Limits: xmlio.Limits{Expansion: 1 << 16}}); r.Root() == nil && r.Skip() == nil {
+				_ = r.Finish()
+			}
+		})
 		got, err := tokens(document, xmlio.Options{}, false)
 		quick, quickErr := tokens(document, xmlio.Options{}, true)
 		check.Equal(t, fmt.Sprint(quick, quickErr), fmt.Sprint(got, err))

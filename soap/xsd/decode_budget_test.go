@@ -3,25 +3,16 @@ package xsd_test
 import (
 	"errors"
 	"fmt"
-	"runtime"
 	"strings"
 	"testing"
 
 	"github.com/wsdlc/wsdlc/internal/foundation/ns"
 	"github.com/wsdlc/wsdlc/internal/testkit/check"
+	"github.com/wsdlc/wsdlc/internal/testkit/cost"
 	"github.com/wsdlc/wsdlc/internal/testkit/shop"
 	"github.com/wsdlc/wsdlc/soap/xmlio"
 	"github.com/wsdlc/wsdlc/soap/xsd"
 )
-
-// allocatedBy gives the bytes that work allocates, which bound both its memory and its copying.
-func allocatedBy(work func()) int {
-	var before, after runtime.MemStats
-	runtime.ReadMemStats(&before)
-	work()
-	runtime.ReadMemStats(&after)
-	return int(after.TotalAlloc - before.TotalAlloc)
-}
 
 func numbered(format string, count int) string {
 	var out strings.Builder
@@ -53,15 +44,12 @@ func TestEveryKindOfContentCountsAgainstTheBudget(t *testing.T) {
 		t.Run(name, func(t *testing.T) {
 			d, document := xsd.Decoder{Mode: xsd.Lenient, Limits: xmlio.Limits{Memory: budget}}, declared("<r>"+content+"</r>")
 			var err error
-			allocated := allocatedBy(func() {
+			cost.AtMost(t, 8*budget, func() {
 				check.OK(t, d.Open(document, ""))
 				_, err = d.Decode(xsd.Declaration{Schema: schema, Name: xsd.QName{Space: "urn:t", Local: "r"}})
 			})
 			check.Fails(t, err, "raise Limits.Memory")
 			check.Equal(t, errors.Is(err, xmlio.ErrLimit), true)
-			if allocated > 8*budget {
-				t.Errorf("allocated %d bytes", allocated)
-			}
 		})
 	}
 }
@@ -86,7 +74,7 @@ func TestNestedOpenContentIsCheckedOnce(t *testing.T) {
 	nested := func(depth int) int {
 		const start, end = `<s:Order xmlns:s="urn:example:shop"><s:customer/><o xmlns="urn:o">`, "</o></s:Order>"
 		document := check.Must(shop.Schema().Decode([]byte(strings.Repeat(start, depth)+strings.Repeat("<a/>", 20000)+strings.Repeat(end, depth)), xsd.Strict))
-		return allocatedBy(func() { check.OK(t, document.Validate()) })
+		return cost.Allocated(func() { check.OK(t, document.Validate()) })
 	}
 	if shallow, deep := nested(2), nested(100); deep > 2*shallow {
 		t.Errorf("validation allocates %d bytes at a depth of 2, and %d at 100", shallow, deep)
@@ -96,10 +84,8 @@ func TestNestedOpenContentIsCheckedOnce(t *testing.T) {
 func TestManyIncludesAfterLongTextAreCopiedOnce(t *testing.T) {
 	document := []byte(`<h xmlns:x="` + ns.XOP + `">` + strings.Repeat("t", 100_000) + strings.Repeat(` <x:Include href="cid:a"/>`, 2000) + "</h>")
 	d := xsd.Decoder{Attachments: map[string][]byte{"a": {1}}}
-	if allocated := allocatedBy(func() {
+	cost.AtMost(t, 10*len(document), func() {
 		check.OK(t, d.Open(document, ""))
 		check.Must(d.Decode(xsd.Declaration{}))
-	}); allocated > 10*len(document) {
-		t.Errorf("allocated %d bytes for %d", allocated, len(document))
-	}
+	})
 }

@@ -10,6 +10,7 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/wsdlc/wsdlc/internal/testkit/check"
+	"github.com/wsdlc/wsdlc/internal/testkit/cost"
 	"github.com/wsdlc/wsdlc/internal/testkit/property"
 	"github.com/wsdlc/wsdlc/soap/xsd"
 )
@@ -100,7 +101,9 @@ func FuzzValues(f *testing.F) {
 	f.Fuzz(func(t *testing.T, text string) {
 		for _, kind := range lexical {
 			value, again := kind.new(), kind.new()
-			if value.UnmarshalText([]byte(text)) != nil {
+			var err error
+			cost.AtMost(t, 1<<20+10*len(text), func() { err = value.UnmarshalText([]byte(text)) })
+			if err != nil {
 				continue
 			}
 			check.OK(t, again.UnmarshalText(check.Must(value.MarshalText())))
