@@ -25,7 +25,7 @@ type Limits struct {
 	// message's own size. The default is 16 MiB.
 	Expansion int
 	// Memory is the bytes of the values that are built from one message. The default is 512 MiB,
-	// or eight times the size of the envelope if that is more.
+	// or eight times Size if that is more.
 	Memory int
 	// InFlight is the bytes that all the requests in a handler hold together, as bodies and as
 	// values. A request that finds no room waits for up to two seconds, and is then answered with
