@@ -16,17 +16,24 @@ import (
 // envelopeDecoder reads one envelope.
 type envelopeDecoder struct {
 	xsd.Decoder
-	operation  *Operation
-	response   bool
-	message    *Message
-	space      string // of the envelope, as written
-	understood []xsd.QName
-	share      *quota.Share
-	records    *records
+	operation   *Operation
+	response    bool
+	message     *Message
+	firstHeader []Header // room for one
+	space       string   // of the envelope, as written
+	understood  []xsd.QName
+	share       *quota.Share
+	records     *records
 	// rawDetailsFrom is the first detail of a fault that is not decoded by its type.
 	rawDetailsFrom int
 	// place and element say where decoding is, while it is outside the body.
 	place, element string
+}
+
+// messageWithHeader saves an allocation, since most messages have one header at most.
+type messageWithHeader struct {
+	Message
+	header [1]Header
 }
 
 var decoders = sync.Pool{New: func() any {
@@ -42,6 +49,7 @@ func (d *envelopeDecoder) release() {
 	d.Close()
 	d.Encoding, d.Mend, d.Exact, d.Disposable = "", nil, false, false
 	d.message, d.share, d.records, d.understood, d.rawDetailsFrom = nil, nil, nil, nil, noUnfitDetail
+	d.firstHeader = nil
 	decoders.Put(d)
 }
 
@@ -55,7 +63,9 @@ func (d *envelopeDecoder) envelope(layout *Layout) error {
 	if !known {
 		version = wanted
 	}
-	d.space, d.message, d.Encoding = r.Space(), &Message{Version: version, layout: layout}, layout.encoding(version)
+	together := new(messageWithHeader)
+	together.Version, together.layout = version, layout
+	d.space, d.message, d.firstHeader, d.Encoding = r.Space(), &together.Message, together.header[:0], layout.encoding(version)
 	if d.space != wanted.space() {
 		if err := d.Deviate("the envelope is in the namespace %q, want %q", d.space, wanted.space()); err != nil {
 			return err
@@ -140,6 +150,9 @@ func (d *envelopeDecoder) header() (err error) {
 		return err
 	}
 	if h.Element, err = d.decodeIn("Header", d.declared(d.message.layout.Headers)); err == nil {
+		if d.message.Headers == nil {
+			d.message.Headers = d.firstHeader
+		}
 		d.message.Headers = append(d.message.Headers, h)
 	}
 	return err

@@ -37,17 +37,18 @@ func (s *scope) reset() {
 }
 
 func (s *scope) push(n Namespace) {
-	b := binding{Namespace: n, outerDefault: s.defaultSpace}
+	at := len(s.bindings)
+	b := oneMore(&s.bindings)
+	b.Prefix, b.URI, b.hides, b.outerDefault, b.saved = n.Prefix, n.URI, 0, s.defaultSpace, nil
 	if n.Prefix == "" {
 		s.defaultSpace = n.URI
 	}
-	if len(s.bindings) >= scannedBindings {
+	if at >= scannedBindings {
 		if s.index == nil {
 			s.index = map[string]int{}
 		}
-		b.hides, s.index[n.Prefix] = s.index[n.Prefix], len(s.bindings)
+		b.hides, s.index[n.Prefix] = s.index[n.Prefix], at
 	}
-	s.bindings = append(s.bindings, b)
 }
 
 func (s *scope) truncate(n int) {

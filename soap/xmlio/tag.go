@@ -2,6 +2,7 @@ package xmlio
 
 import (
 	"bytes"
+	"slices"
 
 	"github.com/wsdlc/wsdlc/internal/foundation/ns"
 )
@@ -26,7 +27,8 @@ func (r *Reader) startTag() error {
 		return r.errorf(r.pos, "%w: elements nest more than %d deep", ErrLimit, r.options.Limits.Depth)
 	}
 	r.localStart, r.localEnd = local, end
-	r.open = append(r.open, openElement{offset: r.tagOffset, nameStart: start, nameEnd: end, prefixLength: local - start, bindings: len(r.scope.bindings)})
+	e := oneMore(&r.open)
+	e.offset, e.nameStart, e.nameEnd, e.prefixLength, e.bindings = r.tagOffset, start, end, local-start, len(r.scope.bindings)
 	r.attrs = r.attrs[:0]
 	if end < len(data) && data[end] == '>' {
 		r.pos = end + 1
@@ -100,7 +102,8 @@ func (r *Reader) attribute(start int) (next int, err error) {
 	case len(r.attrs) >= r.options.Limits.Attributes:
 		return 0, r.errorf(start, "%w: an element has more than %d attributes", ErrLimit, len(r.attrs))
 	}
-	r.attrs = append(r.attrs, Attr{Prefix: prefix, Local: name, Value: value, Offset: r.base + quote + 1, End: r.base + closing})
+	a := oneMore(&r.attrs)
+	a.Space, a.Prefix, a.Local, a.Value, a.Offset, a.End = "", prefix, name, value, r.base+quote+1, r.base+closing
 	return closing + 1, nil
 }
 
@@ -182,4 +185,15 @@ func (r *Reader) resolveAttributes() error {
 		}
 	}
 	return nil
+}
+
+// oneMore gives the address of a new last item, which the caller must fill in. That is quicker than
+// appending a struct, which Go builds elsewhere and then copies.
+func oneMore[T any](items *[]T) *T {
+	n := len(*items)
+	if n == cap(*items) {
+		*items = slices.Grow(*items, 1)
+	}
+	*items = (*items)[:n+1]
+	return &(*items)[n]
 }

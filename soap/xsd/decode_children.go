@@ -13,8 +13,8 @@ import (
 type filling struct {
 	*layout
 	typ        *typeDef
-	guesses    bool   // its plain children are in its own namespace, so they can be known by their spelling
-	next       int    // the term after that of the latest child
+	guessable  uint64 // the terms that can be known by their spelling, as they share the parent's namespace
+	next       uint   // the term after that of the latest child
 	passedOver bool   // some content had no place
 	unusual    bool   // no child can take the short cut
 	fixed      *field // the element, if its content is fixed and is being checked
@@ -30,7 +30,8 @@ type filling struct {
 
 // children reads the content of the element f, which is of type t.
 func (d *Decoder) children(f *field, t *typeDef, owner bind.Ref) error {
-	s := filling{layout: t.layout, typ: t, matcher: t.start, owner: owner, counts: len(d.counts)}
+	var s filling
+	s.layout, s.typ, s.matcher, s.owner, s.counts = t.layout, t, t.start, owner, len(d.counts)
 	if s.matcher.Unordered() {
 		s.matcher = t.model.Start() // its counts cannot be shared
 	}
@@ -42,9 +43,11 @@ func (d *Decoder) children(f *field, t *typeDef, owner bind.Ref) error {
 		s.unusual = s.unusual || s.fixed != nil || d.check.identity.Active() || (d.diversion != nil && len(d.path) < len(d.diversion.steps))
 	}
 	start := d.reader.Offset()
-	s.guesses = !s.unusual && t.plainSpace != nil && *t.plainSpace == d.reader.Space()
+	if t.guessable != 0 && !s.unusual && t.guessSpace == d.reader.Space() {
+		s.guessable = t.guessable
+	}
 	for {
-		if s.guesses && s.next < len(s.terms) && s.terms[s.next].plain {
+		if s.canGuess() {
 			if err := d.guessChildren(&s); err != nil {
 				return err
 			}
@@ -82,7 +85,7 @@ func (d *Decoder) child(s *filling) error {
 		return d.unusualChild(s, symbol)
 	}
 	term, inOrder := s.matcher.Step(symbol)
-	s.next = symbol + 1
+	s.next = uint(symbol) + 1
 	if t := &s.terms[term]; inOrder && d.isFree(s, t) && len(r.Attrs()) == 0 {
 		if text := r.PlainContent(); text != nil {
 			return d.fill(s, t, text)

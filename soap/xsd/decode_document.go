@@ -60,16 +60,10 @@ func (s *Schema) rootField(d *Decoder) (*field, error) {
 	if _, typed := d.reader.Attr(ns.Instance, "type"); typed {
 		return rootField(bind.Field{Space: name.Space, Name: name.Local, Is: bind.Nillable}, anyType), nil
 	}
-	var namesakes []*field
-	for other, f := range s.elements {
-		if other.Local == name.Local {
-			namesakes = append(namesakes, f)
-		}
+	if namesake := s.byLocal[name.Local]; namesake != nil {
+		return namesake, nil
 	}
-	if len(namesakes) != 1 {
-		return nil, d.Errorf("the schema declares no element %s", name)
-	}
-	return namesakes[0], nil
+	return nil, d.Errorf("the schema declares no element %s", name)
 }
 
 func (d *Decoder) whole(s *Schema, f *field) (*Document, error) {

@@ -4,15 +4,17 @@ import "github.com/wsdlc/wsdlc/soap/xsd/bind"
 
 // Most elements hold some text and nothing else. These are the short cuts for them.
 
+func (s *filling) canGuess() bool { return s.guessable>>s.next&1 != 0 }
+
 // guessChildren reads plain children for as long as each is the next in the schema. Comparing a
 // tag with the one that is expected takes half the time of reading it and looking it up.
 func (d *Decoder) guessChildren(s *filling) error {
-	for ; s.next < len(s.terms); s.next++ {
+	for ; s.canGuess(); s.next++ {
 		t, matcher := &s.terms[s.next], s.matcher
 		if !d.isFree(s, t) {
 			return nil
 		}
-		if term, inOrder := matcher.Step(s.next); !inOrder || term != s.next {
+		if term, inOrder := matcher.Step(int(s.next)); !inOrder || term != int(s.next) {
 			return nil
 		}
 		text := d.reader.PlainChild(t.name.Local)

@@ -12,13 +12,8 @@ func (d *Decoder) isRenamed(s *Schema, f *field) bool {
 	if d.Mode != Lenient || string(d.reader.Local()) == f.Name || f.is(bind.Abstract) || f.typ.is(bind.Parts) {
 		return false
 	}
-	local := string(d.reader.Local())
-	for name := range s.link().elements {
-		if name.Local == local {
-			return false
-		}
-	}
-	return true
+	_, declared := s.link().byLocal[string(d.reader.Local())]
+	return !declared
 }
 
 // renamedRoot reads the element as f, or refuses it.

@@ -90,7 +90,7 @@ func excerpt(text []byte) string { return string(text[:min(len(text), 512)]) }
 
 func (t *typeDef) text(text []byte, store *textStore) string {
 	if t.values != nil {
-		if known, ok := t.values[string(text)]; ok {
+		if known, ok := t.values.find(text); ok {
 			return known
 		}
 	}

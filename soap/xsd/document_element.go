@@ -28,7 +28,7 @@ func (d Declaration) field() (*field, error) {
 	if strings.HasPrefix(d.Type, adHocPrefix) {
 		return d.Schema.adHocField(d.Type, d.Name)
 	}
-	f := d.Schema.link().elements[d.Name]
+	f := d.Schema.element(d.Name)
 	if d.Type != "" {
 		f = d.Schema.parts[d]
 	}

@@ -19,6 +19,7 @@ type Schema struct {
 	byID       map[string]*typeDef
 	byName     map[QName]*typeDef
 	elements   map[QName]*field
+	byLocal    map[string]*field // the same elements, or nil for a name that several have
 	attributes map[QName]*field
 	parts      map[Declaration]*field
 	memo       sync.Map // what is worked out on first use, such as the JSON keys of a type
@@ -68,6 +69,13 @@ func (s *Schema) link() *Schema {
 			t.complexTable, t.flags = completed(table), table.Is
 		}
 		s.elements, s.attributes = s.globals(tables.Elements), s.globals(tables.Attributes)
+		s.byLocal = make(map[string]*field, len(s.elements))
+		for name, f := range s.elements {
+			if _, taken := s.byLocal[name.Local]; taken {
+				f = nil
+			}
+			s.byLocal[name.Local] = f
+		}
 		s.parts = make(map[Declaration]*field, len(tables.Parts))
 		for _, table := range tables.Parts {
 			f := rootField(table, s.find(table.Type))
@@ -94,6 +102,14 @@ func (s *Schema) globals(tables []bind.Field) map[QName]*field {
 		fields[f.name()] = f
 	}
 	return fields
+}
+
+// element gives a global element, or nil. Most are found without hashing their namespace.
+func (s *Schema) element(name QName) *field {
+	if f := s.link().byLocal[name.Local]; f != nil && f.Space == name.Space {
+		return f
+	}
+	return s.elements[name]
 }
 
 // find gives a type that may not be prepared yet.

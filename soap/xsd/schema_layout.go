@@ -18,8 +18,10 @@ type layout struct {
 	requiredAttrs int
 	mixed         bool
 	start         contentmodel.Matcher // if the model is ordered
-	plainSpace    *string              // that of all its plain terms, if they have one and come in order with no text between
-	content       []*field
+	// guessable has a bit for each of the first terms that is plain, required and in guessSpace.
+	guessable  uint64
+	guessSpace string
+	content    []*field
 	// A child's symbol is the number of the term that has its name, or else stands for its namespace.
 	terms []term
 	index []int32
@@ -79,21 +81,20 @@ func newLayout(s *Schema, table *bind.Complex, inherited *layout) *layout {
 	l.model = contentmodel.Compile(l.particle, l.alphabet())
 	l.start, l.mixed = l.model.Start(), len(l.textPlaces) > 0
 	l.indexTerms()
-	l.plainSpace = l.findPlainSpace()
+	l.findGuessable()
 	return l
 }
 
-func (l *layout) findPlainSpace() (space *string) {
-	for i := range l.terms {
-		switch t := &l.terms[i]; {
-		case !t.plain:
-		case l.mixed || l.start.Unordered() || (space != nil && *space != t.name.Space):
-			return nil
-		default:
-			space = &t.name.Space
+// findGuessable leaves out what is optional, since a wrong guess costs more than a right one saves.
+func (l *layout) findGuessable() {
+	if l.mixed || l.start.Unordered() {
+		return
+	}
+	for i := range min(len(l.terms), 64) {
+		if t := &l.terms[i]; t.plain && !t.is(bind.Optional) && (l.guessable == 0 || t.name.Space == l.guessSpace) {
+			l.guessable, l.guessSpace = l.guessable|1<<i, t.name.Space
 		}
 	}
-	return space
 }
 
 func newFields(s *Schema, tables []bind.Field, owner *bind.Complex) []*field {

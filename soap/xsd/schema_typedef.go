@@ -28,7 +28,7 @@ type typeDef struct {
 	iface  func(p, set bind.Ref) bind.Ref
 	simple *datatype.Type
 	slot   func(p bind.Ref, at int) bind.Ref
-	values map[string]string // the enumeration, so that decoding a known value allocates nothing
+	values *enumeration // nil unless the type has one
 	item   *typeDef
 	new    func() bind.Ref
 
@@ -103,10 +103,7 @@ func (t *typeDef) prepareSimple(table *bind.Simple) {
 	}
 	t.summarize()
 	if values := t.simple.Enumeration(); len(values) > 0 {
-		t.values = make(map[string]string, len(values))
-		for _, value := range values {
-			t.values[value] = t.simple.Normalize(value)
-		}
+		t.values = newEnumeration(values, t.simple)
 	}
 }
 
