@@ -12,6 +12,7 @@ import (
 
 	"github.com/wsdlc/wsdlc/internal/foundation/ns"
 	"github.com/wsdlc/wsdlc/internal/testkit/check"
+	"github.com/wsdlc/wsdlc/internal/testkit/cost"
 	"github.com/wsdlc/wsdlc/internal/testkit/shop"
 	"github.com/wsdlc/wsdlc/soap"
 	"github.com/wsdlc/wsdlc/soap/xsd"
@@ -35,7 +36,7 @@ func TestEveryPartOfAnEnvelopeCountsAgainstMemory(t *testing.T) {
 	} {
 		t.Run(name, func(t *testing.T) {
 			url := start(t, answering(200, reply))
-			allocatesAtMost(t, 8*memory, func() {
+			cost.AtMost(t, 8*memory, func() {
 				_, err := place(t, url, soap.WithBinding(shop.Shop12Binding), soap.WithLimits(soap.Limits{Memory: memory}))
 				check.Equal(t, errors.Is(err, soap.ErrLimit), true)
 				check.Fails(t, err, "Limits.Memory")
@@ -47,7 +48,7 @@ func TestEveryPartOfAnEnvelopeCountsAgainstMemory(t *testing.T) {
 func TestFloodOfHeadersIsRefusedBeforeTheInterceptors(t *testing.T) {
 	request := gzipped(envelope(ns.Envelope11, strings.Repeat("<a/>", mebibyte/4), orderXML))
 	handler := shop.NewShopHandler(shop.Store{}, soap.WithLimits(soap.Limits{Memory: 4 * mebibyte}))
-	allocatesAtMost(t, 16*mebibyte, func() {
+	cost.AtMost(t, 16*mebibyte, func() {
 		response := post(handler, xml11, request, "Content-Encoding", "gzip")
 		check.Equal(t, response.Code, 400)
 		check.Contains(t, response.Body.String(), "Limits.Memory")
@@ -77,7 +78,7 @@ func TestRequestsThatOnceCostTheirSquare(t *testing.T) {
 		t.Run(name, func(t *testing.T) {
 			var log logBuffer
 			handler := shop.NewShopHandler(shop.Store{}, soap.WithMode(xsd.Lenient), soap.WithWireLog(log.logger()))
-			allocatesAtMost(t, 24*mebibyte, func() { post(handler, c.contentType, c.body) })
+			cost.AtMost(t, 24*mebibyte, func() { post(handler, c.contentType, c.body) })
 		})
 	}
 }
@@ -85,7 +86,7 @@ func TestRequestsThatOnceCostTheirSquare(t *testing.T) {
 func TestAFaultDoesNotLookAheadAtEachChild(t *testing.T) {
 	reply := envelope11("<e:Fault" + numbered(` xmlns:a%d="u"`, 1000) + ">" + strings.Repeat("<Code><a/></Code>", 5000) + "</e:Fault>")
 	url := start(t, answering(500, reply))
-	allocatesAtMost(t, 16*mebibyte, func() {
+	cost.AtMost(t, 16*mebibyte, func() {
 		_, err := place(t, url)
 		check.Fails(t, err, "SOAP fault")
 	})
@@ -167,5 +168,5 @@ func TestALongReferenceIsUnescapedOnce(t *testing.T) {
 	for i := range attachments {
 		attachments[i].ID = "other"
 	}
-	allocatesAtMost(t, mebibyte, func() { check.Equal(t, attachments.Find(reference) == nil, true) })
+	cost.AtMost(t, mebibyte, func() { check.Equal(t, attachments.Find(reference) == nil, true) })
 }

@@ -6,6 +6,7 @@ import (
 
 	"github.com/wsdlc/wsdlc/internal/foundation/ns"
 	"github.com/wsdlc/wsdlc/internal/testkit/check"
+	"github.com/wsdlc/wsdlc/internal/testkit/cost"
 	"github.com/wsdlc/wsdlc/internal/testkit/shop"
 	"github.com/wsdlc/wsdlc/soap"
 	"github.com/wsdlc/wsdlc/soap/xsd"
@@ -33,7 +34,7 @@ func FuzzEnvelope(f *testing.F) {
 	}
 	f.Fuzz(func(t *testing.T, text string) {
 		for _, decode := range decoders {
-			allocatesAtMost(t, inProportionTo(len(text)), func() {
+			cost.AtMost(t, inProportionTo(len(text)), func() {
 				if m, err := decode([]byte(text), xsd.Lenient); err == nil {
 					_ = m.Validate()
 					_, _ = m.Encode()
@@ -71,7 +72,7 @@ func FuzzMTOM(f *testing.F) {
 		for _, mode := range []xsd.Mode{xsd.Strict, xsd.Lenient} {
 			var errors, wire logBuffer
 			handler := shop.NewShopHandler(shop.Store{}, limits, soap.WithMode(mode), soap.WithErrorLog(errors.logger()), soap.WithWireLog(wire.logger()))
-			allocatesAtMost(t, inProportionTo(len(contentType)+len(body)), func() { post(handler, contentType, body) })
+			cost.AtMost(t, inProportionTo(len(contentType)+len(body)), func() { post(handler, contentType, body) })
 			check.Equal(t, errors.String(), "")
 		}
 	})

@@ -2,12 +2,12 @@ package wsdl_test
 
 import (
 	"errors"
-	"runtime"
 	"strconv"
 	"strings"
 	"testing"
 
 	"github.com/wsdlc/wsdlc/internal/testkit/check"
+	"github.com/wsdlc/wsdlc/internal/testkit/cost"
 	"github.com/wsdlc/wsdlc/wsdl"
 	"github.com/wsdlc/wsdlc/wsdl/schema"
 	"github.com/wsdlc/wsdlc/wsdl/source"
@@ -31,18 +31,15 @@ func loadInProportion(t *testing.T, f files, options wsdl.Options) (*wsdl.Contra
 		size += len(text)
 	}
 	entry := f.zipped(t, t.TempDir()) + "/main"
-	var before, after runtime.MemStats
-	runtime.ReadMemStats(&before)
-	contract, err := wsdl.Load(t.Context(), []string{entry}, options)
-	if diagnostics, ok := errors.AsType[source.Diagnostics](err); ok {
+	var contract *wsdl.Contract
+	var err error
+	cost.AtMost(t, fixedBytes+bytesPerByte*size, func() {
+		contract, err = wsdl.Load(t.Context(), []string{entry}, options)
+		diagnostics, _ := errors.AsType[source.Diagnostics](err)
 		for _, d := range diagnostics {
 			d.Detail()
 		}
-	}
-	runtime.ReadMemStats(&after)
-	if allocated := int(after.TotalAlloc - before.TotalAlloc); allocated > fixedBytes+bytesPerByte*size {
-		t.Errorf("%d bytes took %d MiB", size, allocated>>20)
-	}
+	})
 	if err == nil {
 		particles := 0
 		for _, typ := range contract.Schemas.Types {

@@ -3,7 +3,6 @@ package exchange_test
 import (
 	"context"
 	"encoding/xml"
-	"runtime"
 	"strings"
 	"testing"
 	"testing/synctest"
@@ -11,6 +10,7 @@ import (
 
 	"github.com/wsdlc/wsdlc/generated/oxwsurpt"
 	"github.com/wsdlc/wsdlc/internal/testkit/check"
+	"github.com/wsdlc/wsdlc/internal/testkit/cost"
 	"github.com/wsdlc/wsdlc/soap"
 	"github.com/wsdlc/wsdlc/soap/exchange"
 	"github.com/wsdlc/wsdlc/soap/xsd"
@@ -56,18 +56,11 @@ func TestBatchIsRetriedOnlyIfEveryItemWasThrottled(t *testing.T) {
 }
 
 func TestFindingAnErrorCostsLittleBesideDecoding(t *testing.T) {
-	allocated := func(call func()) uint64 {
-		var before, after runtime.MemStats
-		runtime.ReadMemStats(&before)
-		call()
-		runtime.ReadMemStats(&after)
-		return after.TotalAlloc - before.TotalAlloc
-	}
 	answer := reply("Error", "<MessageXml>"+strings.Repeat("<a/>", 50000)+backOff+"</MessageXml>")
-	decoding := allocated(func() {
+	decoding := cost.Allocated(func() {
 		check.Must(oxwsurpt.Bindings()[0].Operations[0].DecodeResponse([]byte(answer), xsd.Lenient))
 	})
-	calling := allocated(func() {
+	calling := cost.Allocated(func() {
 		check.Equal(t, check.As[*exchange.Error](t, (&replay{answers: []string{answer}}).call()).BackOff, 90*time.Second)
 	})
 	if calling > decoding*3/2 {

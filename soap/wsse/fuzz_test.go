@@ -2,12 +2,12 @@ package wsse_test
 
 import (
 	"fmt"
-	"runtime"
 	"strings"
 	"testing"
 	"time"
 
 	"github.com/wsdlc/wsdlc/internal/testkit/check"
+	"github.com/wsdlc/wsdlc/internal/testkit/cost"
 	"github.com/wsdlc/wsdlc/soap"
 	"github.com/wsdlc/wsdlc/soap/wsse"
 )
@@ -16,13 +16,7 @@ import (
 func postInProportion(t *testing.T, r *receiver, envelope string) (reply string) {
 	t.Helper()
 	const fixed, perByte = 2 << 20, 300
-	var before, after runtime.MemStats
-	runtime.ReadMemStats(&before)
-	reply = r.post(envelope, "")
-	runtime.ReadMemStats(&after)
-	if allocated := int(after.TotalAlloc - before.TotalAlloc); allocated > fixed+perByte*len(envelope) {
-		t.Errorf("%d bytes made the receiver allocate %d", len(envelope), allocated)
-	}
+	cost.AtMost(t, fixed+perByte*len(envelope), func() { reply = r.post(envelope, "") })
 	return reply
 }
 

@@ -10,6 +10,7 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/wsdlc/wsdlc/internal/testkit/check"
+	"github.com/wsdlc/wsdlc/internal/testkit/cost"
 	"github.com/wsdlc/wsdlc/soap/xmlio"
 )
 
@@ -108,7 +109,7 @@ func FuzzCanonicalForm(f *testing.F) {
 		for _, form := range []Form{{comments: true}, exclusive} {
 			var once string
 			var err error
-			if size := allocated(func() { once, err = canonical(text, form) }); size > 1<<20+300*len(text)+8*len(once) {
+			if size := cost.Allocated(func() { once, err = canonical(text, form) }); size > 1<<20+300*len(text)+8*len(once) {
 				t.Errorf("%d bytes took %d", len(text), size)
 			}
 			if err == nil {

@@ -3,7 +3,6 @@ package dsig
 import (
 	"encoding/base64"
 	"fmt"
-	"runtime"
 	"strings"
 	"testing"
 
@@ -12,6 +11,7 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/wsdlc/wsdlc/internal/testkit/check"
+	"github.com/wsdlc/wsdlc/internal/testkit/cost"
 	"github.com/wsdlc/wsdlc/internal/testkit/pki"
 	"github.com/wsdlc/wsdlc/internal/testkit/property"
 )
@@ -94,14 +94,6 @@ func TestGoxmldsigVerifiesOnlyShortDocuments(t *testing.T) {
 	check.Fails(t, verify(1000), "traversal limit")
 }
 
-func allocated(work func()) int {
-	var before, after runtime.MemStats
-	runtime.ReadMemStats(&before)
-	work()
-	runtime.ReadMemStats(&after)
-	return int(after.TotalAlloc - before.TotalAlloc)
-}
-
 func TestGoxmldsigAllocatesOutOfProportion(t *testing.T) {
 	var declarations string
 	for i := range 500 {
@@ -112,8 +104,8 @@ func TestGoxmldsigAllocatesOutOfProportion(t *testing.T) {
 		"deep": strings.Repeat("<a>", 300) + leaves + strings.Repeat("</a>", 300),
 		"wide": "<a" + declarations + ">" + leaves + "</a>",
 	} {
-		ours := allocated(func() { check.Must(canonical(text, inclusive)) })
-		other := allocated(func() { check.Must(theirs(treeOf(text), inclusive)) })
+		ours := cost.Allocated(func() { check.Must(canonical(text, inclusive)) })
+		other := cost.Allocated(func() { check.Must(theirs(treeOf(text), inclusive)) })
 		t.Logf("%s, %d bytes: this package allocates %d, and goxmldsig %d", name, len(text), ours, other)
 		check.Equal(t, ours < 100*len(text) && other > 1000*len(text), true)
 	}

@@ -2,7 +2,6 @@ package repair_test
 
 import (
 	"bytes"
-	"runtime"
 	"strings"
 	"testing"
 
@@ -10,6 +9,7 @@ import (
 	"github.com/google/go-cmp/cmp/cmpopts"
 
 	"github.com/wsdlc/wsdlc/internal/foundation/ns"
+	"github.com/wsdlc/wsdlc/internal/testkit/cost"
 	"github.com/wsdlc/wsdlc/soap/internal/repair"
 	"github.com/wsdlc/wsdlc/soap/xmlio"
 )
@@ -148,14 +148,9 @@ func FuzzXML(f *testing.F) {
 	repair.XML([]byte("<r>&uuml;</r>"), "r") // builds HTML's table, which is no cost of any one input
 	f.Fuzz(func(t *testing.T, document []byte) {
 		original := bytes.Clone(document)
-		var before, after runtime.MemStats
-		runtime.ReadMemStats(&before)
-		mended, repairs := repair.XML(document, "r")
-		runtime.ReadMemStats(&after)
-
-		if allocated := after.TotalAlloc - before.TotalAlloc; allocated > uint64(100*len(document)+256<<10) {
-			t.Errorf("%d bytes took %d", len(document), allocated)
-		}
+		var mended []byte
+		var repairs []repair.Repair
+		cost.AtMost(t, 100*len(document)+256<<10, func() { mended, repairs = repair.XML(document, "r") })
 		if len(mended) > 5*len(document)+64*len(repairs)+16<<10 || len(repairs) > 101 {
 			t.Errorf("%d bytes became %d, with %d repairs", len(document), len(mended), len(repairs))
 		}
