@@ -100,21 +100,21 @@ func post(client *http.Client, request *http.Request) (response *http.Response, 
 }
 
 // doUntilDone holds a transport to the request's context. That of OAuth 2, for one, fetches its
-// token with no regard for it.
+// token with no regard for it. A transport that does mind the context has returned when this does.
 func doUntilDone(client http.Client, request *http.Request) (*http.Response, error) {
 	type outcome struct {
 		response *http.Response
 		err      error
 		panicked any
 	}
-	ctx, done := request.Context(), make(chan outcome)
+	ctx, done, abandoned := request.Context(), make(chan outcome), make(chan struct{})
 	go func() {
 		o := outcome{err: errors.New("the transport ended its goroutine")}
 		defer func() {
 			o.panicked = recover()
 			select {
 			case done <- o:
-			case <-ctx.Done():
+			case <-abandoned:
 				if o.response != nil {
 					o.response.Body.Close()
 				}
@@ -122,15 +122,22 @@ func doUntilDone(client http.Client, request *http.Request) (*http.Response, err
 		}()
 		o.response, o.err = client.Do(request) //nolint:bodyclose // whoever takes the outcome closes it
 	}()
+	var o outcome
 	select {
-	case o := <-done:
-		if o.panicked != nil {
-			panic(o.panicked)
-		}
-		return o.response, o.err
+	case o = <-done:
 	case <-ctx.Done():
-		return nil, &url.Error{Op: "Post", URL: request.URL.String(), Err: context.Cause(ctx)}
+		const grace = 50 * time.Millisecond
+		select {
+		case o = <-done:
+		case <-time.After(grace):
+			close(abandoned)
+			return nil, &url.Error{Op: "Post", URL: request.URL.String(), Err: context.Cause(ctx)}
+		}
 	}
+	if o.panicked != nil {
+		panic(o.panicked)
+	}
+	return o.response, o.err
 }
 
 // withContextError lets errors.Is find why a context has ended, whatever the transport made of that.
