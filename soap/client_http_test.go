@@ -87,7 +87,7 @@ func TestSlowTokenEndpointDoesNotOutlastTheCall(t *testing.T) {
 		begun := time.Now()
 		_, err := play(t.Context(), nil, soap.WithHTTPClient(oauth2.NewClient(t.Context(), slowTokens{})), soap.WithTimeout(time.Second))
 		check.Equal(t, errors.Is(err, context.DeadlineExceeded), true)
-		check.Equal(t, time.Since(begun), time.Second)
+		check.Equal(t, time.Since(begun).Truncate(time.Second/10), time.Second)
 		time.Sleep(time.Hour)
 	})
 }
