@@ -161,17 +161,19 @@ func (d *envelopeDecoder) header() (err error) {
 // namespace if the local name leaves no doubt, and the element is not known as something else.
 func (d *envelopeDecoder) declared(declarations []xsd.Declaration) xsd.Declaration {
 	r := d.Reader()
-	i := slices.IndexFunc(declarations, func(h xsd.Declaration) bool { return r.Is(h.Name.Space, h.Name.Local) })
-	if i < 0 && d.Mode == xsd.Lenient && !isAddressing(r.Space()) && !slices.Contains(d.understood, r.Name()) {
-		i = slices.IndexFunc(declarations, func(h xsd.Declaration) bool { return h.Name.Local == string(r.Local()) })
-		if i >= 0 && slices.ContainsFunc(declarations[i+1:], func(h xsd.Declaration) bool { return h.Name.Local == string(r.Local()) }) {
-			i = -1
+	for i := range declarations {
+		if name := &declarations[i].Name; r.Is(name.Space, name.Local) {
+			return declarations[i]
 		}
 	}
-	if i < 0 {
+	if d.Mode != xsd.Lenient || isAddressing(r.Space()) || slices.Contains(d.understood, r.Name()) {
 		return xsd.Declaration{}
 	}
-	return declarations[i]
+	isNamesake := func(h xsd.Declaration) bool { return h.Name.Local == string(r.Local()) }
+	if i := slices.IndexFunc(declarations, isNamesake); i >= 0 && !slices.ContainsFunc(declarations[i+1:], isNamesake) {
+		return declarations[i]
+	}
+	return xsd.Declaration{}
 }
 
 // decodeIn decodes an element outside the body, and says so in the paths of its problems.

@@ -118,7 +118,6 @@ func (d *Decoder) mayRepair() bool { return d.Mode == Lenient && !d.Exact }
 // Close lets go of the document, so that the Decoder can be kept for another.
 func (d *Decoder) Close() {
 	d.reader.Release()
-	d.texts.block.Reset()
 	d.reset()
 	d.Attachments, d.notes, d.check, d.diversion = nil, nil, nil, nil
 }

@@ -20,7 +20,7 @@ type filling struct {
 	fixed      *field // the element, if its content is fixed and is being checked
 	matcher    contentmodel.Matcher
 	owner      bind.Ref
-	counts     int // where the fields' counts begin in Decoder.counts
+	counts     int32 // where the fields' counts begin in Decoder.counts
 	latest     place
 
 	inItem      bool     // the latest field is a group
@@ -31,7 +31,7 @@ type filling struct {
 // children reads the content of the element f, which is of type t.
 func (d *Decoder) children(f *field, t *typeDef, owner bind.Ref) error {
 	var s filling
-	s.layout, s.typ, s.matcher, s.owner, s.counts = t.layout, t, t.start, owner, len(d.counts)
+	s.layout, s.typ, s.matcher, s.owner, s.counts = t.layout, t, t.start, owner, int32(len(d.counts))
 	if s.matcher.Unordered() {
 		s.matcher = t.model.Start() // its counts cannot be shared
 	}
@@ -86,12 +86,17 @@ func (d *Decoder) child(s *filling) error {
 	}
 	term, inOrder := s.matcher.Step(symbol)
 	s.next = uint(symbol) + 1
-	if t := &s.terms[term]; inOrder && d.isFree(s, t) && len(r.Attrs()) == 0 {
+	t := &s.terms[term]
+	if !inOrder || !d.isFree(s, t) {
+		return d.placeChild(s, symbol, term, inOrder)
+	}
+	d.take(s, t)
+	if t.plain && len(r.Attrs()) == 0 {
 		if text := r.PlainContent(); text != nil {
-			return d.fill(s, t, text)
+			return d.plainChild(t.field, s.owner, 0, 0, text)
 		}
 	}
-	return d.placeChild(s, symbol, term, inOrder)
+	return d.step(t.field, s.owner, 0, 0)
 }
 
 // unusualChild is child for one that no field is named for, or whose parent needs more care.

@@ -92,7 +92,7 @@ func (d *Decoder) rootContent(s *Schema, f *field) (*Document, error) {
 		d.reader.Expect(s.Tables.Prefixes)
 	}
 	d.schema, d.notes, d.rootNil, d.implied, d.spelling = s, nil, false, QName{}, nil
-	document := &Document{schema: s, name: f.name(), field: f, encoding: d.Encoding}
+	document := &Document{schema: s, name: f.name(), field: f, encoding: encodingOf(d.Encoding)}
 	if s == nil {
 		document.name = d.reader.Name()
 	}

@@ -84,7 +84,7 @@ func (d *Decoder) missing(s *filling, offset int, missing [][]int) error {
 // the children are out of order or may come in any.
 func (d *Decoder) placeFor(s *filling, term int, inOrder bool) (place, bool) {
 	unordered := s.matcher.Unordered()
-	for _, from := range [...]int{s.latest.index, 0} {
+	for _, from := range [...]int32{s.latest.index, 0} {
 		if unordered {
 			from = 0
 		}
@@ -102,7 +102,7 @@ func (d *Decoder) placeFor(s *filling, term int, inOrder bool) (place, bool) {
 	return place{}, false
 }
 
-func (d *Decoder) firstFit(s *filling, places []place, from int) (place, bool) {
+func (d *Decoder) firstFit(s *filling, places []place, from int32) (place, bool) {
 	if s.inItem && len(places) > 1 {
 		if i := slices.IndexFunc(places, s.continuesItem); i >= 0 {
 			return places[i], true

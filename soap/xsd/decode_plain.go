@@ -22,22 +22,20 @@ func (d *Decoder) guessChildren(s *filling) error {
 			return nil
 		}
 		s.matcher = matcher
-		if err := d.fill(s, t, text); err != nil {
+		d.take(s, t)
+		if err := d.plainChild(t.field, s.owner, 0, 0, text); err != nil {
 			return err
 		}
 	}
 	return nil
 }
 
-// isFree reports whether a plain child can go in the first field of its name, as most do.
+// isFree reports whether a child can go in the first field of its name, as most do.
 func (d *Decoder) isFree(s *filling, t *term) bool {
-	return t.plain && t.first.index >= s.latest.index && !s.inItem && d.counts[s.counts+t.first.index] == 0
+	return t.first.member == notInGroup && t.first.index >= s.latest.index && !s.inItem && d.counts[s.counts+t.first.index] == 0
 }
 
-func (d *Decoder) fill(s *filling, t *term, text []byte) error {
-	d.counts[s.counts+t.first.index], s.latest = 1, t.first
-	return d.plainChild(t.field, s.owner, 0, 0, text)
-}
+func (d *Decoder) take(s *filling, t *term) { d.counts[s.counts+t.first.index], s.latest = 1, t.first }
 
 // plainChild is a short cut for the commonest element, which has some text and nothing else.
 func (d *Decoder) plainChild(f *field, owner bind.Ref, item, index int, text []byte) error {

@@ -3,7 +3,8 @@ package xsd
 import "strings"
 
 // textStore makes short strings out of small shared blocks, to save an allocation for each.
-// A string thus keeps at most one block alive, and a block is never written again.
+// A string thus keeps at most one block alive, and what a block holds is never written again.
+// A decoder that is reused goes on in the same block, since a small message would waste most of one.
 type textStore struct{ block strings.Builder }
 
 const textBlockSize = 256

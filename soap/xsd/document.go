@@ -4,7 +4,9 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"slices"
 
+	"github.com/wsdlc/wsdlc/internal/foundation/ns"
 	"github.com/wsdlc/wsdlc/soap/xsd/bind"
 )
 
@@ -23,9 +25,20 @@ type Document struct {
 	field    *field
 	value    bind.Ref
 	isNil    bool
+	encoding soapEncoding // that it was read in
 	notes    *notes
-	encoding string // the SOAP encoding that it was read in
 	err      error
+}
+
+// soapEncoding is an index of encodingSpaces, which keeps a Document small.
+type soapEncoding uint8
+
+const literal soapEncoding = 0
+
+var encodingSpaces = [...]string{literal: "", ns.Encoding11, ns.Encoding12}
+
+func encodingOf(space string) soapEncoding {
+	return soapEncoding(max(slices.Index(encodingSpaces[:], space), 0))
 }
 
 var errNoElement = errors.New("the document or its element is nil or zero")
@@ -134,7 +147,7 @@ func (d *Document) reread(s *Schema, f *field, depth int) (*Document, error) {
 	if err != nil {
 		return nil, err
 	}
-	decoder := Decoder{Mode: Lenient, Encoding: d.encoding, lossless: f.isAdHoc()}
+	decoder := Decoder{Mode: Lenient, Encoding: encodingSpaces[d.encoding], lossless: f.isAdHoc()}
 	decoder.Limits.Depth, decoder.Limits.Memory = maxDepth, memoryFor(encoded)
 	if err := decoder.Open(encoded, ""); err != nil {
 		return nil, err

@@ -38,18 +38,23 @@ type layout struct {
 }
 
 // term is a distinct element name or wildcard, and the places where a match can be stored.
+// It fills one cache line.
 type term struct {
 	name QName
 	*field
-	first  place
-	plain  bool // that place is a lone field whose text only needs parsing
+	first place
+	plain bool // that place is a lone field whose text only needs parsing
+	*termDetails
+}
+
+type termDetails struct {
 	places []place
 	label  string
 }
 
 // place is a field of the content, or one member of it if it is a group.
 type place struct {
-	index, member int
+	index, member int32
 }
 
 const notInGroup = -1
@@ -112,7 +117,7 @@ func newFields(s *Schema, tables []bind.Field, owner *bind.Complex) []*field {
 }
 
 func (l *layout) addContent(s *Schema, f *field, labels contentmodel.Labels) {
-	index := len(l.content)
+	index := int32(len(l.content))
 	l.content = append(l.content, f)
 	if f.Kind != bind.Group {
 		l.addPlace(f, place{index, notInGroup}, labels)
@@ -126,7 +131,7 @@ func (l *layout) addContent(s *Schema, f *field, labels contentmodel.Labels) {
 			branch++
 		}
 		member.branch = branch
-		l.addPlace(member, place{index, i}, labels)
+		l.addPlace(member, place{index, int32(i)}, labels)
 	}
 }
 
@@ -144,7 +149,7 @@ func (l *layout) addPlace(f *field, p place, labels contentmodel.Labels) {
 	}
 	f.term = len(l.terms)
 	l.terms = append(l.terms, term{
-		name: f.name(), field: f, first: p, places: []place{p}, label: labels.Add(f.Name),
+		name: f.name(), field: f, first: p, termDetails: &termDetails{[]place{p}, labels.Add(f.Name)},
 		plain: f.plain && p.member == notInGroup && !f.repeated(),
 	})
 	l.byLocal[f.Name] = append(l.byLocal[f.Name], f.term)

@@ -88,7 +88,7 @@ func (v *validator) document(d *Document) {
 	} else {
 		v.element(d.field, o)
 	}
-	if v.metIdentity && d.encoding == "" { // references of SOAP encoding repeat what the message said once
+	if v.metIdentity && d.encoding == literal { // references of SOAP encoding repeat what the message said once
 		v.identified = append(v.identified, placedDocument{d, v.prefix})
 	}
 }
