@@ -89,8 +89,11 @@ func checkAsBestFit(source io.Reader, candidates []candidate, report func(xsd.Pr
 
 // withoutAccessors drops the elements that point at MIME parts, which no schema describes.
 func (c candidate) withoutAccessors(envelope []byte) []byte {
+	if len(c.layout.Attachments) == 0 {
+		return envelope
+	}
 	text, err := xmlio.ToUTF8(envelope, "")
-	if err != nil || len(c.layout.Attachments) == 0 || !bytes.Equal(text, envelope) {
+	if err != nil || !bytes.Equal(text, envelope) {
 		return envelope
 	}
 	text, _ = accessor.Remove(text, xmlio.Limits{}, c.layout.hasWrapper(), c.layout.Attachments)
