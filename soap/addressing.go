@@ -20,8 +20,6 @@ type addressing struct {
 
 var singleHeaders = [...]string{"Action", "MessageID", "To", "ReplyTo", "FaultTo"}
 
-func isAddressing(space string) bool { return space == ns.Addressing || space == ns.Addressing2004 }
-
 func anonymous(space string) string {
 	if space == ns.Addressing2004 {
 		return space + "/role/anonymous"
@@ -32,7 +30,7 @@ func anonymous(space string) string {
 func addressingOf(m *Message) (a addressing) {
 	var seen [len(singleHeaders)]bool
 	for _, h := range m.Headers {
-		if h.Element == nil || !isAddressing(h.Element.Name().Space) || !h.IsForReceiver() {
+		if h.Element == nil || !ns.IsAddressing(h.Element.Name().Space) || !h.IsForReceiver() {
 			continue
 		}
 		name := h.Element.Name()

@@ -75,7 +75,7 @@ func (a addressing) marked(parameter xsd.Any) *xsd.Any {
 }
 
 func isAddressingFault(fault *Fault) bool {
-	return fault != nil && len(fault.Subcodes) > 0 && isAddressing(fault.Subcodes[0].Space)
+	return fault != nil && len(fault.Subcodes) > 0 && ns.IsAddressing(fault.Subcodes[0].Space)
 }
 
 func (a addressing) replyAction(reply *Message, operation *Operation) string {

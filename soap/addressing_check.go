@@ -37,7 +37,7 @@ func (a addressing) check(to route, httpAction string, reserved []xsd.QName) *Fa
 	}
 	isReserved := func(name xsd.QName) bool {
 		_, ofEnvelope := versionOf(name.Space)
-		return ofEnvelope || isAddressing(name.Space) || slices.Contains(reserved, name) ||
+		return ofEnvelope || ns.IsAddressing(name.Space) || slices.Contains(reserved, name) ||
 			slices.ContainsFunc(cmp.Or(to.Response, &emptyLayout).Headers, func(d xsd.Declaration) bool { return d.Name == name })
 	}
 	return cmp.Or(a.checkReference(a.replyTo, isReserved), a.checkReference(a.faultTo, isReserved))

@@ -6,6 +6,7 @@ import (
 	"sync"
 
 	"github.com/wsdlc/wsdlc/internal/foundation/datatype"
+	"github.com/wsdlc/wsdlc/internal/foundation/ns"
 	"github.com/wsdlc/wsdlc/internal/foundation/xmlchar"
 	"github.com/wsdlc/wsdlc/soap/internal/quota"
 	"github.com/wsdlc/wsdlc/soap/xmlio"
@@ -166,7 +167,7 @@ func (d *envelopeDecoder) declared(declarations []xsd.Declaration) xsd.Declarati
 			return declarations[i]
 		}
 	}
-	if d.Mode != xsd.Lenient || isAddressing(r.Space()) || slices.Contains(d.understood, r.Name()) {
+	if d.Mode != xsd.Lenient || ns.IsAddressing(r.Space()) || slices.Contains(d.understood, r.Name()) {
 		return xsd.Declaration{}
 	}
 	isNamesake := func(h xsd.Declaration) bool { return h.Name.Local == string(r.Local()) }

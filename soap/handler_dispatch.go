@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/wsdlc/wsdlc/internal/foundation/ns"
 	"github.com/wsdlc/wsdlc/soap/xmlio"
 	"github.com/wsdlc/wsdlc/soap/xsd"
 )
@@ -145,7 +146,7 @@ func (d *envelopeDecoder) outline() (o outline, err error) {
 		case parent == "Body" && !d.isIndependent(true):
 			o.child = r.Name()
 			return o, nil
-		case o.action == "" && isAddressing(r.Space()) && string(r.Local()) == "Action":
+		case o.action == "" && ns.IsAddressing(r.Space()) && string(r.Local()) == "Action":
 			o.action, _, err = d.text()
 			o.action = strings.TrimSpace(o.action)
 		default:

@@ -53,7 +53,7 @@ func (m *Message) notUnderstood(understood []xsd.QName) (names []xsd.QName) {
 	const few = 16
 	for _, h := range m.Headers {
 		name := h.Element.Name()
-		if h.MustUnderstand && h.IsForReceiver() && len(names) < few && !isAddressing(name.Space) && !slices.Contains(understood, name) &&
+		if h.MustUnderstand && h.IsForReceiver() && len(names) < few && !ns.IsAddressing(name.Space) && !slices.Contains(understood, name) &&
 			!slices.ContainsFunc(m.layout.Headers, func(d xsd.Declaration) bool { return d.Name == name }) {
 			names = append(names, name)
 		}

@@ -109,7 +109,8 @@ func (in *incoming) complete(d *envelopeDecoder) {
 	if m == nil {
 		return
 	}
-	if m.Deviations, m.Signer = d.Deviations, in.signer; len(in.deviations) > 0 {
+	m.Deviations, m.Signer = d.Deviations, in.signer
+	if len(in.deviations) > 0 {
 		m.Deviations = slices.Concat(in.deviations, d.Deviations)
 	}
 	if in.guarded && m.frame != nil {

@@ -10,6 +10,7 @@ import (
 	"slices"
 	"sync"
 
+	"github.com/wsdlc/wsdlc/internal/foundation/ns"
 	"github.com/wsdlc/wsdlc/soap"
 	"github.com/wsdlc/wsdlc/soap/xsd"
 )
@@ -91,6 +92,6 @@ func (a *answerer) sample(operation *soap.Operation) (*soap.Message, error) {
 	if err != nil {
 		return nil, err
 	}
-	message.Headers = slices.DeleteFunc(message.Headers, isAddressing) // the handler writes the true ones
+	message.Headers = slices.DeleteFunc(message.Headers, func(h soap.Header) bool { return ns.IsAddressing(h.Element.Name().Space) }) // the handler writes the true ones
 	return message, nil
 }

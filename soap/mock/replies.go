@@ -9,7 +9,6 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/wsdlc/wsdlc/internal/foundation/ns"
 	"github.com/wsdlc/wsdlc/internal/foundation/suggest"
 	"github.com/wsdlc/wsdlc/soap"
 )
@@ -97,9 +96,4 @@ func operationsNamed(bindings []*soap.Binding, name string) (found []*soap.Opera
 		}
 	}
 	return found, known
-}
-
-func isAddressing(header soap.Header) bool {
-	space := header.Element.Name().Space
-	return space == ns.Addressing || space == ns.Addressing2004
 }

@@ -87,7 +87,3 @@ func (e *envelope) mustBeUnderstood(block *dsig.Element) bool {
 	value, _ := block.Attr(e.root.Name.Space, "mustUnderstand")
 	return value == "1" || value == "true"
 }
-
-func isAddressing(block *dsig.Element) bool {
-	return block.Name.Space == ns.Addressing || block.Name.Space == ns.Addressing2004
-}

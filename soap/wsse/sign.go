@@ -9,6 +9,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/wsdlc/wsdlc/internal/foundation/ns"
 	"github.com/wsdlc/wsdlc/soap"
 	"github.com/wsdlc/wsdlc/soap/internal/dsig"
 	"github.com/wsdlc/wsdlc/soap/xmlio"
@@ -104,5 +105,5 @@ func (s *signer) signs(block *dsig.Element, layout *soap.Layout) bool {
 	if chosen, named := s.headers[block.Name]; named {
 		return chosen
 	}
-	return isAddressing(block) || slices.ContainsFunc(layout.Headers, func(d xsd.Declaration) bool { return d.Name == block.Name })
+	return ns.IsAddressing(block.Name.Space) || slices.ContainsFunc(layout.Headers, func(d xsd.Declaration) bool { return d.Name == block.Name })
 }

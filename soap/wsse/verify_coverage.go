@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/wsdlc/wsdlc/internal/foundation/ns"
 	"github.com/wsdlc/wsdlc/soap/internal/dsig"
 	"github.com/wsdlc/wsdlc/soap/xsd"
 )
@@ -102,7 +103,7 @@ func (c coverage) withheld(allowed []xsd.QName) (unsigned []*dsig.Element, err e
 		case isOurs && signedNames[block.Name.Local]:
 			return nil, fmt.Errorf("the message has the header %.80q both signed and unsigned", block.Name.Local)
 		case slices.Contains(allowed, block.Name):
-		case isOurs && c.mustBeUnderstood(block) && !isAddressing(block):
+		case isOurs && c.mustBeUnderstood(block) && !ns.IsAddressing(block.Name.Space):
 			return nil, fmt.Errorf("the header %.200q must be understood, but is not signed; "+
 				"have the sender sign it, or pass wsse.AllowUnsignedHeaders", block.Name)
 		default:
@@ -117,7 +118,7 @@ func (c coverage) withheld(allowed []xsd.QName) (unsigned []*dsig.Element, err e
 // Few senders sign their addressing. If an Action only repeats that of HTTP, which is no better
 // protected, it stays for the handler to route and answer by, with MessageID and To.
 func (e *envelope) remove(headers []*dsig.Element, httpAction string) (names []xsd.QName) {
-	isAction := func(h *dsig.Element) bool { return isAddressing(h) && h.Name.Local == "Action" }
+	isAction := func(h *dsig.Element) bool { return ns.IsAddressing(h.Name.Space) && h.Name.Local == "Action" }
 	keepsAddressing := slices.ContainsFunc(headers, isAction) &&
 		!slices.ContainsFunc(headers, func(h *dsig.Element) bool { return isAction(h) && (httpAction == "" || h.Text() != httpAction) })
 	for _, h := range headers {
@@ -125,7 +126,7 @@ func (e *envelope) remove(headers []*dsig.Element, httpAction string) (names []x
 		if isOurs {
 			names = append(names, h.Name)
 		}
-		if isOurs && keepsAddressing && isAddressing(h) && slices.Contains([]string{"Action", "MessageID", "To"}, h.Name.Local) {
+		if isOurs && keepsAddressing && ns.IsAddressing(h.Name.Space) && slices.Contains([]string{"Action", "MessageID", "To"}, h.Name.Local) {
 			continue
 		}
 		for i := h.Start; i < h.End; i++ {

@@ -153,7 +153,7 @@ func isEnvelopeMark(a *xmlio.Attr) bool { return a.Space == ns.Envelope11 || a.S
 
 // isEncodingMark is false for a reference in a literal message, which must not pass unnoticed.
 func (d *Decoder) isEncodingMark(a *xmlio.Attr) bool {
-	if a.Space == ns.Encoding11 || a.Space == ns.Encoding12 {
+	if ns.IsEncoding(a.Space) {
 		return d.Encoding != "" || string(a.Local) != "ref"
 	}
 	return d.Encoding != "" && a.Space == "" && string(a.Local) == "id"

@@ -20,6 +20,9 @@ const (
 	XOP        = "http://www.w3.org/2004/08/xop/include"
 )
 
+// IsEncoding reports whether a namespace is that of SOAP encoding, in either version.
+func IsEncoding(space string) bool { return space == Encoding11 || space == Encoding12 }
+
 // Namespaces of WSDL and its bindings.
 const (
 	WSDL       = "http://schemas.xmlsoap.org/wsdl/"
@@ -37,6 +40,9 @@ const (
 	Addressing2004       = "http://schemas.xmlsoap.org/ws/2004/08/addressing"
 	Addressing2004Policy = "http://schemas.xmlsoap.org/ws/2004/08/addressing/policy"
 )
+
+// IsAddressing reports whether a namespace is that of the WS-Addressing headers, in either version.
+func IsAddressing(space string) bool { return space == Addressing || space == Addressing2004 }
 
 // SecurityUtility has the attribute Id, by which a signature refers to an element.
 const SecurityUtility = "http://docs.oasis-open.org/wss/2004/01/oasis-200401-wss-wssecurity-utility-1.0.xsd"

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"slices"
 
+	"github.com/wsdlc/wsdlc/internal/foundation/ns"
 	"github.com/wsdlc/wsdlc/wsdl/internal/dom"
 	"github.com/wsdlc/wsdlc/wsdl/internal/findings"
 	"github.com/wsdlc/wsdlc/wsdl/schema"
@@ -120,9 +121,9 @@ func (r *Reader) attributeUse(at site, n *dom.Node) *schema.Attribute {
 		}
 		def := r.find(ref, outcome)
 		switch {
-		case def == nil && ref.isNamed() && !isEncoding(ref.name.Space):
+		case def == nil && ref.isNamed() && !ns.IsEncoding(ref.name.Space):
 			return &schema.Attribute{Component: schema.Component{Name: ref.name, Position: n.Position}, Type: r.builtinType("string")}
-		case def == nil || isEncoding(def.name.Space):
+		case def == nil || ns.IsEncoding(def.name.Space):
 			return nil
 		}
 		use = *r.globalAttribute(def)

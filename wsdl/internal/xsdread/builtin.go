@@ -57,10 +57,8 @@ func neverDownloaded(space string) bool {
 	return space == ns.XML || space == ns.WSDL || space == ns.Envelope11 || space == ns.Envelope12
 }
 
-func isEncoding(space string) bool { return space == ns.Encoding11 || space == ns.Encoding12 }
-
 // alwaysBuiltin reports whether a contract's own copy of a namespace's schema is passed over.
-func alwaysBuiltin(space string) bool { return space == ns.Schema || isEncoding(space) }
+func alwaysBuiltin(space string) bool { return space == ns.Schema || ns.IsEncoding(space) }
 
 var builtinNames = sync.OnceValue(func() []string { return slices.Clip(append(datatype.BuiltinNames(), "anyType")) })
 
@@ -100,7 +98,7 @@ func (r *Reader) fallback(wanted key) *definition {
 func parseBuiltin(space string) *dom.Node {
 	file := "builtin/" + builtinFiles[space] + ".xsd"
 	text, err := builtinSchemas.ReadFile(file)
-	if isEncoding(space) {
+	if ns.IsEncoding(space) {
 		var aliases strings.Builder
 		for _, name := range datatype.BuiltinNames() {
 			fmt.Fprintf(&aliases, `<xs:simpleType name="%[1]s"><xs:restriction base="xs:%[1]s"/></xs:simpleType><xs:element name="%[1]s" type="%[1]s"/>`, name)

@@ -12,7 +12,7 @@ import (
 
 func (r *Reader) fillComplex(at site, n *dom.Node, t *schema.Type) {
 	t.Abstract, t.Mixed, t.Block = n.True("abstract"), n.True("mixed"), derivations(at, n)
-	if isEncoding(t.Name.Space) && t.Name.Local == "Array" {
+	if ns.IsEncoding(t.Name.Space) && t.Name.Local == "Array" {
 		t.ArrayItem = arrayItem(r.builtinType("anyType"))
 		return
 	}

@@ -102,7 +102,7 @@ func (r *Reader) noteReach(ref reference, def *definition) {
 	default:
 		r.log.Uses(ref.position(), def.node)
 		isGlobal := ref.from.kind == def.kind && len(ref.from.path) == 1
-		if isGlobal && def.node.Name.Local != "simpleType" && !isEncoding(def.name.Space) {
+		if isGlobal && def.node.Name.Local != "simpleType" && !ns.IsEncoding(def.name.Space) {
 			r.log.StandsIn(ref.from.node, def.node)
 		}
 	}

@@ -53,7 +53,7 @@ func Of(contract *wsdl.Contract) *Contract {
 		namedGroups: map[string]*Item{}, partsTypes: map[string]*schema.Type{},
 	}
 	for _, t := range contract.Schemas.Types {
-		if !isEncoding(t) { // Array is there whenever a type restricts it, but is seldom used itself
+		if !ns.IsEncoding(t.Name.Space) { // Array is there whenever a type restricts it, but is seldom used itself
 			s.addType(t)
 		}
 	}
@@ -122,8 +122,4 @@ func (s *surveyor) addTypesIn(content *schema.Particle) {
 	for _, child := range content.Children {
 		s.addTypesIn(child)
 	}
-}
-
-func isEncoding(t *schema.Type) bool {
-	return t.Name.Space == ns.Encoding11 || t.Name.Space == ns.Encoding12
 }

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/wsdlc/wsdlc/internal/compiler/planner/internal/shape"
+	"github.com/wsdlc/wsdlc/internal/foundation/ns"
 	"github.com/wsdlc/wsdlc/wsdl/schema"
 )
 
@@ -37,7 +38,7 @@ func (t *Type) IsDeclared() bool {
 	if t.Builtin {
 		return false
 	}
-	return t.Complex || (t.Name.Local != "" && !isEncoding(t.Type)) || len(t.Facets.Enumeration) > 0
+	return t.Complex || (t.Name.Local != "" && !ns.IsEncoding(t.Name.Space)) || len(t.Facets.Enumeration) > 0
 }
 
 // Embedded gives the base whose struct is part of the type's, or nil.
