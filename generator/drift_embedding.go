@@ -6,20 +6,19 @@ import (
 	"go/types"
 	"path/filepath"
 	"slices"
-	"strings"
 )
 
 // encoding is a package of the standard library that looks for a pair of methods.
-type encoding struct{ importPath, marshal, unmarshal, tag string }
+type encoding struct{ importPath, marshal, unmarshal string }
 
 var (
-	jsonEncoding = encoding{"encoding/json", "MarshalJSON", "UnmarshalJSON", "json"}
-	xmlEncoding  = encoding{"encoding/xml", "MarshalXML", "UnmarshalXML", "xml"}
+	jsonEncoding = encoding{"encoding/json", "MarshalJSON", "UnmarshalJSON"}
+	xmlEncoding  = encoding{"encoding/xml", "MarshalXML", "UnmarshalXML"}
 )
 
-// hiddenFields warns of each hand-written struct, in the module around dir, that embeds a type which
-// gains the methods of an encoding. Go promotes them, and they cannot see the struct around them.
-func hiddenFields(dir string, before, after *goPackage) (warnings []string) {
+// refusedEmbedders warns of each hand-written struct, in the module around dir, that embeds a type which
+// gains the methods of an encoding. Go promotes them, and they refuse a struct that they cannot see.
+func refusedEmbedders(dir string, before, after *goPackage) (warnings []string) {
 	absolute, err := filepath.Abs(dir)
 	if err != nil {
 		return nil
@@ -114,7 +113,7 @@ func (g gainers) warnings(files []sourceFile, e encoding) (warnings []string) {
 			if !ok {
 				continue
 			}
-			if field := g.promoter(f, s, e); field != nil && e.changes(s, field) {
+			if field := g.promoter(f, s, e); field != nil {
 				warnings = append(warnings, e.warning(f.place(field), types.ExprString(field.Type)))
 			}
 		}
@@ -122,22 +121,8 @@ func (g gainers) warnings(files []sourceFile, e encoding) (warnings []string) {
 	return warnings
 }
 
-// changes reports whether the methods that a struct gets from a field spoil its encoded form:
-// it has other exported fields, or the field has a tag or may be nil.
-func (e encoding) changes(s *ast.StructType, promoter *ast.Field) bool {
-	if _, isPointer := promoter.Type.(*ast.StarExpr); isPointer {
-		return true
-	}
-	if promoter.Tag != nil && strings.Contains(promoter.Tag.Value, e.tag+":") {
-		return true
-	}
-	return slices.ContainsFunc(s.Fields.List, func(field *ast.Field) bool {
-		return field != promoter && (field.Names == nil || slices.ContainsFunc(field.Names, (*ast.Ident).IsExported))
-	})
-}
-
 func (e encoding) warning(place, embedded string) string {
-	return fmt.Sprintf("%s: this struct embeds %s, which now has %s and %s, so %s will see that field alone and leave out any other; "+
+	return fmt.Sprintf("%s: this struct embeds %s, which now has %s and %s, so %s will give an error for it; "+
 		"give the field a name, or keep the old form by adding the line: %[3]s, %[4]s struct{} `json:\"-\" xml:\"-\"`",
 		place, embedded, e.marshal, e.unmarshal, e.importPath)
 }

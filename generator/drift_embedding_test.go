@@ -11,7 +11,7 @@ import (
 	"github.com/wsdlc/wsdlc/internal/testkit/check"
 )
 
-func TestDriftFindsStructsWhoseFieldsNewMethodsHide(t *testing.T) {
+func TestDriftFindsStructsThatNewMethodsRefuse(t *testing.T) {
 	next := driftFiles(t, driftSchema(`
 		<xs:complexType name="Point"><xs:attribute name="x" type="xs:double"/></xs:complexType>
 		<xs:complexType name="Size"><xs:attribute name="x" type="xs:double"/></xs:complexType>
@@ -23,12 +23,12 @@ func TestDriftFindsStructsWhoseFieldsNewMethodsHide(t *testing.T) {
 		"unnamed struct":    {"app.go", imports + "var _ = struct { p.Point; ID int }{}", "embeds p.Point"},
 		"renamed import":    {"app.go", `package app; import geo "example/api/v1"; type Row struct { geo.Point; ID int }`, "embeds geo.Point"},
 		"same package":      {"api/v1/row.go", "package p; type Row struct { Point; ID int }", "embeds Point"},
-		"through others":    {"app.go", imports + "type Row struct { inner; ID int }; type inner struct { alias }; type alias = p.Point", "embeds inner"},
+		"through others":    {"app.go", imports + "type Row struct { inner; ID int }; type inner struct { alias }; type alias = p.Point", "embeds inner|embeds alias"},
 		"pointer":           {"app.go", imports + "type Row struct { *p.Point }", "embeds *p.Point"},
 		"tag":               {"app.go", imports + "type Row struct { p.Point `json:\"at\"` }", "embeds p.Point"},
 		"XML":               {"app.go", imports + `import "encoding/xml"; type Row struct { p.Label; XMLName xml.Name }`, "so encoding/xml will"},
 		"no JSON methods":   {"app.go", imports + "type Row struct { p.Label; ID int }", ""},
-		"private fields":    {"app.go", imports + "type Row struct { p.Point; id int }", ""},
+		"private fields":    {"app.go", imports + "type Row struct { p.Point; id int }", "embeds p.Point"},
 		"named field":       {"app.go", imports + "type Row struct { At p.Point; ID int }", ""},
 		"methods hidden":    {"app.go", imports + "type Row struct { p.Point; ID int; MarshalJSON, UnmarshalJSON struct{} }", ""},
 		"methods ambiguous": {"app.go", imports + "type Row struct { p.Point; p.Size }", ""},
@@ -48,8 +48,11 @@ func TestDriftFindsStructsWhoseFieldsNewMethodsHide(t *testing.T) {
 				check.Equal(t, got, nil)
 				return
 			}
-			check.Equal(t, len(got), 1)
-			check.Contains(t, got[0], c.want, "give the field a name")
+			want := strings.Split(c.want, "|")
+			check.Equal(t, len(got), len(want))
+			for i, warning := range got[:min(len(got), len(want))] {
+				check.Contains(t, warning, want[i], "give the field a name")
+			}
 			check.OK(t, generator.Write(dir, next))
 			check.Equal(t, generator.Drift(dir, next), nil)
 		})

@@ -33,10 +33,11 @@ func (f *file) codec(codec plan.Codec, typeName string) {
 		return f.declare(name + " " + doc).Add(method(pointerTo(typeName), name))
 	}
 	// A writer takes its receiver by value, or the standard library would pass it over in a value
-	// that has no address. Inlining it into the method for a pointer would only slow the compiler.
+	// that has no address.
 	writer := func(doc string) *jen.Statement {
-		return f.declare(name + " " + doc).Comment("//").Line().Comment("//go:noinline").Line().Add(method(jen.Id("v").Id(typeName), name))
+		return f.declare(name + " " + doc).Add(method(jen.Id("v").Id(typeName), name))
 	}
+	// A method is one call and no more: the runtime can tell that it was promoted only if Go inlines it.
 	forward := func(arguments ...jen.Code) jen.Code {
 		return jen.Return(jen.Id(schemaVar).Dot(name + "As").Call(arguments...))
 	}

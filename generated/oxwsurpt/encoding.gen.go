@@ -5,8 +5,6 @@ package oxwsurpt
 import "encoding/xml"
 
 // MarshalXML writes v as the schema says.
-//
-//go:noinline
 func (v ArrayOfRetentionPolicyTagsType) MarshalXML(e *xml.Encoder, start xml.StartElement) error {
 	return contractSchema.MarshalXMLAs(e, &start, "ArrayOfRetentionPolicyTagsType", v)
 }
@@ -17,8 +15,6 @@ func (v *ArrayOfRetentionPolicyTagsType) UnmarshalXML(d *xml.Decoder, start xml.
 }
 
 // MarshalXML writes v as the schema says.
-//
-//go:noinline
 func (v BaseRequestType) MarshalXML(e *xml.Encoder, start xml.StartElement) error {
 	return contractSchema.MarshalXMLAs(e, &start, "BaseRequestType", v)
 }
@@ -29,8 +25,6 @@ func (v *BaseRequestType) UnmarshalXML(d *xml.Decoder, start xml.StartElement) e
 }
 
 // MarshalXML writes v as the schema says.
-//
-//go:noinline
 func (v GetUserRetentionPolicyTagsResponseMessageType) MarshalXML(e *xml.Encoder, start xml.StartElement) error {
 	return contractSchema.MarshalXMLAs(e, &start, "GetUserRetentionPolicyTagsResponseMessageType", v)
 }
@@ -41,8 +35,6 @@ func (v *GetUserRetentionPolicyTagsResponseMessageType) UnmarshalXML(d *xml.Deco
 }
 
 // MarshalXML writes v as the schema says.
-//
-//go:noinline
 func (v GetUserRetentionPolicyTagsType) MarshalXML(e *xml.Encoder, start xml.StartElement) error {
 	return contractSchema.MarshalXMLAs(e, &start, "GetUserRetentionPolicyTagsType", v)
 }
@@ -53,8 +45,6 @@ func (v *GetUserRetentionPolicyTagsType) UnmarshalXML(d *xml.Decoder, start xml.
 }
 
 // MarshalXML writes v as the schema says.
-//
-//go:noinline
 func (v RequestServerVersion) MarshalXML(e *xml.Encoder, start xml.StartElement) error {
 	return contractSchema.MarshalXMLAs(e, &start, "RequestServerVersion", v)
 }
@@ -65,8 +55,6 @@ func (v *RequestServerVersion) UnmarshalXML(d *xml.Decoder, start xml.StartEleme
 }
 
 // MarshalXML writes v as the schema says.
-//
-//go:noinline
 func (v ResponseMessageType) MarshalXML(e *xml.Encoder, start xml.StartElement) error {
 	return contractSchema.MarshalXMLAs(e, &start, "ResponseMessageType", v)
 }
@@ -77,8 +65,6 @@ func (v *ResponseMessageType) UnmarshalXML(d *xml.Decoder, start xml.StartElemen
 }
 
 // MarshalXML writes v as the schema says.
-//
-//go:noinline
 func (v ResponseMessageTypeMessageXML) MarshalXML(e *xml.Encoder, start xml.StartElement) error {
 	return contractSchema.MarshalXMLAs(e, &start, "ResponseMessageTypeMessageXML", v)
 }
@@ -89,8 +75,6 @@ func (v *ResponseMessageTypeMessageXML) UnmarshalXML(d *xml.Decoder, start xml.S
 }
 
 // MarshalXML writes v as the schema says.
-//
-//go:noinline
 func (v RetentionPolicyTagType) MarshalXML(e *xml.Encoder, start xml.StartElement) error {
 	return contractSchema.MarshalXMLAs(e, &start, "RetentionPolicyTagType", v)
 }
@@ -101,8 +85,6 @@ func (v *RetentionPolicyTagType) UnmarshalXML(d *xml.Decoder, start xml.StartEle
 }
 
 // MarshalXML writes v as the schema says.
-//
-//go:noinline
 func (v RetentionTagType) MarshalXML(e *xml.Encoder, start xml.StartElement) error {
 	return contractSchema.MarshalXMLAs(e, &start, "RetentionTagType", v)
 }
@@ -113,8 +95,6 @@ func (v *RetentionTagType) UnmarshalXML(d *xml.Decoder, start xml.StartElement) 
 }
 
 // MarshalXML writes v as the schema says.
-//
-//go:noinline
 func (v ServerVersionInfo) MarshalXML(e *xml.Encoder, start xml.StartElement) error {
 	return contractSchema.MarshalXMLAs(e, &start, "ServerVersionInfo", v)
 }

@@ -1,6 +1,7 @@
 package xsd
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"reflect"
@@ -16,19 +17,14 @@ import (
 //
 //go:noinline
 func (s *Schema) UnmarshalJSONAs(text []byte, id string, into bind.Ref) error {
-	if bind.Absent(into) {
-		return errNilReceiver(id)
+	if err := cmp.Or(refusePromoted(), checkReceiver(into, id)); err != nil {
+		return err
 	}
 	tree, err := jsontree.Parse(text)
 	if err != nil {
 		return err
 	}
 	return view{s, id}.readerOf(tree, into).readJSON(tree, into, false)
-}
-
-// errNilReceiver is for a method that Go has promoted through an embedded pointer.
-func errNilReceiver(id string) error {
-	return fmt.Errorf("cannot read into a nil *%s; if a struct embeds it, give that field a name", id)
 }
 
 // DecodeJSON reads the value of the element from the JSON that [Document.EncodeJSON] or

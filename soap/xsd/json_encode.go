@@ -13,6 +13,9 @@ import (
 //
 //go:noinline
 func (s *Schema) MarshalJSONAs(id string, value bind.Ref) ([]byte, error) {
+	if err := refusePromoted(); err != nil {
+		return nil, err
+	}
 	own := view{s, id}
 	text, ownErr := own.writeJSON(value)
 	if ownErr == nil {

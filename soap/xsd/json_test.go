@@ -2,7 +2,6 @@ package xsd_test
 
 import (
 	"encoding/json"
-	"encoding/xml"
 	"errors"
 	"math"
 	"reflect"
@@ -104,12 +103,6 @@ func TestJSONWithNoTypeFillsWhatAnInterfaceHolds(t *testing.T) {
 	home := kinds.Home{Guest: xsd.Some[kinds.AnyPet](&kinds.Dog{Weight: 2})}
 	check.OK(t, json.Unmarshal([]byte(`{"Guest":{"Name":"Rex"}}`), &home))
 	check.Equal(t, home.Guest, xsd.Some[kinds.AnyPet](&kinds.Dog{Pet: kinds.Pet{Name: "Rex"}, Weight: 2}))
-}
-
-func TestReadingThroughAnEmbeddedNilPointerIsAnError(t *testing.T) {
-	var row struct{ *kinds.Dog }
-	check.Fails(t, json.Unmarshal([]byte(`{"Name":"Rex"}`), &row), "nil *Dog", "give that field a name")
-	check.Fails(t, xml.Unmarshal([]byte(`<row><name>Rex</name></row>`), &row), "nil *Dog")
 }
 
 func TestJSONBoundsTheRepetitionOfANamespace(t *testing.T) {

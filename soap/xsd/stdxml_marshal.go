@@ -15,6 +15,9 @@ import (
 //
 //go:noinline
 func (s *Schema) MarshalXMLAs(e *xml.Encoder, start *xml.StartElement, id string, value any) error {
+	if err := refusePromoted(); err != nil {
+		return err
+	}
 	// A pointer would make each of thousands of methods move its receiver to the heap, and be slower to compile.
 	copied := reflect.New(reflect.TypeOf(value))
 	copied.Elem().Set(reflect.ValueOf(value))

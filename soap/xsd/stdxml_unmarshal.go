@@ -1,6 +1,7 @@
 package xsd
 
 import (
+	"cmp"
 	"encoding/xml"
 	"errors"
 	"fmt"
@@ -19,8 +20,8 @@ import (
 //
 //go:noinline
 func (s *Schema) UnmarshalXMLAs(d *xml.Decoder, start *xml.StartElement, id string, into bind.Ref) error {
-	if bind.Absent(into) {
-		return errNilReceiver(id)
+	if err := cmp.Or(refusePromoted(), checkReceiver(into, id)); err != nil {
+		return err
 	}
 	if err := s.typeByID(id).checkIsElement(); err != nil {
 		return err

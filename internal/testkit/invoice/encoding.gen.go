@@ -5,8 +5,6 @@ package invoice
 import "encoding/xml"
 
 // MarshalXML writes v as the schema says.
-//
-//go:noinline
 func (v Amount) MarshalXML(e *xml.Encoder, start xml.StartElement) error {
 	return contractSchema.MarshalXMLAs(e, &start, "Amount", v)
 }
@@ -17,8 +15,6 @@ func (v *Amount) UnmarshalXML(d *xml.Decoder, start xml.StartElement) error {
 }
 
 // MarshalXML writes v as the schema says.
-//
-//go:noinline
 func (v Invoice) MarshalXML(e *xml.Encoder, start xml.StartElement) error {
 	return contractSchema.MarshalXMLAs(e, &start, "Invoice", v)
 }
@@ -29,8 +25,6 @@ func (v *Invoice) UnmarshalXML(d *xml.Decoder, start xml.StartElement) error {
 }
 
 // MarshalXML writes v as the schema says.
-//
-//go:noinline
 func (v Line) MarshalXML(e *xml.Encoder, start xml.StartElement) error {
 	return contractSchema.MarshalXMLAs(e, &start, "Line", v)
 }

@@ -5,8 +5,6 @@ package kinds
 import "encoding/xml"
 
 // MarshalXML writes v as the schema says.
-//
-//go:noinline
 func (v Dog) MarshalXML(e *xml.Encoder, start xml.StartElement) error {
 	return contractSchema.MarshalXMLAs(e, &start, "Dog", v)
 }
@@ -17,8 +15,6 @@ func (v *Dog) UnmarshalXML(d *xml.Decoder, start xml.StartElement) error {
 }
 
 // MarshalJSON writes v so that it can be read back whole.
-//
-//go:noinline
 func (v Dog) MarshalJSON() ([]byte, error) {
 	return contractSchema.MarshalJSONAs("Dog", &v)
 }
@@ -29,8 +25,6 @@ func (v *Dog) UnmarshalJSON(text []byte) error {
 }
 
 // MarshalXML writes v as the schema says.
-//
-//go:noinline
 func (v Form) MarshalXML(e *xml.Encoder, start xml.StartElement) error {
 	return contractSchema.MarshalXMLAs(e, &start, "Form", v)
 }
@@ -41,8 +35,6 @@ func (v *Form) UnmarshalXML(d *xml.Decoder, start xml.StartElement) error {
 }
 
 // MarshalXML writes v as the schema says.
-//
-//go:noinline
 func (v Home) MarshalXML(e *xml.Encoder, start xml.StartElement) error {
 	return contractSchema.MarshalXMLAs(e, &start, "Home", v)
 }
@@ -53,8 +45,6 @@ func (v *Home) UnmarshalXML(d *xml.Decoder, start xml.StartElement) error {
 }
 
 // MarshalJSON writes v so that it can be read back whole.
-//
-//go:noinline
 func (v Home) MarshalJSON() ([]byte, error) {
 	return contractSchema.MarshalJSONAs("Home", &v)
 }
@@ -65,8 +55,6 @@ func (v *Home) UnmarshalJSON(text []byte) error {
 }
 
 // MarshalXML writes v as the schema says.
-//
-//go:noinline
 func (v Pet) MarshalXML(e *xml.Encoder, start xml.StartElement) error {
 	return contractSchema.MarshalXMLAs(e, &start, "Pet", v)
 }
@@ -77,8 +65,6 @@ func (v *Pet) UnmarshalXML(d *xml.Decoder, start xml.StartElement) error {
 }
 
 // MarshalXML writes v as the schema says.
-//
-//go:noinline
 func (v Plain) MarshalXML(e *xml.Encoder, start xml.StartElement) error {
 	return contractSchema.MarshalXMLAs(e, &start, "Plain", v)
 }
@@ -89,8 +75,6 @@ func (v *Plain) UnmarshalXML(d *xml.Decoder, start xml.StartElement) error {
 }
 
 // MarshalXML writes v as the schema says.
-//
-//go:noinline
 func (v PlainItem) MarshalXML(e *xml.Encoder, start xml.StartElement) error {
 	return contractSchema.MarshalXMLAs(e, &start, "PlainItem", v)
 }
@@ -101,8 +85,6 @@ func (v *PlainItem) UnmarshalXML(d *xml.Decoder, start xml.StartElement) error {
 }
 
 // MarshalXML writes v as the schema says.
-//
-//go:noinline
 func (v Price) MarshalXML(e *xml.Encoder, start xml.StartElement) error {
 	return contractSchema.MarshalXMLAs(e, &start, "Price", v)
 }
@@ -113,8 +95,6 @@ func (v *Price) UnmarshalXML(d *xml.Decoder, start xml.StartElement) error {
 }
 
 // MarshalXML writes v as the schema says.
-//
-//go:noinline
 func (v Prose) MarshalXML(e *xml.Encoder, start xml.StartElement) error {
 	return contractSchema.MarshalXMLAs(e, &start, "Prose", v)
 }
@@ -125,8 +105,6 @@ func (v *Prose) UnmarshalXML(d *xml.Decoder, start xml.StartElement) error {
 }
 
 // MarshalXML writes v as the schema says.
-//
-//go:noinline
 func (v ProseContent) MarshalXML(e *xml.Encoder, start xml.StartElement) error {
 	return contractSchema.MarshalXMLAs(e, &start, "ProseContent", v)
 }
@@ -137,8 +115,6 @@ func (v *ProseContent) UnmarshalXML(d *xml.Decoder, start xml.StartElement) erro
 }
 
 // MarshalXML writes v as the schema says.
-//
-//go:noinline
 func (v Puppy) MarshalXML(e *xml.Encoder, start xml.StartElement) error {
 	return contractSchema.MarshalXMLAs(e, &start, "Puppy", v)
 }
@@ -149,8 +125,6 @@ func (v *Puppy) UnmarshalXML(d *xml.Decoder, start xml.StartElement) error {
 }
 
 // MarshalJSON writes v so that it can be read back whole.
-//
-//go:noinline
 func (v Puppy) MarshalJSON() ([]byte, error) {
 	return contractSchema.MarshalJSONAs("Puppy", &v)
 }
@@ -161,8 +135,6 @@ func (v *Puppy) UnmarshalJSON(text []byte) error {
 }
 
 // MarshalXML writes v as the schema says.
-//
-//go:noinline
 func (v Celsius) MarshalXML(e *xml.Encoder, start xml.StartElement) error {
 	return contractSchema.MarshalXMLAs(e, &start, "Celsius", v)
 }
@@ -173,8 +145,6 @@ func (v *Celsius) UnmarshalXML(d *xml.Decoder, start xml.StartElement) error {
 }
 
 // MarshalXMLAttr writes v as the schema says.
-//
-//go:noinline
 func (v Celsius) MarshalXMLAttr(name xml.Name) (xml.Attr, error) {
 	return contractSchema.MarshalXMLAttrAs(name, "Celsius", &v)
 }
@@ -185,8 +155,6 @@ func (v *Celsius) UnmarshalXMLAttr(attr xml.Attr) error {
 }
 
 // MarshalJSON writes v so that it can be read back whole.
-//
-//go:noinline
 func (v Celsius) MarshalJSON() ([]byte, error) {
 	return contractSchema.MarshalJSONAs("Celsius", &v)
 }
@@ -202,8 +170,6 @@ func (v *Colour) UnmarshalXML(d *xml.Decoder, start xml.StartElement) error {
 }
 
 // MarshalXML writes v as the schema says.
-//
-//go:noinline
 func (v Digest) MarshalXML(e *xml.Encoder, start xml.StartElement) error {
 	return contractSchema.MarshalXMLAs(e, &start, "Digest", v)
 }
@@ -214,8 +180,6 @@ func (v *Digest) UnmarshalXML(d *xml.Decoder, start xml.StartElement) error {
 }
 
 // MarshalXMLAttr writes v as the schema says.
-//
-//go:noinline
 func (v Digest) MarshalXMLAttr(name xml.Name) (xml.Attr, error) {
 	return contractSchema.MarshalXMLAttrAs(name, "Digest", &v)
 }
@@ -226,8 +190,6 @@ func (v *Digest) UnmarshalXMLAttr(attr xml.Attr) error {
 }
 
 // MarshalXML writes v as the schema says.
-//
-//go:noinline
 func (v Names) MarshalXML(e *xml.Encoder, start xml.StartElement) error {
 	return contractSchema.MarshalXMLAs(e, &start, "Names", v)
 }
@@ -238,8 +200,6 @@ func (v *Names) UnmarshalXML(d *xml.Decoder, start xml.StartElement) error {
 }
 
 // MarshalXMLAttr writes v as the schema says.
-//
-//go:noinline
 func (v Names) MarshalXMLAttr(name xml.Name) (xml.Attr, error) {
 	return contractSchema.MarshalXMLAttrAs(name, "Names", &v)
 }
@@ -250,8 +210,6 @@ func (v *Names) UnmarshalXMLAttr(attr xml.Attr) error {
 }
 
 // MarshalXML writes v as the schema says.
-//
-//go:noinline
 func (v Sizes) MarshalXML(e *xml.Encoder, start xml.StartElement) error {
 	return contractSchema.MarshalXMLAs(e, &start, "Sizes", v)
 }
@@ -262,8 +220,6 @@ func (v *Sizes) UnmarshalXML(d *xml.Decoder, start xml.StartElement) error {
 }
 
 // MarshalXMLAttr writes v as the schema says.
-//
-//go:noinline
 func (v Sizes) MarshalXMLAttr(name xml.Name) (xml.Attr, error) {
 	return contractSchema.MarshalXMLAttrAs(name, "Sizes", &v)
 }

@@ -5,8 +5,6 @@ package shop
 import "encoding/xml"
 
 // MarshalXML writes v as the schema says.
-//
-//go:noinline
 func (v Card) MarshalXML(e *xml.Encoder, start xml.StartElement) error {
 	return contractSchema.MarshalXMLAs(e, &start, "Card", v)
 }
@@ -17,8 +15,6 @@ func (v *Card) UnmarshalXML(d *xml.Decoder, start xml.StartElement) error {
 }
 
 // MarshalXML writes v as the schema says.
-//
-//go:noinline
 func (v DivideRequest) MarshalXML(e *xml.Encoder, start xml.StartElement) error {
 	return contractSchema.MarshalXMLAs(e, &start, "DivideRequest", v)
 }
@@ -29,8 +25,6 @@ func (v *DivideRequest) UnmarshalXML(d *xml.Decoder, start xml.StartElement) err
 }
 
 // MarshalXML writes v as the schema says.
-//
-//go:noinline
 func (v DivideResponse) MarshalXML(e *xml.Encoder, start xml.StartElement) error {
 	return contractSchema.MarshalXMLAs(e, &start, "DivideResponse", v)
 }
@@ -41,8 +35,6 @@ func (v *DivideResponse) UnmarshalXML(d *xml.Decoder, start xml.StartElement) er
 }
 
 // MarshalXML writes v as the schema says.
-//
-//go:noinline
 func (v File) MarshalXML(e *xml.Encoder, start xml.StartElement) error {
 	return contractSchema.MarshalXMLAs(e, &start, "File", v)
 }
@@ -53,8 +45,6 @@ func (v *File) UnmarshalXML(d *xml.Decoder, start xml.StartElement) error {
 }
 
 // MarshalXML writes v as the schema says.
-//
-//go:noinline
 func (v Line) MarshalXML(e *xml.Encoder, start xml.StartElement) error {
 	return contractSchema.MarshalXMLAs(e, &start, "Line", v)
 }
@@ -65,8 +55,6 @@ func (v *Line) UnmarshalXML(d *xml.Decoder, start xml.StartElement) error {
 }
 
 // MarshalXML writes v as the schema says.
-//
-//go:noinline
 func (v Order) MarshalXML(e *xml.Encoder, start xml.StartElement) error {
 	return contractSchema.MarshalXMLAs(e, &start, "Order", v)
 }
@@ -77,8 +65,6 @@ func (v *Order) UnmarshalXML(d *xml.Decoder, start xml.StartElement) error {
 }
 
 // MarshalJSON writes v so that it can be read back whole.
-//
-//go:noinline
 func (v Order) MarshalJSON() ([]byte, error) {
 	return contractSchema.MarshalJSONAs("Order", &v)
 }
@@ -89,8 +75,6 @@ func (v *Order) UnmarshalJSON(text []byte) error {
 }
 
 // MarshalXML writes v as the schema says.
-//
-//go:noinline
 func (v OutOfStock) MarshalXML(e *xml.Encoder, start xml.StartElement) error {
 	return contractSchema.MarshalXMLAs(e, &start, "OutOfStock", v)
 }
@@ -101,8 +85,6 @@ func (v *OutOfStock) UnmarshalXML(d *xml.Decoder, start xml.StartElement) error 
 }
 
 // MarshalXML writes v as the schema says.
-//
-//go:noinline
 func (v Payment) MarshalXML(e *xml.Encoder, start xml.StartElement) error {
 	return contractSchema.MarshalXMLAs(e, &start, "Payment", v)
 }
@@ -113,8 +95,6 @@ func (v *Payment) UnmarshalXML(d *xml.Decoder, start xml.StartElement) error {
 }
 
 // MarshalXML writes v as the schema says.
-//
-//go:noinline
 func (v Receipt) MarshalXML(e *xml.Encoder, start xml.StartElement) error {
 	return contractSchema.MarshalXMLAs(e, &start, "Receipt", v)
 }
@@ -125,8 +105,6 @@ func (v *Receipt) UnmarshalXML(d *xml.Decoder, start xml.StartElement) error {
 }
 
 // MarshalXML writes v as the schema says.
-//
-//go:noinline
 func (v RedirectRequest) MarshalXML(e *xml.Encoder, start xml.StartElement) error {
 	return contractSchema.MarshalXMLAs(e, &start, "RedirectRequest", v)
 }
@@ -137,8 +115,6 @@ func (v *RedirectRequest) UnmarshalXML(d *xml.Decoder, start xml.StartElement) e
 }
 
 // MarshalXML writes v as the schema says.
-//
-//go:noinline
 func (v RedirectResponse) MarshalXML(e *xml.Encoder, start xml.StartElement) error {
 	return contractSchema.MarshalXMLAs(e, &start, "RedirectResponse", v)
 }
@@ -149,8 +125,6 @@ func (v *RedirectResponse) UnmarshalXML(d *xml.Decoder, start xml.StartElement) 
 }
 
 // MarshalXML writes v as the schema says.
-//
-//go:noinline
 func (v Session) MarshalXML(e *xml.Encoder, start xml.StartElement) error {
 	return contractSchema.MarshalXMLAs(e, &start, "Session", v)
 }
@@ -161,8 +135,6 @@ func (v *Session) UnmarshalXML(d *xml.Decoder, start xml.StartElement) error {
 }
 
 // MarshalXML writes v as the schema says.
-//
-//go:noinline
 func (v Trace) MarshalXML(e *xml.Encoder, start xml.StartElement) error {
 	return contractSchema.MarshalXMLAs(e, &start, "Trace", v)
 }

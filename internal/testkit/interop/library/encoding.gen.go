@@ -5,8 +5,6 @@ package library
 import "encoding/xml"
 
 // MarshalXML writes v as the schema says.
-//
-//go:noinline
 func (v ArrayOfBook) MarshalXML(e *xml.Encoder, start xml.StartElement) error {
 	return contractSchema.MarshalXMLAs(e, &start, "ArrayOfBook", v)
 }
@@ -17,8 +15,6 @@ func (v *ArrayOfBook) UnmarshalXML(d *xml.Decoder, start xml.StartElement) error
 }
 
 // MarshalJSON writes v so that it can be read back whole.
-//
-//go:noinline
 func (v ArrayOfBook) MarshalJSON() ([]byte, error) {
 	return contractSchema.MarshalJSONAs("ArrayOfBook", &v)
 }
@@ -29,8 +25,6 @@ func (v *ArrayOfBook) UnmarshalJSON(text []byte) error {
 }
 
 // MarshalXML writes v as the schema says.
-//
-//go:noinline
 func (v ArrayOfInt) MarshalXML(e *xml.Encoder, start xml.StartElement) error {
 	return contractSchema.MarshalXMLAs(e, &start, "ArrayOfInt", v)
 }
@@ -41,8 +35,6 @@ func (v *ArrayOfInt) UnmarshalXML(d *xml.Decoder, start xml.StartElement) error 
 }
 
 // MarshalJSON writes v so that it can be read back whole.
-//
-//go:noinline
 func (v ArrayOfInt) MarshalJSON() ([]byte, error) {
 	return contractSchema.MarshalJSONAs("ArrayOfInt", &v)
 }
@@ -53,8 +45,6 @@ func (v *ArrayOfInt) UnmarshalJSON(text []byte) error {
 }
 
 // MarshalXML writes v as the schema says.
-//
-//go:noinline
 func (v Author) MarshalXML(e *xml.Encoder, start xml.StartElement) error {
 	return contractSchema.MarshalXMLAs(e, &start, "Author", v)
 }
@@ -65,8 +55,6 @@ func (v *Author) UnmarshalXML(d *xml.Decoder, start xml.StartElement) error {
 }
 
 // MarshalXML writes v as the schema says.
-//
-//go:noinline
 func (v Book) MarshalXML(e *xml.Encoder, start xml.StartElement) error {
 	return contractSchema.MarshalXMLAs(e, &start, "Book", v)
 }
@@ -77,8 +65,6 @@ func (v *Book) UnmarshalXML(d *xml.Decoder, start xml.StartElement) error {
 }
 
 // MarshalXML writes v as the schema says.
-//
-//go:noinline
 func (v Fine) MarshalXML(e *xml.Encoder, start xml.StartElement) error {
 	return contractSchema.MarshalXMLAs(e, &start, "Fine", v)
 }
@@ -89,8 +75,6 @@ func (v *Fine) UnmarshalXML(d *xml.Decoder, start xml.StartElement) error {
 }
 
 // MarshalXML writes v as the schema says.
-//
-//go:noinline
 func (v FlipRequest) MarshalXML(e *xml.Encoder, start xml.StartElement) error {
 	return contractSchema.MarshalXMLAs(e, &start, "FlipRequest", v)
 }
@@ -101,8 +85,6 @@ func (v *FlipRequest) UnmarshalXML(d *xml.Decoder, start xml.StartElement) error
 }
 
 // MarshalXML writes v as the schema says.
-//
-//go:noinline
 func (v FlipResponse) MarshalXML(e *xml.Encoder, start xml.StartElement) error {
 	return contractSchema.MarshalXMLAs(e, &start, "FlipResponse", v)
 }
@@ -113,8 +95,6 @@ func (v *FlipResponse) UnmarshalXML(d *xml.Decoder, start xml.StartElement) erro
 }
 
 // MarshalXML writes v as the schema says.
-//
-//go:noinline
 func (v Loan) MarshalXML(e *xml.Encoder, start xml.StartElement) error {
 	return contractSchema.MarshalXMLAs(e, &start, "Loan", v)
 }
@@ -125,8 +105,6 @@ func (v *Loan) UnmarshalXML(d *xml.Decoder, start xml.StartElement) error {
 }
 
 // MarshalJSON writes v so that it can be read back whole.
-//
-//go:noinline
 func (v Loan) MarshalJSON() ([]byte, error) {
 	return contractSchema.MarshalJSONAs("Loan", &v)
 }
@@ -137,8 +115,6 @@ func (v *Loan) UnmarshalJSON(text []byte) error {
 }
 
 // MarshalXML writes v as the schema says.
-//
-//go:noinline
 func (v Reader) MarshalXML(e *xml.Encoder, start xml.StartElement) error {
 	return contractSchema.MarshalXMLAs(e, &start, "Reader", v)
 }
@@ -149,8 +125,6 @@ func (v *Reader) UnmarshalXML(d *xml.Decoder, start xml.StartElement) error {
 }
 
 // MarshalXML writes v as the schema says.
-//
-//go:noinline
 func (v ShelfFull) MarshalXML(e *xml.Encoder, start xml.StartElement) error {
 	return contractSchema.MarshalXMLAs(e, &start, "ShelfFull", v)
 }
@@ -161,8 +135,6 @@ func (v *ShelfFull) UnmarshalXML(d *xml.Decoder, start xml.StartElement) error {
 }
 
 // MarshalXML writes v as the schema says.
-//
-//go:noinline
 func (v ShelveRequest) MarshalXML(e *xml.Encoder, start xml.StartElement) error {
 	return contractSchema.MarshalXMLAs(e, &start, "ShelveRequest", v)
 }
@@ -173,8 +145,6 @@ func (v *ShelveRequest) UnmarshalXML(d *xml.Decoder, start xml.StartElement) err
 }
 
 // MarshalXML writes v as the schema says.
-//
-//go:noinline
 func (v ShelveResponse) MarshalXML(e *xml.Encoder, start xml.StartElement) error {
 	return contractSchema.MarshalXMLAs(e, &start, "ShelveResponse", v)
 }
