@@ -122,7 +122,11 @@ func (g gainers) warnings(files []sourceFile, e encoding) (warnings []string) {
 }
 
 func (e encoding) warning(place, embedded string) string {
-	return fmt.Sprintf("%s: this struct embeds %s, which now has %s and %s, so %s will give an error for it; "+
+	warning := fmt.Sprintf("%s: this struct embeds %s, which now has %s and %s, so %s will give an error for it; "+
 		"give the field a name, or keep the old form by adding the line: %[3]s, %[4]s struct{} `json:\"-\" xml:\"-\"`",
 		place, embedded, e.marshal, e.unmarshal, e.importPath)
+	if e == jsonEncoding {
+		warning += " (--plain-json keeps it for every struct)"
+	}
+	return warning
 }

@@ -41,6 +41,9 @@ type Options struct {
 	Map map[string]string
 	// Getters adds a method for each field that can be called on nil.
 	Getters bool
+	// PlainJSON leaves out MarshalJSON and UnmarshalJSON, so that any struct can be embedded.
+	// encoding/json then refuses INF, and cannot read back what an interface holds.
+	PlainJSON bool
 	// Imports are packages to take types from, where their contracts define them identically.
 	Imports []Import
 }
@@ -59,7 +62,7 @@ type Import struct {
 func (o Options) forPlanner() planner.Options {
 	converted := planner.Options{
 		Package: o.Package, BigIntegers: o.BigIntegers, Operations: o.Operations, NoClient: o.NoClient, NoServer: o.NoServer,
-		Embed: o.Embed, Rename: o.Rename, Map: o.Map, Getters: o.Getters,
+		Embed: o.Embed, Rename: o.Rename, Map: o.Map, Getters: o.Getters, PlainJSON: o.PlainJSON,
 	}
 	for _, imported := range o.Imports {
 		options := planner.Options{BigIntegers: o.BigIntegers, Map: maps.Clone(o.Map), Imports: converted.Imports, Guessed: true}

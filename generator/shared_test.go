@@ -59,6 +59,17 @@ func TestSharedTypes(t *testing.T) {
 	})
 }
 
+func TestPlainJSONOverridesTheMethodsOfAnImportedBase(t *testing.T) {
+	const point = `<xs:complexType name="Point"><xs:attribute name="x" type="xs:double"/></xs:complexType>`
+	imports := []generator.Import{{Path: "example.com/a", Contract: contractOf(t, point)}}
+	source := sourceOf(t, contractOf(t, point+`
+		<xs:complexType name="Pin"><xs:complexContent><xs:extension base="Point"/></xs:complexContent></xs:complexType>
+		<xs:complexType name="Flag"><xs:complexContent><xs:extension base="Pin"/></xs:complexContent></xs:complexType>
+		<xs:complexType name="Size"><xs:attribute name="x" type="xs:double"/></xs:complexType>`), generator.Options{Imports: imports, PlainJSON: true})
+	check.Contains(t, source, "func (v Pin) MarshalJSON", "func (v *Flag) UnmarshalJSON", "func (v Size) MarshalXML")
+	check.Lacks(t, source, "func (v Size) MarshalJSON")
+}
+
 func TestSharedTypeWithAnotherRule(t *testing.T) {
 	code := func(length string) *wsdl.Contract {
 		return contractOf(t, `<xs:simpleType name="Code"><xs:restriction base="xs:string"><xs:length value="`+length+`"/></xs:restriction></xs:simpleType>

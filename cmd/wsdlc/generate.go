@@ -59,6 +59,7 @@ It replaces and removes only files that it generated itself.
 	flags.BoolVar(&settings.NoServer, "no-server", false, "leave out the server")
 	flags.BoolVar(&settings.Embed, "embed", false, "include the contract, so that a server can offer it at ?wsdl")
 	flags.BoolVar(&settings.Getters, "getters", false, "add a method for each field that can be called on nil")
+	flags.BoolVar(&settings.PlainJSON, "plain-json", false, "leave out the JSON methods, for programs that embed generated structs")
 	addPlanFlags(flags, &settings)
 	_ = cmd.MarkFlagDirname("output") // fails only for a flag that does not exist
 	return cmd

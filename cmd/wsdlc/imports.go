@@ -48,7 +48,7 @@ func (all inputs) of(p *config.Package) *input {
 	}
 	in = &input{options: generator.Options{
 		Package: p.Name, BigIntegers: p.BigIntegers, Operations: p.Operations,
-		NoClient: p.NoClient, NoServer: p.NoServer, Embed: p.Embed, Getters: p.Getters, Rename: p.Rename, Map: p.Map,
+		NoClient: p.NoClient, NoServer: p.NoServer, Embed: p.Embed, Getters: p.Getters, PlainJSON: p.PlainJSON, Rename: p.Rename, Map: p.Map,
 	}}
 	if in.contract, in.err = load(all.cmd, p.Source, p.Operations...); in.err == nil {
 		in.options.Imports, in.err = all.importsOf(p)

@@ -22,7 +22,7 @@ func (b *builder) simpleCodecs(t *survey.Type) (codecs []plan.Codec) {
 		return nil
 	case isFloat(underlying) || underlying.Form == plan.Slice:
 		codecs = []plan.Codec{plan.MarshalXML, plan.UnmarshalXML, plan.MarshalXMLAttr, plan.UnmarshalXMLAttr}
-		if isFloat(underlying) || isFloat(*underlying.Elem) {
+		if !b.options.PlainJSON && (isFloat(underlying) || isFloat(*underlying.Elem)) {
 			codecs = append(codecs, plan.MarshalJSON, plan.UnmarshalJSON)
 		}
 	case underlying.Name == "string" && b.storage.Values(t).WhiteSpace != datatype.Preserve:
@@ -31,19 +31,36 @@ func (b *builder) simpleCodecs(t *survey.Type) (codecs []plan.Codec) {
 	return codecs
 }
 
-// structCodecs takes inherited fields too. A struct gets JSON methods only if it cannot do without,
-// since they hide the fields of a user's struct that embeds it. A method yields to a field of its name.
-func (b *builder) structCodecs(members *names.Members, fields []*survey.Field, isArray bool) []plan.Codec {
+// structCodecs takes inherited fields too, and a nil type for the item of a group.
+// A method yields to a field of its name.
+func (b *builder) structCodecs(t *survey.Type, members *names.Members, fields []*survey.Field) []plan.Codec {
 	codecs := []plan.Codec{plan.MarshalXML, plan.UnmarshalXML}
+	if !b.options.PlainJSON || b.extendsImported(t) {
+		codecs = append(codecs, b.jsonCodecs(members, fields, t != nil && t.ArrayItem != nil)...)
+	}
+	return slices.DeleteFunc(codecs, func(c plan.Codec) bool { return members.Has(string(c)) })
+}
+
+// jsonCodecs gives none if a struct can do without, since they keep a user's struct from embedding it.
+func (b *builder) jsonCodecs(members *names.Members, fields []*survey.Field, isArray bool) (codecs []plan.Codec) {
 	holdsInterface := slices.ContainsFunc(fields, func(f *survey.Field) bool { return f.Kind == bind.Element && b.storage.Polymorphic(f.Type) })
 	if isArray || holdsInterface || slices.ContainsFunc(fields, b.holdsFloat) {
-		codecs = append(codecs, plan.MarshalJSON, plan.UnmarshalJSON)
+		codecs = []plan.Codec{plan.MarshalJSON, plan.UnmarshalJSON}
 	}
 	// In every other case of a missing JSON method, encoding/json fails by itself.
 	if holdsInterface && members.Has(string(plan.MarshalJSON)) {
 		codecs = append(codecs, plan.RefuseJSON)
 	}
-	return slices.DeleteFunc(codecs, func(c plan.Codec) bool { return members.Has(string(c)) })
+	return codecs
+}
+
+// extendsImported reports whether a struct embeds one of another package, whose methods it must then override.
+func (b *builder) extendsImported(t *survey.Type) bool {
+	if t == nil || t.Embedded() == nil {
+		return false
+	}
+	_, imported := b.shared.Type(t.Embedded())
+	return imported || b.extendsImported(t.Embedded())
 }
 
 // holdsFloat reports whether a field can be INF or NaN, and has no named type to see to that.

@@ -16,7 +16,7 @@ func (b *builder) complex(t *survey.Type) *plan.Struct {
 		First: len(inherited), Slice: t.ArrayItem != nil, Validates: true,
 		Interface: b.family(t), Polymorphic: polymorphic, Widenings: b.widenings(t),
 		Substitute: t.Name.Local != "" && (polymorphic || len(b.storage.Interfaces(t.Base)) > 0),
-		Codecs:     b.structCodecs(&b.names.Types[t].Members, slices.Concat(inherited, t.Fields), t.ArrayItem != nil), Readers: b.readers(b.names.Types[t].Getters),
+		Codecs:     b.structCodecs(t, &b.names.Types[t].Members, slices.Concat(inherited, t.Fields)), Readers: b.readers(b.names.Types[t].Getters),
 	}
 	s.Allocates = s.Substitute && slices.ContainsFunc(b.storage.Interfaces(t), func(family *survey.Type) bool { return b.inFields[family] })
 	for _, f := range t.Fields {
@@ -75,7 +75,7 @@ func (b *builder) item(item *survey.Item) *plan.Struct {
 	named := b.names.Items[item]
 	s := &plan.Struct{
 		Table: bind.Complex{ID: named.ID, Is: flagIf(item.Choice, bind.Choice)}, Name: named.ID, Doc: b.itemDoc(item),
-		Codecs: b.structCodecs(&named.Members, item.Fields, false), Readers: b.readers(named.Getters),
+		Codecs: b.structCodecs(nil, &named.Members, item.Fields), Readers: b.readers(named.Getters),
 	}
 	if common := b.storage.CommonBase(item); common != nil {
 		s.Selector = &plan.Selector{Name: named.Selector, Interface: b.names.Types[common].Interface}

@@ -35,6 +35,7 @@ type Package struct {
 	NoServer    bool              `yaml:"no-server"`
 	Embed       bool              `yaml:"embed"`
 	Getters     bool              `yaml:"getters"`
+	PlainJSON   bool              `yaml:"plain-json"`
 	Rename      map[string]string `yaml:"rename"`
 	Map         map[string]string `yaml:"map"`
 	// Import gives, by contract, the import path of the package that is generated from it.
