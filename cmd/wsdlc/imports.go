@@ -6,7 +6,6 @@ import (
 	"maps"
 	"net/url"
 	"slices"
-	"strings"
 
 	"github.com/spf13/cobra"
 
@@ -14,6 +13,7 @@ import (
 	"github.com/wsdlc/wsdlc/generator"
 	"github.com/wsdlc/wsdlc/internal/command/download"
 	"github.com/wsdlc/wsdlc/internal/command/login"
+	"github.com/wsdlc/wsdlc/internal/foundation/httpauth"
 	"github.com/wsdlc/wsdlc/wsdl"
 )
 
@@ -98,7 +98,7 @@ func importSource(importer config.Source, contracts []string) config.Source {
 func firstServer(contracts []string) string {
 	for _, contract := range contracts {
 		if address, err := url.Parse(contract); err == nil && address.Host != "" {
-			return strings.ToLower(address.Scheme + "://" + address.Host)
+			return httpauth.Origin(address)
 		}
 	}
 	return ""

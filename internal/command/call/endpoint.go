@@ -5,6 +5,8 @@ import (
 	"fmt"
 	"net/url"
 	"strings"
+
+	"github.com/wsdlc/wsdlc/internal/foundation/httpauth"
 )
 
 // DefaultEndpoint gives the address of a binding's port, if a user can have meant no other and
@@ -32,7 +34,7 @@ func DefaultEndpoint(addresses []string, contract string, hasCredentials bool) (
 // SameServer reports whether credentials that are meant for the URL from may go to the URL to.
 func SameServer(from, to string) bool {
 	a, b := webURL(from), webURL(to)
-	return a != nil && b != nil && strings.EqualFold(a.Host, b.Host) && (a.Scheme == b.Scheme || b.Scheme == "https")
+	return a != nil && b != nil && httpauth.SameServer(a, b)
 }
 
 // IsURL reports whether text is an HTTP or HTTPS URL.
