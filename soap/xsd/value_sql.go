@@ -1,6 +1,7 @@
 package xsd
 
 import (
+	"cmp"
 	"database/sql/driver"
 	"fmt"
 	"regexp"
@@ -45,8 +46,9 @@ func (t *Time) Scan(column any) error { return scan(t, column, ParseTime, timeTe
 // Value gives the form of [Duration.String], for database/sql.
 func (d Duration) Value() (driver.Value, error) { return d.String(), nil }
 
-// Scan reads text such as P1DT2H from database/sql. It refuses a number, which has no unit.
-func (d *Duration) Scan(column any) error { return scan(d, column, ParseDuration, plainText) }
+// Scan reads text from database/sql: P1DT2H as in XML, or an interval such as 1 day 02:00:00.
+// It refuses a number, which has no unit.
+func (d *Duration) Scan(column any) error { return scan(d, column, ParseDuration, durationText) }
 
 // Value gives the form of [PartialDate.String], for database/sql.
 func (p PartialDate) Value() (driver.Value, error) { return p.String(), nil }
@@ -142,4 +144,40 @@ func withXMLZone(text string) string {
 		minutes = "00"
 	}
 	return clock + hours + ":" + minutes
+}
+
+// sqlInterval matches an interval as PostgreSQL writes it by default. MySQL's TIME is its last part.
+var sqlInterval = sync.OnceValue(func() *regexp.Regexp {
+	return regexp.MustCompile(`^(?:([+-]?)(\d+) years? ?)?(?:([+-]?)(\d+) mons? ?)?(?:([+-]?)(\d+) days? ?)?` +
+		`(?:([+-]?)(\d+):(\d\d):(\d\d(?:\.\d+)?))?$`)
+})
+
+// durationText refuses an interval whose parts differ in sign, since a duration has only one.
+func durationText(column driver.Value) (string, bool) {
+	text, ok := plainText(column)
+	parts := sqlInterval().FindStringSubmatch(text)
+	if parts == nil || text == "" {
+		return text, ok
+	}
+	var forwards, backwards bool
+	part := func(sign, number, unit string) string {
+		if strings.Trim(number, "0.") == "" {
+			return ""
+		}
+		forwards, backwards = forwards || sign != "-", backwards || sign == "-"
+		if number = strings.TrimLeft(number, "0"); number[0] == '.' {
+			number = "0" + number
+		}
+		return number + unit
+	}
+	days := part(parts[1], parts[2], "Y") + part(parts[3], parts[4], "M") + part(parts[5], parts[6], "D")
+	clock := part(parts[7], parts[8], "H") + part(parts[7], parts[9], "M") + part(parts[7], parts[10], "S")
+	if clock != "" {
+		clock = "T" + clock
+	}
+	text = "P" + cmp.Or(days+clock, "T0S")
+	if backwards {
+		text = "-" + text
+	}
+	return text, !forwards || !backwards
 }
