@@ -11,6 +11,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/wsdlc/wsdlc/cmd/retention/internal/standin"
+	"github.com/wsdlc/wsdlc/internal/command/httpserver"
 )
 
 func serveCommand() *cobra.Command {
@@ -58,14 +59,5 @@ caller gets those of the first mailbox.`,
 func serve(ctx context.Context, listener net.Listener, handler http.Handler) error {
 	const patience = 10 * time.Second
 	server := &http.Server{Handler: handler, ReadTimeout: patience / 2, IdleTimeout: time.Minute}
-	failed := make(chan error, 1)
-	go func() { failed <- server.Serve(listener) }()
-	select {
-	case err := <-failed:
-		return err
-	case <-ctx.Done():
-	}
-	ctx, cancel := context.WithTimeout(context.WithoutCancel(ctx), patience)
-	defer cancel()
-	return server.Shutdown(ctx)
+	return httpserver.Run(ctx, server, listener, patience)
 }

@@ -14,6 +14,7 @@ import (
 	"time"
 
 	"github.com/wsdlc/wsdlc/internal/command/dynamic"
+	"github.com/wsdlc/wsdlc/internal/command/httpserver"
 	"github.com/wsdlc/wsdlc/soap"
 	"github.com/wsdlc/wsdlc/soap/mock"
 	"github.com/wsdlc/wsdlc/soap/xsd"
@@ -90,17 +91,5 @@ func Listen(ctx context.Context, address string) (listener net.Listener, url str
 func Serve(ctx context.Context, listener net.Listener, handler http.Handler) error {
 	const grace = 3 * time.Second
 	server := &http.Server{Handler: handler, ReadHeaderTimeout: 10 * time.Second, ReadTimeout: soap.DefaultTimeout}
-	failed := make(chan error, 1)
-	go func() { failed <- server.Serve(listener) }()
-	select {
-	case err := <-failed:
-		return err
-	case <-ctx.Done():
-	}
-	patience, cancel := context.WithTimeout(context.WithoutCancel(ctx), grace)
-	defer cancel()
-	if server.Shutdown(patience) != nil {
-		return server.Close()
-	}
-	return nil
+	return httpserver.Run(ctx, server, listener, grace)
 }
