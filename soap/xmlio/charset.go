@@ -13,7 +13,7 @@ import (
 	"golang.org/x/text/encoding/htmlindex"
 	"golang.org/x/text/encoding/ianaindex"
 
-	"github.com/wsdlc/wsdlc/internal/foundation/xmlchar"
+	"github.com/wsdlc/wsdlc/internal/foundation/xmldecl"
 )
 
 // ToUTF8 converts a document to UTF-8 with no byte-order mark. A byte-order mark decides
@@ -59,7 +59,7 @@ func legacyLabel(document []byte, charset string) string {
 	if hasUsualDeclaration(document) {
 		return ""
 	}
-	declared := string(declaredEncoding(document))
+	declared, _ := xmldecl.Encoding(document)
 	// Servers label everything UTF-8. Where the bytes disagree, the declaration knows better.
 	if declared == "" || isUnicode(declared) || (charset != "" && utf8.Valid(document)) {
 		return ""
@@ -76,22 +76,6 @@ func isUnicode(label string) bool {
 		}
 	}
 	return false
-}
-
-func declaredEncoding(document []byte) []byte {
-	head := xmlchar.Trim(document[:min(len(document), 1024)])
-	if !bytes.HasPrefix(head, []byte("<?xml")) {
-		return nil
-	}
-	head, _, _ = bytes.Cut(head, []byte(">"))
-	_, rest, _ := bytes.Cut(head, []byte("encoding"))
-	for i, c := range rest {
-		if c == '"' || c == '\'' {
-			label, _, _ := bytes.Cut(rest[i+1:], rest[i:i+1])
-			return label
-		}
-	}
-	return nil
 }
 
 var errInvalidUTF16 = errors.New("invalid UTF-16")

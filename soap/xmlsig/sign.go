@@ -1,14 +1,14 @@
 package xmlsig
 
 import (
-	"bytes"
 	"crypto"
 	"crypto/tls"
 	"encoding/base64"
 	"errors"
 	"fmt"
-	"regexp"
+	"strings"
 
+	"github.com/wsdlc/wsdlc/internal/foundation/xmldecl"
 	"github.com/wsdlc/wsdlc/soap/internal/dsig"
 	"github.com/wsdlc/wsdlc/soap/xmlio"
 )
@@ -107,13 +107,11 @@ func x509Data(key *dsig.Key) string {
 	return "<ds:X509Data>" + certificates + "</ds:X509Data>"
 }
 
-var declaredEncoding = regexp.MustCompile(`^\s*<\?xml\s[^>]*?encoding\s*=\s*["']([^"'>]*)`)
-
 // labelledUTF8 corrects the declaration of a document that has been converted.
 func labelledUTF8(document []byte) []byte {
-	match := declaredEncoding.FindSubmatchIndex(document)
-	if match == nil || bytes.EqualFold(document[match[2]:match[3]], []byte("UTF-8")) {
+	declared, offset := xmldecl.Encoding(document)
+	if declared == "" || strings.EqualFold(declared, "UTF-8") {
 		return document
 	}
-	return dsig.Apply(document, dsig.Edit{Span: dsig.Span{Start: match[2], End: match[3]}, Text: "UTF-8"})
+	return dsig.Apply(document, dsig.Edit{Span: dsig.Span{Start: offset, End: offset + len(declared)}, Text: "UTF-8"})
 }

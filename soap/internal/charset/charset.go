@@ -5,11 +5,11 @@ import (
 	"bytes"
 	"cmp"
 	"fmt"
-	"regexp"
 	"slices"
 	"strings"
 	"unicode/utf8"
 
+	"github.com/wsdlc/wsdlc/internal/foundation/xmldecl"
 	"github.com/wsdlc/wsdlc/soap/xmlio"
 )
 
@@ -17,7 +17,7 @@ import (
 const Growth = 4
 
 // head is enough of a document to hold its XML declaration.
-func head(document []byte) []byte { return document[:min(len(document), 1024)] }
+func head(document []byte) []byte { return document[:min(len(document), xmldecl.Room)] }
 
 // MayConvert reports whether [xmlio.ToUTF8] may have to copy a document. It looks only at the start.
 func MayConvert(document []byte, label string) bool {
@@ -70,7 +70,7 @@ func legacyLabel(document []byte, label string) string {
 	case IsLegacy(label) && copies(start, label):
 		return label
 	case label == "" && len(start) > 0 && copies(start, ""):
-		if declared := declaredIn(document); IsLegacy(declared) {
+		if declared, _ := xmldecl.Encoding(document); IsLegacy(declared) {
 			return declared
 		}
 	}
@@ -81,7 +81,8 @@ func legacyLabel(document []byte, label string) string {
 // ASCII and declares UTF-8, it takes UTF-8: a wrong choice then ends in an error, and not in garbled text.
 func ForStream(start []byte, label string) (better, flaw string) {
 	start = start[:bytes.LastIndexByte(start, '>')+1] // so as not to end inside a character
-	if len(start) == 0 || !copies(head(start), label) || (!hasNonASCII(start) && !declaration.Match(head(start))) {
+	declared, _ := xmldecl.Encoding(start)
+	if len(start) == 0 || !copies(head(start), label) || (!hasNonASCII(start) && declared == "") {
 		return label, ""
 	}
 	if better = overrule(start, label); better == "" {
@@ -97,26 +98,12 @@ func mislabelled(label, used string) string {
 	return fmt.Sprintf("the charset %.40q does not fit the message; read as %.40s", label, used)
 }
 
-const declarationPattern = `<\?xml\s[^>]*?encoding\s*=\s*["']([\w.:-]+)`
-
-var (
-	declaration     = regexp.MustCompile(`^\s*` + declarationPattern)
-	lateDeclaration = regexp.MustCompile(declarationPattern)
-)
-
 // DeclaredAfterJunk gives the encoding of an XML declaration that stands before the envelope but
 // not at the start, if the document is not UTF-8.
 func DeclaredAfterJunk(document []byte) string {
 	junk, _, _ := bytes.Cut(document[:min(len(document), 64<<10)], []byte("Envelope"))
-	if match := lateDeclaration.FindSubmatch(junk); match != nil && !utf8.Valid(document) {
-		return string(match[1])
-	}
-	return ""
-}
-
-func declaredIn(document []byte) string {
-	if match := declaration.FindSubmatch(head(document)); match != nil {
-		return string(match[1])
+	if declared := xmldecl.LateEncoding(junk); declared != "" && !utf8.Valid(document) {
+		return declared
 	}
 	return ""
 }
@@ -124,7 +111,7 @@ func declaredIn(document []byte) string {
 // overrule gives a label that fits better than a legacy one, if there is one. Text in a legacy
 // character set is next to never valid UTF-8, and servers send the Western labels whatever they hold.
 func overrule(document []byte, label string) string {
-	declared := declaredIn(document)
+	declared, _ := xmldecl.Encoding(document)
 	if IsLegacy(declared) && isWestern(label) && plain(declared) != plain(label) {
 		return declared
 	}

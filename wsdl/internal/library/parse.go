@@ -9,6 +9,7 @@ import (
 
 	"golang.org/x/text/encoding/charmap"
 
+	"github.com/wsdlc/wsdlc/internal/foundation/xmldecl"
 	"github.com/wsdlc/wsdlc/soap/xmlio"
 	"github.com/wsdlc/wsdlc/wsdl/internal/dom"
 	"github.com/wsdlc/wsdlc/wsdl/source"
@@ -17,10 +18,7 @@ import (
 // headSize is how much of a document is searched for what kind it is.
 const headSize = 4096
 
-var (
-	htmlPage         = regexp.MustCompile(`(?is)^\s*(<\?xml[^>]*>\s*|<!--.*?-->\s*)*<(!doctype\s+html|html|head|body)[\s>]`)
-	declaredEncoding = regexp.MustCompile(`<\?xml\s[^>]*encoding\s*=\s*["']([\w.:-]+)`)
-)
+var htmlPage = regexp.MustCompile(`(?is)^\s*(<\?xml[^>]*>\s*|<!--.*?-->\s*)*<(!doctype\s+html|html|head|body)[\s>]`)
 
 func head(text []byte) []byte { return text[:min(len(text), headSize)] }
 
@@ -48,8 +46,8 @@ func (l *Library) parse(document *source.Document, charset string) (*dom.Node, e
 
 func (l *Library) decode(document *source.Document, charset string) error {
 	text, err := xmlio.ToUTF8(document.Raw, charset)
-	if late := declaredEncoding.FindSubmatch(head(text)); err == nil && late != nil && !utf8.Valid(text) {
-		text, err = xmlio.ToUTF8(text, string(late[1])) // a declaration that is out of place still knows
+	if late := xmldecl.LateEncoding(head(text)); err == nil && late != "" && !utf8.Valid(text) {
+		text, err = xmlio.ToUTF8(text, late) // a declaration that is out of place still knows
 	}
 	if err != nil {
 		document.Text = document.Raw
