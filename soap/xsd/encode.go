@@ -123,15 +123,18 @@ func (e *Encoder) verbatim() {
 	e.sawVerbatim = true
 }
 
-// start opens an element with the namespaces that its own value or its note needs.
+// start opens an element with the namespaces that its values or its note need. They are bound
+// before the element's name takes a prefix, so that no text has to be respelled.
 func (e *Encoder) start(name QName, t *typeDef, value bind.Ref, note *Any) {
 	var namespaces []xmlio.Namespace
-	if note != nil {
+	switch {
+	case note != nil:
 		namespaces = note.Namespaces
-	} else if t.scoped {
-		if text, ok := value.(*ScopedText); ok {
-			namespaces = text.Namespaces
-		}
+	case value == nil:
+	case t.scoped:
+		namespaces = firstMeanings(t.namespacesOf(value))
+	case t.layout != nil && (t.anyAttr != nil || t.scopedFields != nil):
+		namespaces = firstMeanings(t.namespacesOfFields(value))
 	}
 	e.writer.StartWith(name, namespaces)
 }

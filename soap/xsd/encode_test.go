@@ -188,3 +188,32 @@ func TestRepeatedDeclarationsAreBounded(t *testing.T) {
 	err := check.Must(shop.Schema().Decode([]byte(text), xsd.Strict)).EncodeTo(io.Discard, xsd.Format{})
 	check.Equal(t, errors.Is(err, xmlio.ErrLimit), true)
 }
+
+func TestAPrefixInAValueIsNotRespelled(t *testing.T) {
+	schema := schemaOf(t, `<xs:simpleType name="Key"><xs:union memberTypes="xs:QName xs:string"/></xs:simpleType>
+		<xs:simpleType name="Keys"><xs:list itemType="Key"/></xs:simpleType>
+		<xs:element name="keys" type="Keys"/>
+		<xs:element name="r"><xs:complexType><xs:simpleContent><xs:extension base="Key">
+			<xs:attribute name="key" type="Key"/><xs:attribute name="keys" type="Keys"/><xs:anyAttribute processContents="skip"/>
+		</xs:extension></xs:simpleContent></xs:complexType></xs:element>`)
+	for _, text := range []string{
+		`<r xmlns:tel="urn:phones" open="tel:555"/>`,
+		`<r xmlns:tel="urn:phones" key="tel:555"/>`,
+		`<r xmlns:tel="urn:phones" keys="tel:1 tel:555"/>`,
+		`<r xmlns:tel="urn:phones" key="tel:1" open="tel:2">tel:555</r>`,
+		`<keys xmlns:tel="urn:phones">tel:555</keys>`,
+	} {
+		document := check.Must(schema.Decode(declared(text), xsd.Strict))
+		encoded := formatted(t, document, xsd.Format{Prefixes: map[string]string{document.Name().Space: "tel"}})
+		check.Contains(t, encoded, "tel:555", `xmlns:tel="urn:phones"`)
+		check.Equal(t, check.Must(schema.Decode([]byte(encoded), xsd.Strict)).Name(), document.Name())
+	}
+}
+
+func TestADefaultNamespaceStaysWithTheAttributeThatUsesIt(t *testing.T) {
+	schema := schemaOf(t, `<xs:element name="r"><xs:complexType><xs:attribute name="key"><xs:simpleType>
+		<xs:restriction><xs:simpleType><xs:union memberTypes="xs:int xs:QName"/></xs:simpleType><xs:enumeration value="yes"/></xs:restriction>
+	</xs:simpleType></xs:attribute></xs:complexType></xs:element>`)
+	encoded := check.Must(check.Must(schema.Decode(declared(`<r key="yes"/>`), xsd.Strict)).Encode())
+	check.OK(t, check.Must(schema.Decode(encoded, xsd.Strict)).Validate())
+}

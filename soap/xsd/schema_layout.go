@@ -27,14 +27,15 @@ type layout struct {
 	index []int32
 	attrs []*field
 
-	model      *contentmodel.Model
-	anyAttr    *field
-	textPlaces []place
-	byLocal    map[string][]int
-	wildcards  []int
-	spaces     []string // those that a wildcard mentions
-	tables     []bind.Field
-	particle   *contentmodel.Particle
+	model        *contentmodel.Model
+	anyAttr      *field
+	scopedFields []*field // the attributes and the text that can hold a QName
+	textPlaces   []place
+	byLocal      map[string][]int
+	wildcards    []int
+	spaces       []string // those that a wildcard mentions
+	tables       []bind.Field
+	particle     *contentmodel.Particle
 }
 
 // term is a distinct element name or wildcard, and the places where a match can be stored.
@@ -77,6 +78,9 @@ func newLayout(s *Schema, table *bind.Complex, inherited *layout) *layout {
 			l.value = f
 		default:
 			l.addContent(s, f, labels)
+		}
+		if (f.Kind == bind.Attribute || f.Kind == bind.Value) && f.typ.ready().scoped {
+			l.scopedFields = append(l.scopedFields, f)
 		}
 	}
 	l.particle = l.ownParticle(table, len(l.tables)-len(table.Fields))

@@ -80,16 +80,50 @@ func scopedText(text []byte, scope *xmlio.Reader) ScopedText {
 
 // itemScope gives the namespaces that the items of a list keep, or nil if they are resolved names.
 func (t *typeDef) itemScope(list bind.Ref) datatype.Scope {
-	var namespaces []xmlio.Namespace
-	for i := 0; ; i++ {
-		item, scoped := t.slot(list, i).(*ScopedText)
-		if !scoped && i == 0 {
-			return nil
-		} else if !scoped {
-			return scopeOf(namespaces)
+	if _, scoped := t.slot(list, 0).(*ScopedText); !scoped {
+		return nil
+	}
+	return scopeOf(t.namespacesOf(list))
+}
+
+// namespacesOf gives those that a simple value keeps for its text.
+func (t *typeDef) namespacesOf(value bind.Ref) (namespaces []xmlio.Namespace) {
+	if text, ok := value.(*ScopedText); ok {
+		return text.Namespaces
+	}
+	for i := 0; t.isList() && value != nil; i++ {
+		item, scoped := t.slot(value, i).(*ScopedText)
+		if !scoped {
+			break
 		}
 		namespaces = append(namespaces, item.Namespaces...)
 	}
+	return namespaces
+}
+
+// namespacesOfFields gives those that a struct keeps for its attributes and its text.
+func (l *layout) namespacesOfFields(owner bind.Ref) (namespaces []xmlio.Namespace) {
+	for _, f := range l.scopedFields {
+		namespaces = append(namespaces, f.typ.namespacesOf(f.slot(owner, f.number, 0))...)
+	}
+	for _, attr := range l.wildcardAttrs(owner) {
+		namespaces = append(namespaces, attr.Namespaces...)
+	}
+	return namespaces
+}
+
+// firstMeanings gives each prefix once, since one tag cannot bind it twice.
+func firstMeanings(namespaces []xmlio.Namespace) (first []xmlio.Namespace) {
+	if len(namespaces) < 2 {
+		return namespaces
+	}
+	seen := map[string]bool{}
+	for _, n := range namespaces {
+		if !seen[n.Prefix] {
+			first, seen[n.Prefix] = append(first, n), true
+		}
+	}
+	return first
 }
 
 // keepUnqualified keeps a default namespace away from text that may be a name in no namespace.
