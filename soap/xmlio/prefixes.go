@@ -13,13 +13,16 @@ var customaryPrefixes = []Namespace{
 	{"soapenc", ns.Encoding11}, {"soapenc", ns.Encoding12}, {"xop", ns.XOP}, {"wsa", ns.Addressing},
 }
 
+// mostHoisted keeps the root well within the default of [Limits.Namespaces], so that it can be read back.
+const mostHoisted = 256
+
 // prefixes tracks a Writer's namespaces. Hoisted ones are the writer's own choices, declared
 // on the root. Local ones were asked for by the caller, and hide hoisted ones.
 type prefixes struct {
 	preferred    []Namespace
 	chosen       map[string]string // by a Format, for each namespace
 	reserved     []string          // the prefixes in chosen
-	sealed       bool              // the root's tag has been sent, so a new prefix is local
+	sealed       bool              // the root's tag is full or has been sent, so a new prefix is local
 	hoisted      []Namespace
 	local        []localBinding
 	defaultSpace string
@@ -161,6 +164,7 @@ func (p *prefixes) declare(n Namespace) (prefix string) {
 	} else if len(p.hoisted) > scannedBindings {
 		p.index()
 	}
+	p.sealed = len(p.hoisted) == mostHoisted
 	return n.Prefix
 }
 

@@ -171,7 +171,7 @@ func (w *Writer) Qualify(name Name) string {
 	return name.Local
 }
 
-// prefixFor gives a prefix for use in the open element. Once the root's tag has been sent, it
+// prefixFor gives a prefix for use in the open element. Once the root's tag can take no more, it
 // declares a new one there.
 func (w *Writer) prefixFor(uri string) string {
 	p := &w.prefixes

@@ -83,7 +83,7 @@ func (w *Writer) makeRoom(room int) {
 
 // send empties the buffer of all but the names that end tags will need.
 func (w *Writer) send() {
-	if !w.prefixes.sealed {
+	if w.sent == 0 {
 		w.seal()
 	}
 	piece := w.buf[w.kept:]

@@ -217,3 +217,16 @@ func TestADefaultNamespaceStaysWithTheAttributeThatUsesIt(t *testing.T) {
 	encoded := check.Must(check.Must(schema.Decode(declared(`<r key="yes"/>`), xsd.Strict)).Encode())
 	check.OK(t, check.Must(schema.Decode(encoded, xsd.Strict)).Validate())
 }
+
+func TestManyNamespacesCanBeReadBack(t *testing.T) {
+	want := &kinds.Plain{Value: new(xsd.Any)}
+	for i := range 3000 {
+		want.Value.Children = append(want.Value.Children, xsd.NewAny("urn:"+strconv.Itoa(i), "a", ""))
+	}
+	document := xsd.Wrap(kinds.PlainElement, want)
+	for _, text := range []string{string(check.Must(document.Encode())), formatted(t, document, xsd.Format{})} {
+		got := kindsDocument([]byte(text)).Value().(*kinds.Plain).Value.Children
+		check.Equal(t, len(got), 3000)
+		check.Equal(t, got[2999].Name.Space, "urn:2999")
+	}
+}
