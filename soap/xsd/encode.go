@@ -75,7 +75,7 @@ func (e *Encoder) element(f *field, name QName, o occurrence) error {
 		return errTooDeep
 	}
 	if t.open && o.value != nil {
-		return e.open(name, o.value.(*Any), len(e.path))
+		return e.open(name, f.openOrFixed(o.value.(*Any)), len(e.path))
 	}
 	note := e.notes.holds(o)
 	e.start(name, t, o.value, note)
@@ -104,6 +104,7 @@ func (e *Encoder) element(f *field, name QName, o occurrence) error {
 	case e.depth == 0 || len(e.path) < e.depth:
 		if t.mixed {
 			e.verbatim()
+			w.Text(f.fixedIfEmpty(t, o.value))
 		}
 		if e.records != nil {
 			err = e.childrenAndRecords(t.content, o.value)

@@ -230,3 +230,18 @@ func TestManyNamespacesCanBeReadBack(t *testing.T) {
 		check.Equal(t, got[2999].Name.Space, "urn:2999")
 	}
 }
+
+func TestFixedTextOfOpenAndMixedContentIsWritten(t *testing.T) {
+	schema := schemaOf(t, `<xs:element name="r"><xs:complexType><xs:sequence>
+		<xs:element name="open" fixed="one"/>
+		<xs:element name="mixed" fixed="two"><xs:complexType mixed="true">
+			<xs:sequence><xs:element name="em" minOccurs="0"/></xs:sequence>
+		</xs:complexType></xs:element>
+		<xs:element name="spare" fixed="three" minOccurs="0"/>
+	</xs:sequence></xs:complexType></xs:element>`)
+	for _, text := range []string{`<r><open/><mixed/></r>`, `<r><open>one</open><mixed>two</mixed></r>`} {
+		encoded := string(check.Must(check.Must(schema.Decode(declared(text), xsd.Strict)).Encode()))
+		check.Contains(t, encoded, ">one</", ">two</")
+		check.Lacks(t, encoded, "three")
+	}
+}
