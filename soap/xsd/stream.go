@@ -46,8 +46,8 @@ func (s *Stream) Document() *Document {
 var errStopped = errors.New("no more records are wanted")
 
 // Records reads a stream, once, and gives each element at a path: the names that lead to it from
-// the root, less the root's own, as in "/Orders/Order". T is its Go type. An xsi:nil record is nil,
-// unless T is the [Nillable] that its field has, which keeps its attributes.
+// the root, less the root's own, as in "/Orders/Order". T is its Go type. An xsi:nil record is nil.
+// If it has attributes, that is an error unless T is the [Nillable] that its field has.
 //
 // The whole document is validated as it is read. In [Strict] mode, a record that breaks a facet or
 // a key comes with a *[ValidationError], and such an error about the rest of the document comes

@@ -2,6 +2,7 @@ package xsd
 
 import (
 	"fmt"
+	"reflect"
 	"strings"
 
 	"github.com/wsdlc/wsdlc/soap/xsd/bind"
@@ -13,24 +14,28 @@ type diversion struct {
 	steps []string
 	root  *Document
 	// deliver takes a record as its field holds it, and the value inside that.
-	deliver func(held, record bind.Ref, invalid error) error
+	deliver func(held bind.Ref, record occurrence, invalid error) error
 	pending []Problem // the violations that have not been delivered
 }
 
 func newDiversion[T any](path string, each func(record *T, invalid error) error) *diversion {
-	return &diversion{path: path, steps: pathSteps(path), deliver: func(held, record bind.Ref, invalid error) error {
+	return &diversion{path: path, steps: pathSteps(path), deliver: func(held bind.Ref, record occurrence, invalid error) error {
 		if whole, ok := held.(*T); ok {
 			return each(whole, invalid)
 		}
-		switch value := record.(type) {
-		case nil:
+		if record.isNil && record.value != nil && !reflect.ValueOf(record.value).Elem().IsZero() {
+			return fmt.Errorf("a nil record at %s has attributes, which a nil pointer would lose; read the records as an xsd.Nillable", path)
+		}
+		if record.isNil || record.value == nil {
 			return each(nil, invalid)
+		}
+		switch value := record.value.(type) {
 		case *T:
 			return each(value, invalid)
 		case T:
 			return each(&value, invalid)
 		}
-		return fmt.Errorf("a record at %s is a %T, not a %T", path, record, (*T)(nil))
+		return fmt.Errorf("a record at %s is a %T, not a %T", path, record.value, (*T)(nil))
 	}}
 }
 
@@ -107,7 +112,7 @@ func (v *diversion) takeViolations() error {
 
 func (v *diversion) deliverPending() error {
 	if invalid := v.takeViolations(); invalid != nil {
-		return v.deliver(nil, nil, invalid)
+		return v.deliver(nil, occurrence{}, invalid)
 	}
 	return nil
 }
@@ -141,8 +146,5 @@ func (d *Decoder) divert(f *field, holder bind.Ref, item, index int) error {
 	if err != nil || record.typ == nil {
 		return err // or lenient decoding found no value in it
 	}
-	if record.isNil {
-		record.value = nil
-	}
-	return v.deliver(held, record.value, v.takeViolations())
+	return v.deliver(held, record, v.takeViolations())
 }

@@ -10,6 +10,7 @@ import (
 
 	"github.com/wsdlc/wsdlc/internal/foundation/ns"
 	"github.com/wsdlc/wsdlc/internal/testkit/check"
+	"github.com/wsdlc/wsdlc/internal/testkit/kinds"
 	"github.com/wsdlc/wsdlc/internal/testkit/shop"
 	"github.com/wsdlc/wsdlc/soap/xsd"
 )
@@ -86,6 +87,21 @@ func TestRecordsCanBeNilOrOfADerivedType(t *testing.T) {
 	check.Equal(t, all(t, xsd.Records[string](stream(), "/note")), []*string{nil})
 	check.Equal(t, all(t, xsd.Records[xsd.Nillable[string]](stream(), "/note")), []*xsd.Nillable[string]{{Nil: true}})
 	check.Equal(t, (*all(t, xsd.Records[shop.AnyPayment](stream(), "/payment"))[0]).(*shop.Card).Holder, "Ada")
+}
+
+func TestANilRecordKeepsItsAttributes(t *testing.T) {
+	stream := func(attributes string) *xsd.Stream {
+		return kinds.Schema().Stream(strings.NewReader(`<k:plain xmlns:k="urn:kinds" xmlns:i="`+ns.Instance+`">`+
+			`<text/><price i:nil="true"`+attributes+`/></k:plain>`), xsd.Strict)
+	}
+	check.Equal(t, all(t, xsd.Records[kinds.Price](stream(""), "/price")), []*kinds.Price{nil})
+	check.Equal(t, *all(t, xsd.Records[xsd.Nillable[kinds.Price]](stream(` why="free"`), "/price"))[0].Value.Why, "free")
+
+	var last error
+	for _, last = range xsd.Records[kinds.Price](stream(` why="free"`), "/price") {
+		check.Fails(t, last, "/price has attributes", "xsd.Nillable")
+	}
+	check.Equal(t, last != nil, true)
 }
 
 func all[T any](t *testing.T, records iter.Seq2[*T, error]) (got []*T) {
