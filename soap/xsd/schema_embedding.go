@@ -8,7 +8,7 @@ import (
 	"github.com/wsdlc/wsdlc/soap/xsd/bind"
 )
 
-// refusePromoted is called by the functions that generated methods call. It gives an error if the
+// refusePromoted is called by the functions that do the work of a method. It gives an error if the
 // standard library has found the method on a user's struct, whose own fields it would leave out.
 func refusePromoted() error {
 	call := promotion.Find(2)

@@ -9,6 +9,7 @@ import (
 
 	"github.com/wsdlc/wsdlc/internal/testkit/check"
 	"github.com/wsdlc/wsdlc/internal/testkit/kinds"
+	"github.com/wsdlc/wsdlc/soap/xsd"
 )
 
 type (
@@ -65,6 +66,22 @@ func TestAStructThatEmbedsAGeneratedOneIsRefused(t *testing.T) {
 		check.Fails(t, json.Unmarshal([]byte(`{"Batch":3}`), row), want, "whose UnmarshalJSON")
 		err = xml.NewEncoder(io.Discard).EncodeElement(row, xml.StartElement{Name: xml.Name{Local: "row"}})
 		check.Fails(t, err, want, "whose MarshalXML", "give the embedded field a name")
+		check.Fails(t, xml.Unmarshal([]byte(`<row/>`), row), want, "whose UnmarshalXML")
+	}
+}
+
+func TestAStructThatEmbedsAnElementOfThisPackageIsRefusedInXML(t *testing.T) {
+	type rawRow struct {
+		xsd.Any
+		Batch int
+	}
+	type nillableRow struct {
+		xsd.Nillable[kinds.Price]
+		Batch int
+	}
+	for want, row := range map[string]any{"rawRow embeds xsd.Any": &rawRow{}, "nillableRow embeds xsd.Nillable": &nillableRow{}} {
+		_, err := xml.Marshal(row)
+		check.Fails(t, err, want, "whose MarshalXML")
 		check.Fails(t, xml.Unmarshal([]byte(`<row/>`), row), want, "whose UnmarshalXML")
 	}
 }

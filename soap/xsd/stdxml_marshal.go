@@ -57,14 +57,22 @@ func (s *Schema) MarshalXMLAttrAs(name xml.Name, id string, value bind.Ref) (xml
 
 // MarshalXML writes the element for encoding/xml, under its own Name if it has one.
 func (a Any) MarshalXML(e *xml.Encoder, start xml.StartElement) error {
+	return marshalAnyXML(&a, e, &start)
+}
+
+//go:noinline
+func marshalAnyXML(a *Any, e *xml.Encoder, start *xml.StartElement) error {
+	if err := refusePromoted(); err != nil {
+		return err
+	}
 	place := stdxml.PlaceOf(e)
 	// A field that is tagged ",any" offers its Go name, which is no use.
 	if a.Name.Local == "" {
-		if a.Name = startName(start); a.Name.Space == "" {
+		if a.Name = startName(*start); a.Name.Space == "" {
 			a.Name.Space = place.Default
 		}
 	}
-	return marshalDocument(e, start, place, a.Document())
+	return marshalDocument(e, *start, place, a.Document())
 }
 
 // MarshalXML writes the text for encoding/xml, in an element that declares its namespaces.

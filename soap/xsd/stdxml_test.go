@@ -112,3 +112,8 @@ func TestEncodingXMLTakesAPartialFixture(t *testing.T) {
 	check.OK(t, xml.Unmarshal([]byte(`<Invoice><Note>n</Note><Number>7</Number></Invoice>`), &got))
 	check.Equal(t, got, invoice.Invoice{Number: "7", Note: new("n")})
 }
+
+func TestANillableInterfaceIsNotReadAsEmpty(t *testing.T) {
+	var home struct{ Guest xsd.Nillable[kinds.AnyPet] }
+	check.Fails(t, xml.Unmarshal([]byte(`<home><Guest><name>Rex</name></Guest></home>`), &home), "Guest", "kinds.AnyPet", "Typed")
+}

@@ -47,7 +47,15 @@ func (s *Schema) UnmarshalXMLAttrAs(attr xml.Attr, id string, into bind.Ref) err
 
 // UnmarshalXML reads any element from encoding/xml.
 func (a *Any) UnmarshalXML(d *xml.Decoder, start xml.StartElement) error {
-	element, err := readElement(d, start)
+	return unmarshalAnyXML(a, d, &start)
+}
+
+//go:noinline
+func unmarshalAnyXML(a *Any, d *xml.Decoder, start *xml.StartElement) error {
+	if err := refusePromoted(); err != nil {
+		return err
+	}
+	element, err := readElement(d, *start)
 	if err != nil {
 		return err
 	}

@@ -4,6 +4,8 @@ import (
 	"bytes"
 	"encoding/json"
 	"encoding/xml"
+	"fmt"
+	"reflect"
 	"slices"
 
 	"github.com/wsdlc/wsdlc/internal/foundation/datatype"
@@ -48,12 +50,12 @@ func (n *Nillable[T]) UnmarshalJSON(text []byte) error { return unmarshalNillabl
 
 // MarshalXML writes the element for encoding/xml, unless it is absent.
 func (n Nillable[T]) MarshalXML(e *xml.Encoder, start xml.StartElement) error {
-	return marshalNillableXML(&n, e, start)
+	return marshalNillableXML(&n, e, &start)
 }
 
 // UnmarshalXML reads an element from encoding/xml, and its xsi:nil.
 func (n *Nillable[T]) UnmarshalXML(d *xml.Decoder, start xml.StartElement) error {
-	return unmarshalNillableXML(n, d, start)
+	return unmarshalNillableXML(n, d, &start)
 }
 
 // nillable is a *Nillable of any type.
@@ -103,19 +105,27 @@ func unmarshalNillableJSON(n nillable, text []byte) error {
 	return json.Unmarshal(text, value)
 }
 
-func marshalNillableXML(n nillable, e *xml.Encoder, start xml.StartElement) error {
+//go:noinline
+func marshalNillableXML(n nillable, e *xml.Encoder, start *xml.StartElement) error {
+	if err := refusePromoted(); err != nil {
+		return err
+	}
 	value, isNil := n.slot(0)
 	if !*isNil {
-		return e.EncodeElement(value, start)
+		return e.EncodeElement(value, *start)
 	}
 	if _, hasAttributes := value.(xml.Marshaler); !hasAttributes {
-		return Any{Nil: true}.MarshalXML(e, start)
+		return Any{Nil: true}.MarshalXML(e, *start)
 	}
 	start.Attr = append(slices.Clip(start.Attr), xml.Attr{Name: xml.Name(xsiNil), Value: "true"})
-	return e.EncodeElement(value, start)
+	return e.EncodeElement(value, *start)
 }
 
-func unmarshalNillableXML(n nillable, d *xml.Decoder, start xml.StartElement) error {
+//go:noinline
+func unmarshalNillableXML(n nillable, d *xml.Decoder, start *xml.StartElement) error {
+	if err := refusePromoted(); err != nil {
+		return err
+	}
 	_, isNil := n.slot(bind.Drop)
 	*isNil = slices.ContainsFunc(start.Attr, func(attr xml.Attr) bool {
 		marked, _ := datatype.ParseBool(xmlchar.Trim(attr.Value))
@@ -130,5 +140,8 @@ func unmarshalNillableXML(n nillable, d *xml.Decoder, start xml.StartElement) er
 	}
 	start.Attr = slices.DeleteFunc(slices.Clone(start.Attr), func(attr xml.Attr) bool { return QName(attr.Name) == xsiNil })
 	value, _ := n.slot(bind.Add)
-	return d.DecodeElement(value, &start)
+	if held := reflect.TypeOf(value).Elem(); held.Kind() == reflect.Interface {
+		return fmt.Errorf("reading %s: encoding/xml cannot fill the interface %s; read an xsd.Any, and use Schema().Typed", start.Name.Local, held)
+	}
+	return d.DecodeElement(value, start)
 }
