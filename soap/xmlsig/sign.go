@@ -110,7 +110,7 @@ func x509Data(key *dsig.Key) string {
 // labelledUTF8 corrects the declaration of a document that has been converted.
 func labelledUTF8(document []byte) []byte {
 	declared, offset := xmldecl.Encoding(document)
-	if declared == "" || strings.EqualFold(declared, "UTF-8") {
+	if offset == 0 || strings.EqualFold(declared, "UTF-8") {
 		return document
 	}
 	return dsig.Apply(document, dsig.Edit{Span: dsig.Span{Start: offset, End: offset + len(declared)}, Text: "UTF-8"})

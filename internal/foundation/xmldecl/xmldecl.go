@@ -4,6 +4,7 @@ package xmldecl
 
 import (
 	"bytes"
+	"regexp"
 
 	"github.com/wsdlc/wsdlc/internal/foundation/xmlchar"
 )
@@ -13,8 +14,9 @@ const Room = 1024
 
 const opening = "<?xml"
 
-// Encoding gives the name of the encoding, and its offset, if only white space stands before the declaration.
-func Encoding(document []byte) (name string, offset int) {
+// Encoding gives the encoding as it is written, and its offset. The offset is 0 if there is none,
+// or if more than white space stands before the declaration.
+func Encoding(document []byte) (written string, offset int) {
 	text := document[:min(len(document), Room)]
 	for offset < len(text) && xmlchar.IsSpace(text[offset]) {
 		offset++
@@ -34,16 +36,23 @@ func Encoding(document []byte) (name string, offset int) {
 	return string(quoted), end - len(rest) + quote + 1
 }
 
-// LateEncoding gives the first encoding that is declared anywhere in text, even out of place.
-// It passes over what cannot be a name, such as a template's placeholder.
+var leadingName = regexp.MustCompile(`^[\w.:-]+`)
+
+// EncodingName gives as much of [Encoding] as can be a name, and so nothing for a template's placeholder.
+func EncodingName(document []byte) string {
+	written, _ := Encoding(document)
+	return leadingName.FindString(written)
+}
+
+// LateEncoding gives the first [EncodingName] that is declared anywhere in text, even out of place.
 func LateEncoding(text []byte) string {
 	for {
 		start := bytes.Index(text, []byte(opening))
 		if start < 0 {
 			return ""
 		}
-		if name, _ := Encoding(text[start:]); name != "" && xmlchar.IsName(rune(name[0])) {
-			return xmlchar.Trim(name)
+		if name := EncodingName(text[start:]); name != "" {
+			return name
 		}
 		text = text[start+len(opening):]
 	}

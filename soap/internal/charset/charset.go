@@ -70,7 +70,7 @@ func legacyLabel(document []byte, label string) string {
 	case IsLegacy(label) && copies(start, label):
 		return label
 	case label == "" && len(start) > 0 && copies(start, ""):
-		if declared, _ := xmldecl.Encoding(document); IsLegacy(declared) {
+		if declared := xmldecl.EncodingName(document); IsLegacy(declared) {
 			return declared
 		}
 	}
@@ -81,8 +81,7 @@ func legacyLabel(document []byte, label string) string {
 // ASCII and declares UTF-8, it takes UTF-8: a wrong choice then ends in an error, and not in garbled text.
 func ForStream(start []byte, label string) (better, flaw string) {
 	start = start[:bytes.LastIndexByte(start, '>')+1] // so as not to end inside a character
-	declared, _ := xmldecl.Encoding(start)
-	if len(start) == 0 || !copies(head(start), label) || (!hasNonASCII(start) && declared == "") {
+	if len(start) == 0 || !copies(head(start), label) || (!hasNonASCII(start) && xmldecl.EncodingName(start) == "") {
 		return label, ""
 	}
 	if better = overrule(start, label); better == "" {
@@ -111,7 +110,7 @@ func DeclaredAfterJunk(document []byte) string {
 // overrule gives a label that fits better than a legacy one, if there is one. Text in a legacy
 // character set is next to never valid UTF-8, and servers send the Western labels whatever they hold.
 func overrule(document []byte, label string) string {
-	declared, _ := xmldecl.Encoding(document)
+	declared := xmldecl.EncodingName(document)
 	if IsLegacy(declared) && isWestern(label) && plain(declared) != plain(label) {
 		return declared
 	}
