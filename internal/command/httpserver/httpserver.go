@@ -8,7 +8,8 @@ import (
 	"time"
 )
 
-// Run serves until ctx ends. It then gives the calls under way some time to finish, and cuts off the rest.
+// Run serves until ctx ends. It then gives the calls under way some time to finish,
+// and gives [context.DeadlineExceeded] if they do not.
 func Run(ctx context.Context, server *http.Server, listener net.Listener, grace time.Duration) error {
 	failed := make(chan error, 1)
 	go func() { failed <- server.Serve(listener) }()
@@ -19,8 +20,5 @@ func Run(ctx context.Context, server *http.Server, listener net.Listener, grace 
 	}
 	patience, cancel := context.WithTimeout(context.WithoutCancel(ctx), grace)
 	defer cancel()
-	if server.Shutdown(patience) != nil {
-		return server.Close()
-	}
-	return nil
+	return server.Shutdown(patience)
 }

@@ -91,5 +91,9 @@ func Listen(ctx context.Context, address string) (listener net.Listener, url str
 func Serve(ctx context.Context, listener net.Listener, handler http.Handler) error {
 	const grace = 3 * time.Second
 	server := &http.Server{Handler: handler, ReadHeaderTimeout: 10 * time.Second, ReadTimeout: soap.DefaultTimeout}
-	return httpserver.Run(ctx, server, listener, grace)
+	err := httpserver.Run(ctx, server, listener, grace)
+	if errors.Is(err, context.DeadlineExceeded) {
+		return server.Close()
+	}
+	return err
 }
