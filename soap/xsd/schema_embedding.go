@@ -10,6 +10,7 @@ import (
 
 // refusePromoted is called by the functions that do the work of a method. It gives an error if the
 // standard library has found the method on a user's struct, whose own fields it would leave out.
+// Each such function is go:noinline, which keeps its method small enough to be inlined.
 func refusePromoted() error {
 	call := promotion.Find(2)
 	if call == nil {
