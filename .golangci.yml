@@ -25,7 +25,7 @@ linters:
     presets:
       - std-error-handling
     rules:
-      - path: ^(generated/oxwsurpt|internal/testkit/(shop|frozen|invoice|kinds|interop/library))/ # their package comments are generated
+      - path: ^(generated/oxwsurpt|internal/testkit/(shop|frozen|invoice|kinds)|lab/interop/library)/ # their package comments are generated
         text: package-comments
 
 formatters:

@@ -10,7 +10,7 @@ import (
 	"github.com/wsdlc/wsdlc/soap/xsd"
 )
 
-// TestScan has what the drivers of other databases give. The module in internal/testkit/sqlite uses a real one.
+// TestScan has what the drivers of other databases give. The module in lab/sqlite uses a real one.
 func TestScan(t *testing.T) {
 	for _, test := range []struct {
 		into interface {

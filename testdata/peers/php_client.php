@@ -1,7 +1,7 @@
 <?php
 // Calls the shop and the library with SoapClient, and prints what comes back. Usage: php_client.php BASE-URL
 
-const LIBRARY = __DIR__ . '/../../internal/testkit/interop/library';
+const LIBRARY = __DIR__ . '/../../lab/interop/library';
 $base = $argv[1];
 
 function show(...$values)

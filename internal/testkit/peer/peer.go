@@ -33,12 +33,18 @@ func Program(t *testing.T, name string, args ...string) *exec.Cmd {
 // Zeep prepares a Python that can import zeep.
 func Zeep(t *testing.T, args ...string) *exec.Cmd {
 	t.Helper()
+	return Python(t, "zeep", args...)
+}
+
+// Python prepares a Python that can import the module.
+func Python(t *testing.T, module string, args ...string) *exec.Cmd {
+	t.Helper()
 	for _, python := range []string{"/usr/bin/python3", "python3"} {
-		if exec.CommandContext(t.Context(), python, "-c", "import zeep").Run() == nil {
+		if exec.CommandContext(t.Context(), python, "-c", "import "+module).Run() == nil {
 			return exec.CommandContext(t.Context(), python, args...)
 		}
 	}
-	missing(t, "zeep")
+	missing(t, "the Python module "+module)
 	return nil
 }
 

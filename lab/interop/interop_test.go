@@ -20,7 +20,7 @@ import (
 	"github.com/wsdlc/wsdlc/soap/xsd"
 )
 
-const peers = "../../../testdata/peers/"
+const peers = "../../testdata/peers/"
 
 func ourServer(t *testing.T) string {
 	t.Helper()
@@ -55,7 +55,7 @@ func TestNodeSOAPSendsAndReceivesMTOM(t *testing.T) {
 
 func nodeServer(t *testing.T) string {
 	t.Helper()
-	cmd := peer.Node(t, "soap", peers+"node_shop.js", "../shop/shop.wsdl")
+	cmd := peer.Node(t, "soap", peers+"node_shop.js", "../../internal/testkit/shop/shop.wsdl")
 	cmd.Stderr = os.Stderr
 	check.Must(cmd.StdinPipe()) // it serves while this is open
 	out := check.Must(cmd.StdoutPipe())

@@ -21,7 +21,7 @@ func compareGSOAP(m scratch.Module) error {
 	if err := need("wsdl2h", "soapcpp2", "g++"); err != nil {
 		return err
 	}
-	contract, err := filepath.Abs(filepath.Join(contractFolder, "MS-OXWSURPT.wsdl"))
+	contract, err := filepath.Abs(filepath.Join("..", contractFolder, "MS-OXWSURPT.wsdl"))
 	if err == nil {
 		err = m.Write("driver.cpp", gsoapDriver)
 	}

@@ -10,7 +10,7 @@ import (
 	"net/http/httptest"
 	"time"
 
-	"github.com/wsdlc/wsdlc/internal/testkit/interop/library"
+	"github.com/wsdlc/wsdlc/lab/interop/library"
 	"github.com/wsdlc/wsdlc/soap"
 	"github.com/wsdlc/wsdlc/soap/xsd"
 )

@@ -17,7 +17,7 @@ import (
 // shopMock serves what wsdlc mock does.
 func shopMock(t *testing.T) string {
 	t.Helper()
-	model := check.Must(wsdl.Load(t.Context(), []string{"../shop/shop.wsdl"}, wsdl.Options{}))
+	model := check.Must(wsdl.Load(t.Context(), []string{"../../internal/testkit/shop/shop.wsdl"}, wsdl.Options{}))
 	replies := fstest.MapFS{"Ship.json": {Data: []byte(`"shipped"`)}}
 	server := httptest.NewServer(check.Must(mockserver.New(check.Must(dynamic.New(model, dynamic.Options{Embed: true})), replies, io.Discard)))
 	t.Cleanup(server.Close)

@@ -13,7 +13,7 @@ import (
 	"testing"
 
 	"github.com/wsdlc/wsdlc/internal/testkit/check"
-	"github.com/wsdlc/wsdlc/internal/testkit/interop/library"
+	"github.com/wsdlc/wsdlc/lab/interop/library"
 	"github.com/wsdlc/wsdlc/soap"
 	"github.com/wsdlc/wsdlc/soap/xsd"
 )

@@ -20,7 +20,7 @@ import (
 	"github.com/wsdlc/wsdlc/soap/wsse"
 )
 
-const peers = "../../../../testdata/peers/"
+const peers = "../../../testdata/peers/"
 
 var curve = sync.OnceValue(func() tls.Certificate { return pki.Issue(new(pki.Root()), "curve", pki.ECDSAKey()) })
 

@@ -1,6 +1,6 @@
 package library
 
-//go:generate go run ../../../../cmd/wsdlc generate catalog.wsdl scanner.wsdl loans.wsdl
+//go:generate go run ../../../cmd/wsdlc generate catalog.wsdl scanner.wsdl loans.wsdl
 
 import (
 	"context"
