@@ -1,27 +1,20 @@
-// Package advice rewords the runtime's errors for the user of a command, who cannot set the Go
-// options that they name as the way out.
+// Package advice words the runtime's remedies for the user of a command, who cannot set the Go
+// options that they name.
 package advice
 
-import "strings"
+import (
+	"cmp"
 
-const withoutTrust = "or leave out --trust"
-
-var forCommand = strings.NewReplacer(
-	"; a handler with soap.WithMode(xsd.Lenient) goes by the envelope", "; correct the Content-Type header",
-	"; soap.WithMender can rewrite it", "",
-	"; if the sender uses another character set, convert from it with soap.WithReceiveHook", "; the sender may use another character set",
-	"; raise Limits.Memory", "",
-	", which is Limits.Size", "",
-	", which is Limits.Parts", "",
-	"Limits.InFlight leaves to one", "one may take",
-	"use soap.WithBasicAuth", "set WSDLC_USER and WSDLC_PASSWORD",
-	"wsse.AllowWeakAlgorithms", "--allow-weak",
-	"with wsse.Pin", "with --trust",
-	"or wsse.AllowUnsignedAttachments", withoutTrust,
-	"or pass wsse.AllowUnsignedHeaders", withoutTrust,
-	"or pass wsse.AllowUnsignedPrefixes", withoutTrust,
-	"if a clock is wrong, see wsse.WithClock", "check the clocks of both machines",
+	"github.com/wsdlc/wsdlc/internal/foundation/remedy"
 )
 
-// ForCommand gives a message with a flag in place of each Go option, or without it if no flag will do.
-func ForCommand(message string) string { return forCommand.Replace(message) }
+// wording gives a command's words for remedies. One that has none is left out of the message.
+type wording map[remedy.Remedy]string
+
+// Error returns the text of err, with a flag in place of each Go option.
+func Error(err error) string { return remedy.Reword(err, Words) }
+
+// Words returns a command's advice for r, or "" if no flag will do.
+func Words(r remedy.Remedy) string {
+	return cmp.Or(decoding[r], transport[r], security[r], logins[r])
+}

@@ -1,0 +1,3 @@
+package advice
+
+var decoding = wording{}
