@@ -67,11 +67,7 @@ func (s *callSettings) addFlags(flags *pflag.FlagSet) {
 	flags.BoolVar(&s.dryRun, "dry-run", false, "print the request, and send nothing")
 	flags.BoolVar(&s.mtom, "mtom", false, "send binary values as MTOM attachments")
 	flags.DurationVar(&s.timeout, "timeout", soap.DefaultTimeout, "how long to wait for the reply; 0 waits for ever")
-	flags.StringVar(&s.security.Token, "username-token", "", "send the user and password in a WS-Security header, in the `form` text or digest")
-	flags.DurationVar(&s.security.Timestamp, "timestamp", 0, "send a WS-Security timestamp with this `lifetime`, such as 5m")
-	flags.StringVar(&s.security.Sign, "sign", "", "sign the request with the key and certificate in this PEM or PKCS #12 `file`; its password is $WSDLC_KEY_PASSWORD")
-	flags.StringVar(&s.security.Trust, "trust", "", "want the reply signed by, or under, a certificate in this `file`")
-	flags.BoolVar(&s.security.AllowWeak, "allow-weak", false, "with --trust, accept a reply that is signed with SHA-1 or a short key")
+	s.security.AddFlags(flags)
 	addEngineFlags(flags, &s.engine)
 	addSourceFlags(flags, &s.source)
 }
@@ -80,19 +76,17 @@ func (s *callSettings) checkFlags() error {
 	switch {
 	case s.url != "" && !call.IsURL(s.url):
 		return errors.New("--url must have the form https://host/path")
-	case s.timeout < 0 || s.security.Timestamp < 0:
+	case s.timeout < 0:
 		return errors.New("--timeout and --timestamp cannot be negative")
-	case s.security.AllowWeak && s.security.Trust == "":
-		return errors.New("--allow-weak needs --trust, without which no signature is checked")
 	}
-	return nil
+	return s.security.Check()
 }
 
 func (s *callSettings) run(cmd *cobra.Command, operation string) error {
 	if err := s.checkFlags(); err != nil {
 		return err
 	}
-	if s.security.Token != "" {
+	if s.security.SendsToken() {
 		s.source.Auth = cmp.Or(s.source.Auth, login.None) // the password is for the token alone
 	}
 	contract, err := loadEngine(cmd, s.contractSource(), s.engine, operation)
@@ -109,16 +103,20 @@ func (s *callSettings) run(cmd *cobra.Command, operation string) error {
 		return err
 	}
 	access := contract.Access[target.Binding]
-	if target.Endpoint, err = s.endpoint(cmd, access.Addresses); err != nil {
-		return err
-	}
-	for _, lacking := range s.security.Unmet(access.Security) {
-		tell(cmd, "warning: the binding's security policy asks for "+lacking)
-	}
-	options, err := s.options()
+	secured, err := s.security.For(target.Binding, access.Security, s.source.User, s.dryRun)
 	if err != nil {
 		return err
 	}
+	if secured.TakesPassword {
+		s.source.Auth = cmp.Or(s.source.Auth, login.None)
+	}
+	if target.Endpoint, err = s.endpoint(cmd, access.Addresses, secured.SendsSecret); err != nil {
+		return err
+	}
+	for _, warning := range secured.Warnings {
+		tell(cmd, "warning: "+warning)
+	}
+	options := append(secured.Options, s.options()...)
 	if s.dryRun {
 		return show(cmd, target, request, options)
 	}
@@ -126,11 +124,7 @@ func (s *callSettings) run(cmd *cobra.Command, operation string) error {
 }
 
 // options are those that shape the request.
-func (s *callSettings) options() (soap.ClientOptions, error) {
-	options, err := s.security.Options(s.source.User, s.dryRun)
-	if err != nil {
-		return nil, err
-	}
+func (s *callSettings) options() (options soap.ClientOptions) {
 	for _, header := range s.source.Headers { // the HTTP client sets them too, but out of sight of --wire
 		name, value, _ := strings.Cut(header, ":")
 		options = append(options, soap.WithHTTPHeader(strings.TrimSpace(name), strings.TrimSpace(value)))
@@ -138,7 +132,7 @@ func (s *callSettings) options() (soap.ClientOptions, error) {
 	if s.mtom {
 		options = append(options, soap.WithMTOM(0))
 	}
-	return options, nil
+	return options
 }
 
 // contractSource keeps the service's credentials from another server that hosts its contract.
@@ -150,12 +144,12 @@ func (s *callSettings) contractSource() config.Source {
 	return source
 }
 
-func (s *callSettings) endpoint(cmd *cobra.Command, addresses []string) (string, error) {
+func (s *callSettings) endpoint(cmd *cobra.Command, addresses []string, sendsSecret bool) (string, error) {
 	if s.url != "" {
 		return s.url, nil
 	}
 	scheme, _ := login.Login{Prefix: "WSDLC", Auth: s.source.Auth, User: s.source.User}.Scheme() // the client reports a wrong one
-	hasCredentials := scheme != login.None || s.security.Token != "" || len(s.source.Headers) > 0
+	hasCredentials := scheme != login.None || sendsSecret || len(s.source.Headers) > 0
 	address, err := call.DefaultEndpoint(addresses, s.source.Contracts[0], hasCredentials && !s.dryRun)
 	switch {
 	case s.dryRun:

@@ -8,6 +8,8 @@ import (
 	"os"
 	"time"
 
+	"github.com/spf13/pflag"
+
 	"github.com/wsdlc/wsdlc/soap"
 	"github.com/wsdlc/wsdlc/soap/wsse"
 	"github.com/wsdlc/wsdlc/soap/xmlsig"
@@ -26,8 +28,51 @@ type Security struct {
 	AllowWeak bool
 }
 
-// Options reads the secrets. For a request that is only shown, the password is a placeholder.
-func (s Security) Options(user string, onlyShown bool) (soap.ClientOptions, error) {
+// AddFlags declares the flags that fill s.
+func (s *Security) AddFlags(flags *pflag.FlagSet) {
+	flags.StringVar(&s.Token, "username-token", "", "send the user and password in a WS-Security header, in the `form` text or digest")
+	flags.DurationVar(&s.Timestamp, "timestamp", 0, "send a WS-Security timestamp with this `lifetime`, such as 5m")
+	flags.StringVar(&s.Sign, "sign", "", "sign the request with the key and certificate in this PEM or PKCS #12 `file`; its password is $WSDLC_KEY_PASSWORD")
+	flags.StringVar(&s.Trust, "trust", "", "want the reply signed by, or under, a certificate in this `file`")
+	flags.BoolVar(&s.AllowWeak, "allow-weak", false, "with --trust, accept a reply that is signed with SHA-1 or a short key")
+}
+
+// Check returns an error for flags that make no sense.
+func (s Security) Check() error {
+	switch {
+	case s.Timestamp < 0:
+		return errors.New("--timeout and --timestamp cannot be negative")
+	case s.AllowWeak && s.Trust == "":
+		return errors.New("--allow-weak needs --trust, without which no signature is checked")
+	}
+	return nil
+}
+
+// SendsToken reports whether the flags ask for a UsernameToken, whatever the contract says.
+func (s Security) SendsToken() bool { return s.Token != "" }
+
+// Secured is how the calls to one binding are secured.
+type Secured struct {
+	Options soap.ClientOptions
+	// TakesPassword says that the password goes into messages, so that HTTP must not send it unasked.
+	TakesPassword bool
+	// SendsSecret says that messages hold something with which their receiver could log in elsewhere.
+	SendsSecret bool
+	Warnings    []string
+}
+
+// For reads the secrets, and returns the security of a binding. For a request that is only shown,
+// the password is a placeholder.
+func (s Security) For(_ *soap.Binding, asked wsdl.Security, user string, onlyShown bool) (Secured, error) {
+	options, err := s.options(user, onlyShown)
+	secured := Secured{Options: options, TakesPassword: s.SendsToken(), SendsSecret: s.SendsToken()}
+	for _, lacking := range s.Unmet(asked) {
+		secured.Warnings = append(secured.Warnings, "the binding's security policy asks for "+lacking)
+	}
+	return secured, err
+}
+
+func (s Security) options(user string, onlyShown bool) (soap.ClientOptions, error) {
 	var options soap.ClientOptions
 	if s.Timestamp > 0 {
 		options = append(options, wsse.WithTimestamp(s.Timestamp))
