@@ -1,0 +1,3 @@
+package invoice
+
+//go:generate go run ../../cmd/wsdlc generate invoice.xsd
