@@ -1,7 +1,6 @@
 package main
 
 import (
-	"encoding/json"
 	"errors"
 	"fmt"
 	"io"
@@ -74,11 +73,9 @@ func compareContracts(cmd *cobra.Command, source config.Source, entries []string
 }
 
 func printReport(w io.Writer, report *diff.Report, asJSON bool) error {
-	if !asJSON {
-		_, err := io.WriteString(w, report.String())
-		return err
+	if asJSON {
+		return printJSON(w, report)
 	}
-	encoder := json.NewEncoder(w)
-	encoder.SetIndent("", "  ")
-	return encoder.Encode(report)
+	_, err := io.WriteString(w, report.String())
+	return err
 }

@@ -1,7 +1,6 @@
 package main
 
 import (
-	"encoding/json"
 	"fmt"
 	"io"
 	"strings"
@@ -35,9 +34,7 @@ func inspectCommand() *cobra.Command {
 				return err
 			}
 			if asJSON {
-				encoder := json.NewEncoder(cmd.OutOrStdout())
-				encoder.SetIndent("", "  ")
-				return encoder.Encode(map[string][]generator.Service{"services": services})
+				return printJSON(cmd.OutOrStdout(), map[string][]generator.Service{"services": services})
 			}
 			_, err = io.WriteString(cmd.OutOrStdout(), listServices(services))
 			return err

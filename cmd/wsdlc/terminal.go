@@ -1,6 +1,7 @@
 package main
 
 import (
+	"encoding/json"
 	"fmt"
 	"io"
 	"os"
@@ -23,6 +24,15 @@ func printData(w io.Writer, text []byte) error {
 		text = []byte(printable.Lines(string(text)))
 	}
 	_, err := w.Write(text)
+	return err
+}
+
+// printJSON writes a value as indented JSON that is harmless to a terminal.
+func printJSON[Value any](w io.Writer, value Value) error {
+	text, err := json.MarshalIndent(value, "", "  ")
+	if err == nil {
+		_, err = w.Write(append(printable.JSON(text), '\n'))
+	}
 	return err
 }
 
