@@ -6,13 +6,19 @@ import (
 	"maps"
 	"os"
 	"path/filepath"
+	"regexp"
 	"slices"
 )
 
+// stagedName matches the temporary names of Files: a dot, the file's own name, and a random suffix.
+var stagedName = regexp.MustCompile(`^\.(.+)\.[A-Z2-7]{8}$`)
+
 // Files writes every content in full under a temporary name in dir before it replaces any file.
+// It first removes what a killed run left staged for the same names.
 func Files(dir string, contents map[string][]byte) error {
 	err := os.MkdirAll(dir, 0o777)
 	names, suffix := slices.Sorted(maps.Keys(contents)), rand.Text()[:8]
+	RemoveStaged(dir, func(name string) bool { return slices.Contains(names, name) })
 	staged := func(name string) string { return filepath.Join(dir, "."+name+"."+suffix) }
 	for i := 0; err == nil && i < len(names); i++ {
 		err = os.WriteFile(staged(names[i]), contents[names[i]], 0o666)
@@ -26,4 +32,15 @@ func Files(dir string, contents map[string][]byte) error {
 		}
 	}
 	return err
+}
+
+// RemoveStaged removes the temporary files that a killed run of Files left in dir, if isOurs
+// accepts the name that they were to get. A leftover does no harm, so failures are ignored.
+func RemoveStaged(dir string, isOurs func(name string) bool) {
+	entries, _ := os.ReadDir(dir)
+	for _, entry := range entries {
+		if match := stagedName.FindStringSubmatch(entry.Name()); match != nil && entry.Type().IsRegular() && isOurs(match[1]) {
+			_ = os.Remove(filepath.Join(dir, entry.Name()))
+		}
+	}
 }
