@@ -11,8 +11,7 @@ import (
 // Drift warns of each name in files that stood for something else in the folder's present output:
 // a constant with another value, or a type, a variable, a field or a method that belongs to another
 // XML name. Code that uses such a name may still compile, and then sends something else.
-// It also warns of each hand-written struct in the folder's module for which encoding/json or
-// encoding/xml would now give an error, because it embeds a type that gains methods for them.
+// It also warns if the package gains [StdMethods] that it did not have.
 //
 // Call it before [Write]. It passes over a file that it cannot read or parse.
 func Drift(dir string, files []File) []string {
@@ -32,8 +31,7 @@ func Drift(dir string, files []File) []string {
 			present[d.Name] = content
 		}
 	}
-	before, after := readGlossary(present), readGlossary(next)
-	return append(drifted(before, after), refusedEmbedders(dir, before.goPackage, after.goPackage)...)
+	return append(drifted(readGlossary(present), readGlossary(next)), gainedMethods(stdMethodsOf(present), stdMethodsOf(next))...)
 }
 
 // meaning is what a generated name stands for.

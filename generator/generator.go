@@ -1,7 +1,8 @@
 // Package generator turns a contract into a Go package.
 //
 // Read the contract with [wsdl.Load], give it to [Generate], and pass the files to [Write] or
-// [Check]. The wsdlc command does no more than that.
+// [Check]. The wsdlc command also calls [StdMethodsIn] first, and prints what [MapWarnings] and
+// [Drift] return.
 //
 // It imports wsdl and templates. The runtime never imports it.
 package generator
@@ -41,8 +42,10 @@ type Options struct {
 	Map map[string]string
 	// Getters adds a method for each field that can be called on nil.
 	Getters bool
-	// PlainJSON leaves out MarshalJSON and UnmarshalJSON, so that any struct can be embedded.
-	// encoding/json then refuses INF, and cannot read back what an interface holds.
+	// StdMethods says which methods the types get for encoding/json and encoding/xml. The default
+	// is both sets. To keep those of a package that already exists, use [StdMethodsIn].
+	StdMethods StdMethods
+	// PlainJSON is an older way to set StdMethods to [XMLMethods].
 	PlainJSON bool
 	// Imports are packages to take types from, where their contracts define them identically.
 	Imports []Import
@@ -62,7 +65,8 @@ type Import struct {
 func (o Options) forPlanner() planner.Options {
 	converted := planner.Options{
 		Package: o.Package, BigIntegers: o.BigIntegers, Operations: o.Operations, NoClient: o.NoClient, NoServer: o.NoServer,
-		Embed: o.Embed, Rename: o.Rename, Map: o.Map, Getters: o.Getters, PlainJSON: o.PlainJSON,
+		Embed: o.Embed, Rename: o.Rename, Map: o.Map, Getters: o.Getters,
+		PlainJSON: !o.stdMethods().hasJSON(), NoXMLMethods: !o.stdMethods().hasXML(),
 	}
 	for _, imported := range o.Imports {
 		options := planner.Options{BigIntegers: o.BigIntegers, Map: maps.Clone(o.Map), Imports: converted.Imports, Guessed: true}
@@ -81,7 +85,7 @@ type File struct {
 	Content []byte
 }
 
-// Generate gives the files of a package, in order of name. The same contract and options
+// Generate returns the files of a package, in order of name. The same contract and options
 // always give the same bytes.
 func Generate(contract *wsdl.Contract, options Options) ([]File, error) {
 	if !token.IsIdentifier(options.Package) || slices.Contains([]string{"_", "init", "documentation"}, options.Package) { // go cannot import these
@@ -89,6 +93,9 @@ func Generate(contract *wsdl.Contract, options Options) ([]File, error) {
 	}
 	if options.Embed && !contract.HasWSDL {
 		return nil, errors.New("only a WSDL can be embedded, and the contract has none")
+	}
+	if err := options.checkStdMethods(); err != nil {
+		return nil, err
 	}
 	pkg, err := planner.Plan(contract, options.forPlanner())
 	if err != nil {

@@ -12,7 +12,6 @@ import (
 
 	"github.com/wsdlc/wsdlc/cmd/wsdlc/internal/config"
 	"github.com/wsdlc/wsdlc/generator"
-	"github.com/wsdlc/wsdlc/internal/foundation/printable"
 )
 
 func generateCommand() *cobra.Command {
@@ -59,7 +58,8 @@ It replaces and removes only files that it generated itself.
 	flags.BoolVar(&settings.NoServer, "no-server", false, "leave out the server")
 	flags.BoolVar(&settings.Embed, "embed", false, "include the contract, so that a server can offer it at ?wsdl")
 	flags.BoolVar(&settings.Getters, "getters", false, "add a method for each field that can be called on nil")
-	flags.BoolVar(&settings.PlainJSON, "plain-json", false, "leave out the JSON methods, for programs that embed generated structs")
+	flags.StringVar(&settings.StdMethods, "std-methods", "", "give types methods for these `encodings` of the standard library: json,xml, json, xml or none (default: as the package has them, or json,xml for a new one)")
+	flags.BoolVar(&settings.PlainJSON, "plain-json", false, "the same as --std-methods xml")
 	addPlanFlags(flags, &settings)
 	_ = cmd.MarkFlagDirname("output") // fails only for a flag that does not exist
 	return cmd
@@ -94,8 +94,10 @@ func generate(cmd *cobra.Command, packages []config.Package, check bool) error {
 	all := newInputs(cmd, packages)
 	outputs, differences := make([][]generator.File, len(packages)), make([][]generator.Difference, len(packages))
 	for i, p := range packages {
+		in := all.of(&packages[i])
 		var err error
-		if outputs[i], err = compile(cmd, all.of(&packages[i]), p.Output); err == nil {
+		if outputs[i], err = compile(cmd, in, p.Output); err == nil {
+			reportSettings(cmd, p, in)
 			differences[i], err = generator.Check(p.Output, outputs[i])
 		}
 		if err == nil {
@@ -124,6 +126,20 @@ func generate(cmd *cobra.Command, packages []config.Package, check bool) error {
 	return outcome
 }
 
+// reportSettings never fails a run, even with Strict, since the contract is not at fault.
+func reportSettings(cmd *cobra.Command, p config.Package, in *input) {
+	if p.Quiet {
+		return
+	}
+	if kept := in.options.StdMethods; p.StdMethods == "" && !p.PlainJSON && kept != generator.JSONAndXMLMethods {
+		tell(cmd, fmt.Sprintf("%s: note: the package keeps --std-methods %s; for all the methods of encoding/json and encoding/xml pass "+
+			"--std-methods json,xml (see docs/compatibility.md), and to silence this pass --std-methods %[2]s", p.Output, kept))
+	}
+	for _, warning := range generator.MapWarnings(in.contract, in.options) {
+		tell(cmd, p.Output+": warning: "+warning)
+	}
+}
+
 // reportDrift ignores Quiet, since the warnings never come again once the files are replaced.
 func reportDrift(cmd *cobra.Command, p config.Package, files []generator.File) error {
 	severity := "warning"
@@ -132,7 +148,7 @@ func reportDrift(cmd *cobra.Command, p config.Package, files []generator.File) e
 	}
 	changes := generator.Drift(p.Output, files)
 	for _, change := range changes {
-		fmt.Fprintln(cmd.ErrOrStderr(), printable.Line(p.Output+": "+severity+": "+change))
+		tell(cmd, p.Output+": "+severity+": "+change)
 	}
 	if p.Strict && len(changes) > 0 {
 		return errors.New("generated code would change its meaning; to accept that, run once without --strict")

@@ -20,6 +20,8 @@ type Package struct {
 	Open, Partial   bool
 	// Mapped are the user's own types.
 	Mapped []Type
+	// StdMethods names the encodings that the types have methods for, as --std-methods does.
+	StdMethods string
 
 	Fingerprint Fingerprint
 	Imports     []Import

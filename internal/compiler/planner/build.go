@@ -26,7 +26,7 @@ func build(d *decisions, options Options) *plan.Package {
 	b := &builder{decisions: d, options: options, elements: map[*survey.Root]*plan.Element{}, inFields: typesOfFields(d.contract)}
 	pkg := &plan.Package{
 		Name: options.Package, Open: d.contract.HasWSDL, Partial: !d.chosen.Whole,
-		Client: !options.NoClient, Server: !options.NoServer, Mapped: d.storage.Mapped,
+		Client: !options.NoClient, Server: !options.NoServer, Mapped: d.storage.Mapped, StdMethods: options.stdMethods(),
 	}
 	for _, space := range slices.Sorted(maps.Keys(d.names.Tags)) {
 		pkg.Namespaces = append(pkg.Namespaces, plan.Namespace{Constant: "ns" + d.names.Tags[space], URI: space, Prefix: d.contract.Schemas.Prefixes[space]})
@@ -71,7 +71,7 @@ func (b *builder) addTypes(pkg *plan.Package) {
 			}
 		}
 	}
-	refuseWrongXML(pkg.Structs)
+	b.refuseWrongXML(pkg.Structs)
 	sortBy(pkg.Structs, func(s *plan.Struct) string { return s.Name })
 	sortBy(pkg.Simples, func(s *plan.Simple) string { return cmp.Or(s.Name, "~"+s.Table.ID) })
 }

@@ -10,6 +10,24 @@ import (
 	"github.com/wsdlc/wsdlc/soap/xsd/bind"
 )
 
+// stdMethods spells the options as --std-methods does.
+func (o Options) stdMethods() string {
+	switch {
+	case o.PlainJSON && o.NoXMLMethods:
+		return "none"
+	case o.PlainJSON:
+		return "xml"
+	case o.NoXMLMethods:
+		return "json"
+	}
+	return "json,xml"
+}
+
+// anyStdMethods reports whether this package, or one that it imports, may have such methods.
+func (o Options) anyStdMethods() bool {
+	return !o.PlainJSON || !o.NoXMLMethods || slices.ContainsFunc(o.Imports, func(i Import) bool { return i.Options.anyStdMethods() })
+}
+
 func isFloat(t plan.Type) bool {
 	return t == plan.Type{Name: "float32"} || t == plan.Type{Name: "float64"}
 }
@@ -21,11 +39,13 @@ func (b *builder) simpleCodecs(t *survey.Type) (codecs []plan.Codec) {
 	case held.Alias:
 		return nil
 	case isFloat(underlying) || underlying.Form == plan.Slice:
-		codecs = []plan.Codec{plan.MarshalXML, plan.UnmarshalXML, plan.MarshalXMLAttr, plan.UnmarshalXMLAttr}
+		if !b.options.NoXMLMethods {
+			codecs = []plan.Codec{plan.MarshalXML, plan.UnmarshalXML, plan.MarshalXMLAttr, plan.UnmarshalXMLAttr}
+		}
 		if !b.options.PlainJSON && (isFloat(underlying) || isFloat(*underlying.Elem)) {
 			codecs = append(codecs, plan.MarshalJSON, plan.UnmarshalJSON)
 		}
-	case underlying.Name == "string" && b.storage.Values(t).WhiteSpace != datatype.Preserve:
+	case !b.options.NoXMLMethods && underlying.Name == "string" && b.storage.Values(t).WhiteSpace != datatype.Preserve:
 		codecs = []plan.Codec{plan.UnmarshalXML}
 	}
 	return codecs
@@ -34,14 +54,18 @@ func (b *builder) simpleCodecs(t *survey.Type) (codecs []plan.Codec) {
 // structCodecs takes inherited fields too, and a nil type for the item of a group.
 // A method yields to a field of its name.
 func (b *builder) structCodecs(t *survey.Type, members *names.Members, fields []*survey.Field) []plan.Codec {
-	codecs := []plan.Codec{plan.MarshalXML, plan.UnmarshalXML}
-	if !b.options.PlainJSON || b.extendsImported(t) {
+	var codecs []plan.Codec
+	mustOverride := b.extendsImported(t) && b.options.anyStdMethods()
+	if !b.options.NoXMLMethods || mustOverride {
+		codecs = []plan.Codec{plan.MarshalXML, plan.UnmarshalXML}
+	}
+	if !b.options.PlainJSON || mustOverride {
 		codecs = append(codecs, b.jsonCodecs(members, fields, t != nil && t.ArrayItem != nil)...)
 	}
 	return slices.DeleteFunc(codecs, func(c plan.Codec) bool { return members.Has(string(c)) })
 }
 
-// jsonCodecs gives none if a struct can do without, since they keep a user's struct from embedding it.
+// jsonCodecs returns none if a struct can do without, since they keep a user's struct from embedding it.
 func (b *builder) jsonCodecs(members *names.Members, fields []*survey.Field, isArray bool) (codecs []plan.Codec) {
 	holdsInterface := slices.ContainsFunc(fields, func(f *survey.Field) bool { return f.Kind == bind.Element && b.storage.Polymorphic(f.Type) })
 	if isArray || holdsInterface || slices.ContainsFunc(fields, b.holdsFloat) {
@@ -70,7 +94,10 @@ func (b *builder) holdsFloat(f *survey.Field) bool {
 }
 
 // refuseWrongXML marks a field of each struct that lacks an XML method, or else one that it inherits.
-func refuseWrongXML(structs []*plan.Struct) {
+func (b *builder) refuseWrongXML(structs []*plan.Struct) {
+	if b.options.NoXMLMethods {
+		return
+	}
 	byID := make(map[string]*plan.Struct, len(structs))
 	for _, s := range structs {
 		byID[s.Table.ID] = s

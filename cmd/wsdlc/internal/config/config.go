@@ -35,6 +35,7 @@ type Package struct {
 	NoServer    bool              `yaml:"no-server"`
 	Embed       bool              `yaml:"embed"`
 	Getters     bool              `yaml:"getters"`
+	StdMethods  string            `yaml:"std-methods"`
 	PlainJSON   bool              `yaml:"plain-json"`
 	Rename      map[string]string `yaml:"rename"`
 	Map         map[string]string `yaml:"map"`
