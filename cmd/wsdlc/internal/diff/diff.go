@@ -7,9 +7,9 @@ import (
 	"path"
 	"slices"
 
-	"github.com/wsdlc/wsdlc/cmd/wsdlc/internal/diff/internal/change"
-	"github.com/wsdlc/wsdlc/cmd/wsdlc/internal/diff/internal/goapi"
-	"github.com/wsdlc/wsdlc/cmd/wsdlc/internal/diff/internal/wire"
+	"github.com/wsdlc/wsdlc/cmd/wsdlc/internal/diff/change"
+	"github.com/wsdlc/wsdlc/cmd/wsdlc/internal/diff/goapi"
+	"github.com/wsdlc/wsdlc/cmd/wsdlc/internal/diff/wire"
 	"github.com/wsdlc/wsdlc/internal/compiler/planner"
 	"github.com/wsdlc/wsdlc/internal/plan"
 	"github.com/wsdlc/wsdlc/wsdl"

@@ -9,7 +9,7 @@ import (
 	"testing"
 
 	"github.com/wsdlc/wsdlc/cmd/wsdlc/internal/diff"
-	"github.com/wsdlc/wsdlc/cmd/wsdlc/internal/diff/internal/change"
+	"github.com/wsdlc/wsdlc/cmd/wsdlc/internal/diff/change"
 	"github.com/wsdlc/wsdlc/internal/testkit/check"
 	"github.com/wsdlc/wsdlc/wsdl"
 )

@@ -3,7 +3,7 @@ package diff_test
 import (
 	"testing"
 
-	"github.com/wsdlc/wsdlc/cmd/wsdlc/internal/diff/internal/change"
+	"github.com/wsdlc/wsdlc/cmd/wsdlc/internal/diff/change"
 )
 
 func goLines(changes []change.Change) (lines []string) {

@@ -5,7 +5,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/wsdlc/wsdlc/cmd/wsdlc/internal/diff/internal/change"
+	"github.com/wsdlc/wsdlc/cmd/wsdlc/internal/diff/change"
 	"github.com/wsdlc/wsdlc/internal/testkit/check"
 )
 

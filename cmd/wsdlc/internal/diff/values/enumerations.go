@@ -4,7 +4,7 @@ import (
 	"slices"
 	"strconv"
 
-	"github.com/wsdlc/wsdlc/cmd/wsdlc/internal/diff/internal/change"
+	"github.com/wsdlc/wsdlc/cmd/wsdlc/internal/diff/change"
 	"github.com/wsdlc/wsdlc/internal/foundation/datatype"
 )
 

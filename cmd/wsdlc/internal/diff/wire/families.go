@@ -3,7 +3,7 @@ package wire
 import (
 	"reflect"
 
-	"github.com/wsdlc/wsdlc/cmd/wsdlc/internal/diff/internal/change"
+	"github.com/wsdlc/wsdlc/cmd/wsdlc/internal/diff/change"
 	"github.com/wsdlc/wsdlc/wsdl/schema"
 	"github.com/wsdlc/wsdlc/wsdl/source"
 )

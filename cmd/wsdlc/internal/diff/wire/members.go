@@ -4,7 +4,7 @@ import (
 	"cmp"
 	"slices"
 
-	"github.com/wsdlc/wsdlc/cmd/wsdlc/internal/diff/internal/children"
+	"github.com/wsdlc/wsdlc/cmd/wsdlc/internal/diff/children"
 	"github.com/wsdlc/wsdlc/internal/foundation/contentmodel"
 	"github.com/wsdlc/wsdlc/wsdl/schema"
 	"github.com/wsdlc/wsdlc/wsdl/source"

@@ -1,7 +1,7 @@
 package wire
 
 import (
-	"github.com/wsdlc/wsdlc/cmd/wsdlc/internal/diff/internal/change"
+	"github.com/wsdlc/wsdlc/cmd/wsdlc/internal/diff/change"
 	"github.com/wsdlc/wsdlc/wsdl/schema"
 )
 

@@ -6,7 +6,7 @@ import (
 	"maps"
 	"slices"
 
-	"github.com/wsdlc/wsdlc/cmd/wsdlc/internal/diff/internal/change"
+	"github.com/wsdlc/wsdlc/cmd/wsdlc/internal/diff/change"
 	"github.com/wsdlc/wsdlc/wsdl/schema"
 	"github.com/wsdlc/wsdlc/wsdl/source"
 )

@@ -5,7 +5,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/wsdlc/wsdlc/cmd/wsdlc/internal/diff/internal/change"
+	"github.com/wsdlc/wsdlc/cmd/wsdlc/internal/diff/change"
 	"github.com/wsdlc/wsdlc/wsdl"
 )
 

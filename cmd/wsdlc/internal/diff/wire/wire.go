@@ -6,8 +6,8 @@
 package wire
 
 import (
-	"github.com/wsdlc/wsdlc/cmd/wsdlc/internal/diff/internal/change"
-	"github.com/wsdlc/wsdlc/cmd/wsdlc/internal/diff/internal/values"
+	"github.com/wsdlc/wsdlc/cmd/wsdlc/internal/diff/change"
+	"github.com/wsdlc/wsdlc/cmd/wsdlc/internal/diff/values"
 	"github.com/wsdlc/wsdlc/internal/compiler/valuespace"
 	"github.com/wsdlc/wsdlc/wsdl"
 	"github.com/wsdlc/wsdlc/wsdl/schema"

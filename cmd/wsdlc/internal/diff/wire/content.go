@@ -4,8 +4,8 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/wsdlc/wsdlc/cmd/wsdlc/internal/diff/internal/change"
-	"github.com/wsdlc/wsdlc/cmd/wsdlc/internal/diff/internal/children"
+	"github.com/wsdlc/wsdlc/cmd/wsdlc/internal/diff/change"
+	"github.com/wsdlc/wsdlc/cmd/wsdlc/internal/diff/children"
 	"github.com/wsdlc/wsdlc/internal/foundation/contentmodel"
 	"github.com/wsdlc/wsdlc/wsdl/schema"
 )
