@@ -7,8 +7,11 @@ import (
 	"sync/atomic"
 )
 
-// maxCachedStates bounds the memory that large counts can make a model keep.
-const maxCachedStates = 4096
+// These bound the memory that large counts, or many terms, can make a model keep.
+const (
+	maxCachedStates = 4096
+	maxCachedCells  = 1 << 21
+)
 
 // Alphabet relates a model's terms to the symbols that stand for children. Terms are numbered
 // from 0, and each term's number is also a symbol that it matches.
@@ -16,43 +19,50 @@ type Alphabet struct {
 	Terms   map[string]int
 	Symbols int
 	Matches func(term, symbol int) bool
+	// IsWildcard reports whether a term can match other symbols than its own. If it is nil, every
+	// term is tried for each symbol.
+	IsWildcard func(term int) bool
+	// ElementsFirst lets a wildcard take only a child that no element can, as XML Schema 1.1 does.
+	ElementsFirst bool
+	// Open, if set, takes the children for which the model has no place.
+	Open *OpenContent
 }
+
+// OpenContent is a wildcard that stands outside the model.
+type OpenContent struct {
+	Term int
+	// Suffix allows its children only after all the others.
+	Suffix bool
+}
+
+func (a *Alphabet) isOpenTo(symbol int) bool { return a.Open != nil && a.Matches(a.Open.Term, symbol) }
 
 // Model matches the children of one type. It builds a deterministic automaton as messages
 // need it, so an ambiguous model works too. It is safe for concurrent use.
 type Model struct {
+	tree
 	alphabet  Alphabet
+	wildcards []int
 	start     *state
 	unordered *unordered
-	nodes     int
 
 	mu     sync.Mutex
 	states map[string]*state
-}
-
-type node struct {
-	id, term  int
-	kind      Kind
-	min, max  int // min is 0 where the body can be empty
-	children  []*node
-	following *node
-}
-
-// place is a node that has matched count times, inside the places that enclose it.
-type place struct {
-	node  *node
-	count int
-	outer *place
+	cells  int
 }
 
 type state struct {
-	next    []atomic.Pointer[state]
-	term    int   // which matched the latest child
-	missing []int // the terms of which one must come next; nil if the content can end
+	next    []atomic.Pointer[state] // nil if the state is not cached
+	term    int                     // which matched the latest child
+	missing []int                   // the terms of which one must come next; nil if the content can end
 	places  []*place
 }
 
-var dead = new(state)
+// dead follows a child that cannot come next, and tooAmbiguous one that passes [MaxCountings].
+// Only they have a negative term, apart from the start, to which nothing leads.
+var dead, tooAmbiguous = &state{term: -1}, &state{term: -1}
+
+func (s *state) failed() bool { return s.term < 0 }
 
 // Compile prepares a model for matching.
 func Compile(root *Particle, alphabet Alphabet) *Model {
@@ -61,86 +71,67 @@ func Compile(root *Particle, alphabet Alphabet) *Model {
 		m.unordered = newUnordered(root, alphabet)
 		return m
 	}
-	m.start = newState([]*place{{node: m.newNode(root)}}, -1)
+	m.tree = newTree(root, alphabet.Terms)
+	for term := range m.leaves {
+		if alphabet.IsWildcard == nil || alphabet.IsWildcard(term) {
+			m.wildcards = append(m.wildcards, term)
+		}
+	}
+	m.start = newState([]*place{{node: m.root}}, -1)
 	m.start.next = make([]atomic.Pointer[state], alphabet.Symbols)
 	return m
 }
 
-func (m *Model) newNode(p *Particle) *node {
-	m.nodes++
-	n := &node{id: m.nodes, term: m.alphabet.Terms[p.Term], kind: p.Kind, min: p.Min, max: p.Max}
-	if p.bodyEmptiable() {
-		n.min = 0
-	}
-	for i, child := range p.Children {
-		n.children = append(n.children, m.newNode(child))
-		if i > 0 && p.Kind == Sequence {
-			n.children[i-1].following = n.children[i]
+// leavesFor returns the leaves that match a symbol, in order.
+func (m *Model) leavesFor(symbol int) []*node {
+	own := slices.Clip(m.leaves[symbol])
+	leaves := own
+	for _, term := range m.wildcards {
+		if term != symbol && m.alphabet.Matches(term, symbol) {
+			leaves = append(leaves, m.leaves[term]...)
 		}
 	}
-	return n
-}
-
-// after gives the place that follows once p's node is done with.
-func (p *place) after() *place {
-	if p.node.following != nil {
-		return &place{node: p.node.following, outer: p.outer}
+	if len(leaves) > len(own) {
+		slices.SortFunc(leaves, byID)
 	}
-	return p.outer
-}
-
-// enter starts one more occurrence of p's node, and visits each leaf that can begin it.
-func (p place) enter(visit func(*place)) {
-	n := p.node
-	if p.count == n.max {
-		return
-	}
-	if p.count++; n.max == Unbounded {
-		p.count = min(p.count, max(n.min, 1))
-	}
-	if n.kind == Leaf {
-		visit(&p)
-	}
-	for _, child := range n.children {
-		place{node: child, outer: &p}.enter(visit)
-		if n.kind == Sequence && child.min > 0 {
-			break
-		}
-	}
-}
-
-// covers reports whether p allows everything that q, at the same leaf, allows.
-func (p *place) covers(q *place) bool {
-	for ; p != nil; p, q = p.outer, q.outer {
-		if p.node != q.node || (p.count != q.count && (p.count > q.count || p.count < p.node.min)) {
-			return false
-		}
-	}
-	return true
+	return leaves
 }
 
 func (m *Model) derive(from *state, symbol int) *state {
-	var places []*place
-	term := m.alphabet.Symbols
-	add := func(leaf *place) {
-		if m.alphabet.Matches(leaf.node.term, symbol) && !slices.ContainsFunc(places, func(p *place) bool { return p.covers(leaf) }) {
-			places = append(slices.DeleteFunc(places, leaf.covers), leaf)
-			if term == m.alphabet.Symbols || leaf.node.term == symbol {
-				term = leaf.node.term
-			}
-		}
+	search := advance{leaves: m.leavesFor(symbol)}
+	if len(from.places) > 1 {
+		search.done = map[visit]bool{}
 	}
 	for _, p := range from.places {
-		for ; p != nil; p = p.after() {
-			if p.enter(add); p.count < p.node.min {
-				break
-			}
+		search.from(p)
+	}
+	places := search.reached
+	if len(places) == 0 {
+		return m.deriveOpen(from, symbol)
+	}
+	term := places[0].node.term
+	if slices.ContainsFunc(places, func(p *place) bool { return p.node.term == symbol }) {
+		if term = symbol; m.alphabet.ElementsFirst {
+			places = slices.DeleteFunc(places, func(p *place) bool { return p.node.term != symbol })
 		}
 	}
-	if len(places) == 0 {
-		return dead
+	places, ok := merged(places)
+	if !ok {
+		return tooAmbiguous
 	}
 	return m.intern(places, term)
+}
+
+// deriveOpen offers the open content a child that the model has refused.
+func (m *Model) deriveOpen(from *state, symbol int) *state {
+	switch open := m.alphabet.Open; {
+	case !m.alphabet.isOpenTo(symbol):
+	case !open.Suffix:
+		return m.intern(from.places, open.Term)
+	case from.missing == nil:
+		return m.intern(nil, open.Term)
+	}
+	return dead
 }
 
 func (m *Model) intern(places []*place, term int) *state {
@@ -148,16 +139,16 @@ func (m *Model) intern(places []*place, term int) *state {
 	for _, p := range places {
 		key = binary.AppendUvarint(key, uint64(p.node.id))
 		for ; p != nil; p = p.outer {
-			key = binary.AppendUvarint(key, uint64(p.count))
+			key = binary.AppendUvarint(binary.AppendUvarint(key, uint64(p.least)), uint64(p.most))
 		}
 	}
 	m.mu.Lock()
 	defer m.mu.Unlock()
 	s := m.states[string(key)]
 	if s == nil {
-		if s = newState(places, term); len(m.states) < maxCachedStates {
+		if s = newState(places, term); len(m.states) < maxCachedStates && m.cells < maxCachedCells {
 			s.next = make([]atomic.Pointer[state], m.alphabet.Symbols)
-			m.states[string(key)] = s
+			m.states[string(key)], m.cells = s, m.cells+len(s.next)+len(key)
 		}
 	}
 	return s
@@ -166,34 +157,15 @@ func (m *Model) intern(places []*place, term int) *state {
 func newState(places []*place, term int) *state {
 	s := &state{places: places, term: term}
 	for _, p := range places {
-		for p != nil && p.count >= p.node.min {
-			p = p.after()
+		missing := p.missing()
+		if missing == nil || s.missing == nil {
+			s.missing = missing
 		}
-		if p == nil {
-			s.missing = nil
+		if missing == nil {
 			break
-		}
-		if s.missing == nil {
-			s.missing = append([]int{}, p.node.required()...)
 		}
 	}
 	return s
-}
-
-// required gives the terms of which one must occur first among those that n cannot do without.
-func (n *node) required() []int {
-	if n.kind == Leaf {
-		return []int{n.term}
-	}
-	var terms []int
-	for _, child := range n.children {
-		if child.min > 0 {
-			if terms = append(terms, child.required()...); n.kind == Sequence {
-				break
-			}
-		}
-	}
-	return terms
 }
 
 func (m *Model) step(from *state, symbol int) *state {
@@ -202,7 +174,7 @@ func (m *Model) step(from *state, symbol int) *state {
 	}
 	to := from.next[symbol].Load()
 	if to == nil {
-		if to = m.derive(from, symbol); to == dead || to.next != nil {
+		if to = m.derive(from, symbol); to.failed() || to.next != nil {
 			from.next[symbol].Store(to)
 		}
 	}

@@ -25,7 +25,7 @@ func (m *Model) Includes(other *Model) bool {
 				continue
 			}
 			next := pair{m.step(at.wide, symbol), narrow}
-			if next.wide == dead || next.wide.next == nil || narrow.next == nil {
+			if next.wide.next == nil || narrow.next == nil {
 				return false
 			}
 			if !seen[next] {

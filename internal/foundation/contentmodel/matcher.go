@@ -13,7 +13,7 @@ type Matcher struct {
 // Start gives a matcher that has seen no child.
 func (m *Model) Start() Matcher {
 	if m.unordered != nil {
-		return Matcher{model: m, counts: make([]int, len(m.unordered.members))}
+		return Matcher{model: m, counts: m.unordered.newCounts()}
 	}
 	return Matcher{model: m, state: m.start}
 }
@@ -31,11 +31,16 @@ func (p *Matcher) Step(symbol int) (term int, ok bool) {
 		return p.model.unordered.step(p.counts, symbol)
 	}
 	to := p.model.step(p.state, symbol)
-	if to == dead {
+	if to.failed() {
 		return 0, false
 	}
 	p.state = to
 	return to.term, true
+}
+
+// TooAmbiguous reports whether Step refuses a child only because matching it would pass [MaxCountings].
+func (p *Matcher) TooAmbiguous(symbol int) bool {
+	return p.state != nil && p.model.step(p.state, symbol) == tooAmbiguous
 }
 
 // Recover takes a child that Step refused, if it would have fitted after some that are
@@ -44,10 +49,10 @@ func (p *Matcher) Step(symbol int) (term int, ok bool) {
 func (p *Matcher) Recover(symbol int) (term int, missing [][]int, ok bool) {
 	for at := p.state; at != nil && len(at.missing) > 0 && len(missing) < maxReported; {
 		missing = append(missing, at.missing)
-		if at = p.model.step(at, at.missing[0]); at == dead {
+		if at = p.model.step(at, at.missing[0]); at.failed() {
 			break
 		}
-		if to := p.model.step(at, symbol); to != dead {
+		if to := p.model.step(at, symbol); !to.failed() {
 			p.state = to
 			return to.term, missing, true
 		}

@@ -108,7 +108,10 @@ func parseGroup(rest *string) *Particle {
 	group := &Particle{Kind: Sequence, Min: 1, Max: 1}
 	for *rest != "" {
 		c := (*rest)[0]
-		end := strings.IndexAny(*rest+" ", " ,|&()?*+{")
+		end := strings.IndexAny(*rest, " ,|&()?*+{")
+		if end < 0 {
+			end = len(*rest)
+		}
 		word := (*rest)[:end]
 		*rest = (*rest)[max(end, 1):]
 		switch {

@@ -60,7 +60,24 @@ func (u *unordered) add(p *Particle) {
 	u.members = append(u.members, m)
 }
 
+// newCounts returns a count for each member, and a last one for the open content.
+func (u *unordered) newCounts() []int { return make([]int, len(u.members)+1) }
+
 func (u *unordered) step(counts []int, symbol int) (term int, ok bool) {
+	open, openCount := u.alphabet.Open, &counts[len(u.members)]
+	if *openCount == 0 || !open.Suffix {
+		if term, ok = u.stepMember(counts, symbol); ok {
+			return term, true
+		}
+	}
+	if !u.alphabet.isOpenTo(symbol) || (open.Suffix && *openCount == 0 && u.missing(counts) != nil) {
+		return 0, false
+	}
+	*openCount++
+	return open.Term, true
+}
+
+func (u *unordered) stepMember(counts []int, symbol int) (term int, ok bool) {
 	if i, named := u.memberOf[symbol]; named && counts[i] != u.members[i].max {
 		counts[i]++
 		return symbol, true
@@ -77,7 +94,7 @@ func (u *unordered) step(counts []int, symbol int) (term int, ok bool) {
 }
 
 func (u *unordered) missing(counts []int) (missing [][]int) {
-	if u.optional && !slices.ContainsFunc(counts, func(n int) bool { return n > 0 }) {
+	if u.optional && !slices.ContainsFunc(counts[:len(u.members)], func(n int) bool { return n > 0 }) {
 		return nil
 	}
 	for i, m := range u.members {
