@@ -40,8 +40,10 @@ func (l *loader) add(ctx context.Context, root *dom.Node) error {
 		l.addDefinitions(ctx, root)
 	case root.Name.Space == ns.WSDL20:
 		return library.WrongRoot(root, "this is WSDL 2.0, and only WSDL 1.1 is supported")
+	case root.Name.Space == "http://purl.oclc.org/dsdl/schematron" || root.Name.Space == "http://www.ascc.net/xml/schematron":
+		return library.WrongRoot(root, "this is Schematron, not a contract: check documents with wsdlc validate --rules FILE, or from Go with package soap/schematron")
 	default:
-		return library.WrongRoot(root, fmt.Sprintf("the root element is %s, so this is not WSDL 1.1 or XML Schema 1.0", root.Name))
+		return library.WrongRoot(root, fmt.Sprintf("the root element is %s, so this is not WSDL 1.1 or XML Schema", root.Name))
 	}
 	return nil
 }
@@ -94,7 +96,7 @@ func (l *loader) addTypes(ctx context.Context, types *dom.Node) {
 		case n.Is(ns.Schema, "import"):
 			l.schemas.Import(ctx, n)
 		case n.Name.Local == "schema":
-			l.log.Mistake(n.Position, findings.PassedOver, "the schema is in the namespace %q, and only XML Schema 1.0 is supported", n.Name.Space)
+			l.log.Mistake(n.Position, findings.PassedOver, "the schema is in the namespace %q, which is not that of XML Schema", n.Name.Space)
 		}
 	}
 }
@@ -114,7 +116,10 @@ func (l *loader) define(n *dom.Node) {
 		l.namesakes[key.withoutSpace()] = append(l.namesakes[key.withoutSpace()], n)
 	case l.fingerprints.Same(first, n):
 		l.log.Warn(n.Position, "the %s %s is also defined, in the same way, at %s", key.kind, key.name, first.Position).Subject = first
+	case l.continues(first, n):
+		l.join(first, n)
 	default:
-		l.log.Mistake(n.Position, findings.FirstWins, "the %s %s is defined differently at %s", key.kind, key.name, first.Position).Subject = first
+		f := l.log.Mistake(n.Position, findings.FirstWins, "the %s %s is defined differently at %s", key.kind, key.name, first.Position)
+		f.Subject, f.Hint = first, lostOperations(first, n)
 	}
 }

@@ -125,7 +125,7 @@ func (l *loader) read(ctx context.Context, entries []string) (*Contract, error) 
 func (l *loader) addEntries(ctx context.Context, entries []string) (allRead bool) {
 	findCatalogs := l.options.Catalog == ""
 	if !findCatalogs {
-		l.library.LoadCatalog(l.options.Catalog, source.Position{})
+		l.library.LoadCatalog(l.options.Catalog)
 	}
 	for _, entry := range entries {
 		if err := l.library.Mount(entry); err != nil {

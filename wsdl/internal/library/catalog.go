@@ -1,130 +1,117 @@
 package library
 
 import (
-	"bytes"
-	"cmp"
-	"net/url"
-	"os"
-	"path/filepath"
+	"fmt"
+	"slices"
 	"strings"
-
-	"github.com/wsdlc/wsdlc/internal/foundation/ns"
-	"github.com/wsdlc/wsdlc/wsdl/internal/dom"
-	"github.com/wsdlc/wsdlc/wsdl/source"
 )
 
-// CatalogName is the file that is used as a catalog if it lies beside a contract.
-const CatalogName = "catalog.xml"
-
-// rulesPerUnit is how many rules can be tried for one unit of the budget.
-const rulesPerUnit = 100
-
-// catalog is the entries of OASIS XML catalogs.
+// catalog is one file in the format of OASIS XML Catalogs 1.1.
 type catalog struct {
-	exact     map[string]string // location, system or public identifier → path
-	addresses map[string][]*url.URL
-	rewrites  []catalogRule
-	suffixes  []catalogRule
-	loaded    map[string]bool
+	entries [identifierKinds]catalogEntries
+	next    []*catalog
 }
 
+// identifierKind tells the entries for system identifiers, URIs and public identifiers apart.
+type identifierKind int
+
+const (
+	systemID identifierKind = iota
+	uriReference
+	publicID
+	identifierKinds
+)
+
+// catalogEntries are those of one catalog for one kind of identifier.
+type catalogEntries struct {
+	exact                         map[string]string // the path, by identifier
+	rewrites, suffixes, delegates []catalogRule
+}
+
+// catalogRule is an entry that matches the start or the end of an identifier.
 type catalogRule struct {
-	match, base, target string
+	match        string
+	base, target string
+	delegate     *catalog
 }
 
-// LoadCatalogBeside loads the catalog in a contract's folder, if there is one.
-func (l *Library) LoadCatalogBeside(contract string) {
-	if _, remote := remoteAddress(contract); !remote && !l.files.isFolder(contract) {
-		l.loadCatalogIn(filepath.Dir(contract))
-	}
+// resolution is the search for one identifier, in the order of the standard's section 7.
+type resolution struct {
+	files      *files
+	kind       identifierKind
+	identifier string
+	visited    map[*catalog]bool
+	work       int
 }
 
-func (l *Library) loadCatalogIn(folder string) {
-	path := filepath.Join(folder, CatalogName)
-	if l.catalog.loaded[realPath(path)] {
-		return
-	}
-	if data, err := l.files.read(path, false); err == nil && bytes.Contains(data, []byte(ns.Catalog)) {
-		l.LoadCatalog(path, source.Position{})
-	}
-}
-
-// LoadCatalog adds the entries of a catalog file. Earlier entries win.
-func (l *Library) LoadCatalog(path string, at source.Position) {
-	c := &l.catalog
-	if c.loaded[realPath(path)] {
-		return
-	}
-	c.loaded[realPath(path)] = true
-	data, err := l.files.read(path, at.Document == nil)
-	if err == nil {
-		err = l.admit(len(data))
-	}
-	if err != nil {
-		l.Log.Fatal(at, "cannot read the catalog %s: %v", path, err)
-		return
-	}
-	switch root, err := l.parse(&source.Document{Location: path, Raw: data, ImportedAt: at}, ""); {
-	case err != nil:
-		l.Refuse(path, err)
-	case !root.Is(ns.Catalog, "catalog"):
-		l.Log.Fatal(root.Position, "the root element is %s, not an OASIS catalog", root.Name)
-	default:
-		l.addEntries(root, path)
-	}
-}
-
-func (l *Library) addEntries(n *dom.Node, base string) {
-	c := &l.catalog
-	if rebased := n.Attr(ns.XML, "base"); rebased != nil {
-		if base = l.files.locate(base, rebased.Value); strings.HasSuffix(rebased.Value, "/") {
-			base += string(os.PathSeparator)
+// in searches each catalog, and then those that it names as next. The search is settled by a
+// match, and also by a delegation that finds nothing. The path is then empty.
+func (r *resolution) in(catalogs []*catalog) (path string, settled bool) {
+	for _, c := range catalogs {
+		if r.visited[c] {
+			continue
 		}
-	}
-	switch n.Name.Local {
-	case "uri", "system", "public":
-		key, path := cmp.Or(n.Get("name"), n.Get("systemId"), n.Get("publicId")), l.files.locate(base, n.Get("uri"))
-		if _, taken := c.exact[key]; !taken {
-			c.exact[key] = path
+		r.visited[c] = true
+		if path, settled = r.among(&c.entries[r.kind]); !settled {
+			r.work += len(c.next)
+			path, settled = r.in(c.next)
 		}
-		if address, remote := remoteAddress(key); remote {
-			c.addresses[realPath(path)] = append(c.addresses[realPath(path)], address)
+		if settled {
+			return path, true
 		}
-	case "rewriteURI", "rewriteSystem":
-		c.rewrites = append(c.rewrites, catalogRule{cmp.Or(n.Get("uriStartString"), n.Get("systemIdStartString")), base, n.Get("rewritePrefix")})
-	case "uriSuffix", "systemSuffix":
-		c.suffixes = append(c.suffixes, catalogRule{cmp.Or(n.Get("uriSuffix"), n.Get("systemIdSuffix")), base, n.Get("uri")})
-	case "nextCatalog", "delegateURI", "delegateSystem", "delegatePublic":
-		l.LoadCatalog(l.files.locate(base, n.Get("catalog")), n.At("catalog"))
-	}
-	for _, child := range n.Children {
-		l.addEntries(child, base)
-	}
-}
-
-// mapped gives the path that the catalogs have for a location or a namespace.
-func (l *Library) mapped(location string) (path string, found bool) {
-	c := &l.catalog
-	if path, found = c.exact[location]; found {
-		return path, true
-	}
-	if !l.Log.Spend(source.Position{}, (len(c.rewrites)+len(c.suffixes))/rulesPerUnit) {
-		return "", false
-	}
-	if rule, ok := longest(c.rewrites, location, strings.HasPrefix); ok {
-		return l.files.locate(rule.base, rule.target+location[len(rule.match):]), true
-	}
-	if rule, ok := longest(c.suffixes, location, strings.HasSuffix); ok {
-		return l.files.locate(rule.base, rule.target), true
 	}
 	return "", false
 }
 
-func longest(rules []catalogRule, location string, matches func(s, part string) bool) (best catalogRule, found bool) {
+func (r *resolution) among(e *catalogEntries) (path string, settled bool) {
+	if path, found := e.exact[r.identifier]; found {
+		return path, true
+	}
+	if rules := r.matching(e.rewrites, strings.HasPrefix); rules != nil {
+		return r.files.locate(rules[0].base, rules[0].target+r.identifier[len(rules[0].match):]), true
+	}
+	if rules := r.matching(e.suffixes, strings.HasSuffix); rules != nil {
+		return r.files.locate(rules[0].base, rules[0].target), true
+	}
+	var delegates []*catalog
+	for _, rule := range r.matching(e.delegates, strings.HasPrefix) {
+		delegates = append(delegates, rule.delegate)
+	}
+	path, _ = r.in(delegates)
+	return path, delegates != nil
+}
+
+// matching returns the rules that match, the longest first.
+func (r *resolution) matching(rules []catalogRule, matches func(identifier, part string) bool) (found []catalogRule) {
+	r.work += len(rules)
 	for _, rule := range rules {
-		if len(rule.match) > len(best.match) && matches(location, rule.match) {
-			best, found = rule, true
+		if matches(r.identifier, rule.match) {
+			found = append(found, rule)
 		}
 	}
-	return best, found
+	slices.SortStableFunc(found, func(a, b catalogRule) int { return len(b.match) - len(a.match) })
+	return found
 }
+
+// normalized returns an identifier in the form in which the standard compares them.
+func (kind identifierKind) normalized(identifier string) string {
+	if kind == publicID {
+		if urn, wrapped := strings.CutPrefix(identifier, "urn:publicid:"); wrapped {
+			identifier = unwrapPublicID.Replace(urn)
+		}
+		return strings.Join(strings.Fields(identifier), " ")
+	}
+	var escaped strings.Builder
+	for _, c := range []byte(identifier) {
+		if c <= ' ' || c > '~' || strings.IndexByte("\"<>\\^`{|}", c) >= 0 {
+			fmt.Fprintf(&escaped, "%%%02X", c)
+		} else {
+			escaped.WriteByte(c)
+		}
+	}
+	return escaped.String()
+}
+
+var unwrapPublicID = strings.NewReplacer(
+	"+", " ", ":", "//", ";", "::", "%2B", "+", "%3A", ":", "%2F", "/", "%3B", ";", "%27", "'", "%3F", "?", "%23", "#", "%25", "%",
+)

@@ -43,7 +43,7 @@ type Library struct {
 	Unread bool
 
 	files     files
-	catalog   catalog
+	catalogs  catalogs
 	bundled   bundleIndex
 	opened    map[string]opened // by real path or URL
 	addresses map[*source.Document][]*url.URL
@@ -61,11 +61,11 @@ type opened struct {
 // New gives an empty library that reports to a log.
 func New(log *findings.Log) *Library {
 	return &Library{
-		Log:     log,
-		files:   files{listings: map[string]*listing{}},
-		catalog: catalog{exact: map[string]string{}, addresses: map[string][]*url.URL{}, loaded: map[string]bool{}},
-		bundled: bundleIndex{byName: map[string][]*member{}, bySpace: map[string][]*member{}},
-		opened:  map[string]opened{}, addresses: map[*source.Document][]*url.URL{}, linked: map[*dom.Attr]bool{},
+		Log:      log,
+		files:    files{listings: map[string]*listing{}},
+		catalogs: catalogs{byPath: map[string]*catalog{}, addresses: map[string][]*url.URL{}},
+		bundled:  bundleIndex{byName: map[string][]*member{}, bySpace: map[string][]*member{}},
+		opened:   map[string]opened{}, addresses: map[*source.Document][]*url.URL{}, linked: map[*dom.Attr]bool{},
 	}
 }
 
@@ -100,7 +100,7 @@ func (l *Library) Follow(ctx context.Context, from *dom.Node, attribute string) 
 
 // ByNamespace opens the document that a catalog gives for a namespace. It gives nil if there is none.
 func (l *Library) ByNamespace(space string, at source.Position) (*dom.Node, error) {
-	if path, mapped := l.mapped(space); mapped && space != "" {
+	if path, mapped := l.searchCatalogs(space, uriReference, systemID, publicID); mapped && space != "" {
 		root, err := l.openFile(path, at)
 		if err != nil {
 			return nil, fmt.Errorf("the catalog gives %s: %w", path, err)
@@ -176,7 +176,7 @@ func (l *Library) openFile(path string, at source.Position) (*dom.Node, error) {
 	if !seen {
 		var data []byte
 		if data, result.err = l.read(path, at.Document == nil); result.err == nil {
-			addresses := l.catalog.addresses[key]
+			addresses := l.catalogs.addresses[key]
 			result = l.add(&source.Document{Location: path, Raw: data, ImportedAt: at}, "", addresses[:min(len(addresses), maxAddresses)])
 		}
 		l.opened[key] = result

@@ -133,10 +133,20 @@ func (r *Reader) checkName(n *dom.Node) bool {
 	switch {
 	case !n.Has("name"):
 		r.log.Mistake(n.Position, outcome, "the %s has no name attribute", n.Name.Local)
+	case !valid && isUsableAsLabel(n):
+		r.log.Warn(n.At("name"), "%q is not a valid XML name, and was used as it stands", n.Get("name"))
+		return true
 	case !valid:
 		r.log.Mistake(n.At("name"), outcome, "%q is not a valid XML name", n.Get("name"))
 	}
 	return valid
+}
+
+// isUsableAsLabel reports whether a definition's name is never that of a tag, and can be told
+// from its prefix. Java toolkits name types such as Order$Line.
+func isUsableAsLabel(n *dom.Node) bool {
+	name := n.Get("name")
+	return n.Name.Local != "element" && n.Name.Local != "attribute" && name != "" && !strings.ContainsAny(name, ":{}[ \t\r\n")
 }
 
 // children gives the children of a checked node, less its annotations.
