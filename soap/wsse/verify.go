@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"time"
 
+	"github.com/wsdlc/wsdlc/internal/foundation/remedy"
 	"github.com/wsdlc/wsdlc/soap"
 	"github.com/wsdlc/wsdlc/soap/internal/dsig"
 	"github.com/wsdlc/wsdlc/soap/xsd"
@@ -23,7 +24,7 @@ var ErrRefused = errors.New("the security of the message could not be verified")
 // no signature at all, with [soap.Fault.Unsigned] set.
 func RequireSignature(roots *x509.CertPool, options ...VerifyOption) soap.Option {
 	v := &verifier{seen: newReplayCache()}
-	v.trust = dsig.Trust{Roots: roots, PinOption: "wsse.Pin", WeakOption: "wsse.AllowWeakAlgorithms"}
+	v.trust = dsig.Trust{Roots: roots, PinRemedy: remedy.PinSigner, WeakRemedy: remedy.AllowWeakSignature}
 	for _, option := range options {
 		if option != nil {
 			option(v)

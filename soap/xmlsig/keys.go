@@ -2,6 +2,7 @@ package xmlsig
 
 import (
 	"bytes"
+	"cmp"
 	"crypto"
 	"crypto/tls"
 	"crypto/x509"
@@ -12,8 +13,7 @@ import (
 	"slices"
 	"strings"
 
-	"software.sslmate.com/src/go-pkcs12"
-
+	"github.com/wsdlc/wsdlc/soap/internal/dsig"
 	"github.com/wsdlc/wsdlc/soap/xmlio"
 )
 
@@ -37,14 +37,7 @@ func ParseKey(data []byte, password string) (tls.Certificate, error) {
 	if blocks := pemBlocks(data); len(blocks) > 0 {
 		return keyFromPEM(blocks, password)
 	}
-	key, first, others, err := pkcs12.DecodeChain(data, password)
-	switch {
-	case errors.Is(err, pkcs12.ErrIncorrectPassword):
-		return tls.Certificate{}, errPassword
-	case err != nil:
-		return tls.Certificate{}, fmt.Errorf("found no PEM, and cannot read it as PKCS #12: %w", err)
-	}
-	return pair(key, append([]*x509.Certificate{first}, others...))
+	return keyFromPKCS12(data, password)
 }
 
 var errPassword = errors.New("the password is wrong")
@@ -58,6 +51,8 @@ func LoadCertificates(path string) ([]*x509.Certificate, error) {
 	var certificates []*x509.Certificate
 	if blocks := pemBlocks(data); len(blocks) > 0 {
 		certificates, err = certificatesIn(blocks)
+	} else if one, oneErr := dsig.ParseCertificate(data); oneErr == nil {
+		certificates = append(certificates, one)
 	} else {
 		certificates, err = x509.ParseCertificates(data)
 	}
@@ -107,7 +102,7 @@ func certificatesIn(blocks []*pem.Block) (certificates []*x509.Certificate, err 
 		if block.Type != "CERTIFICATE" {
 			continue
 		}
-		certificate, err := x509.ParseCertificate(block.Bytes)
+		certificate, err := dsig.ParseCertificate(block.Bytes)
 		if err != nil {
 			return nil, fmt.Errorf("certificate %d: %w", len(certificates)+1, err)
 		}
@@ -116,10 +111,19 @@ func certificatesIn(blocks []*pem.Block) (certificates []*x509.Certificate, err 
 	return certificates, nil
 }
 
+// keyFromPEM leaves out a certificate that cannot be read, unless it may be the key's own.
 func keyFromPEM(blocks []*pem.Block, password string) (tls.Certificate, error) {
-	certificates, err := certificatesIn(blocks)
-	if err != nil {
-		return tls.Certificate{}, err
+	var certificates []*x509.Certificate
+	var unreadable error
+	for _, block := range blocks {
+		if found, err := certificatesIn([]*pem.Block{block}); err != nil {
+			unreadable = fmt.Errorf("a certificate cannot be read: %w; `openssl x509 -text` shows it, and its issuer can replace it", errors.Unwrap(err))
+		} else {
+			certificates = append(certificates, found...)
+		}
+	}
+	if unreadable != nil && certificates == nil {
+		return tls.Certificate{}, unreadable
 	}
 	keys := slices.DeleteFunc(blocks, func(b *pem.Block) bool { return !strings.HasSuffix(b.Type, "PRIVATE KEY") })
 	if len(keys) != 1 || len(certificates) == 0 {
@@ -130,7 +134,11 @@ func keyFromPEM(blocks []*pem.Block, password string) (tls.Certificate, error) {
 	if err != nil {
 		return tls.Certificate{}, err
 	}
-	return pair(key, certificates)
+	paired, err := pair(key, certificates)
+	if err != nil {
+		return tls.Certificate{}, cmp.Or(unreadable, err)
+	}
+	return paired, nil
 }
 
 // pair puts the key's own certificate first.

@@ -101,7 +101,7 @@ type pbkdf2Parameters struct {
 func decryptPKCS8(der []byte, password string) ([]byte, error) {
 	const mostIterations = 10_000_000
 	var encrypted encryptedKey
-	if _, err := asn1.Unmarshal(der, &encrypted); err != nil {
+	if err := unmarshalBER(der, &encrypted); err != nil {
 		return nil, err
 	}
 	derivation, used := encrypted.Scheme.Parameters.Derivation, encrypted.Scheme.Parameters.Cipher

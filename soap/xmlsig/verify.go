@@ -9,6 +9,7 @@ import (
 	"slices"
 	"time"
 
+	"github.com/wsdlc/wsdlc/internal/foundation/remedy"
 	"github.com/wsdlc/wsdlc/soap/internal/dsig"
 	"github.com/wsdlc/wsdlc/soap/xmlio"
 )
@@ -128,7 +129,7 @@ func (o VerifyOptions) verify(signature *dsig.Signature, wanted dsig.Span, docum
 	}
 	trust := dsig.Trust{
 		Roots: o.Roots, Pinned: o.Pinned, AllowWeak: o.AllowWeak, Now: o.Time,
-		PinOption: "VerifyOptions.Pinned", WeakOption: "VerifyOptions.AllowWeak",
+		PinRemedy: remedy.PinDocumentSigner, WeakRemedy: remedy.AllowWeakDocument,
 	}
 	if trust.Now.IsZero() {
 		trust.Now = time.Now()

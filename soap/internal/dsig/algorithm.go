@@ -1,11 +1,13 @@
 package dsig
 
 import (
+	"cmp"
 	"crypto"
 	_ "crypto/sha1" // each registers itself with crypto.Hash
 	_ "crypto/sha256"
 	_ "crypto/sha512"
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/wsdlc/wsdlc/internal/foundation/xmlchar"
@@ -13,6 +15,7 @@ import (
 
 const (
 	more         = "http://www.w3.org/2001/04/xmldsig-more#"
+	more2007     = "http://www.w3.org/2007/05/xmldsig-more#"
 	encryption   = "http://www.w3.org/2001/04/xmlenc#"
 	exclusiveURI = "http://www.w3.org/2001/10/xml-exc-c14n#"
 	inclusiveURI = "http://www.w3.org/TR/2001/REC-xml-c14n-20010315"
@@ -22,17 +25,38 @@ const (
 	defaultPrefix = "#default"
 )
 
+// scheme is a way to make a signature's value from a hash.
+type scheme uint8
+
+const (
+	withPKCS1 scheme = iota
+	withPSS
+	withECDSA
+	withHMAC
+)
+
 // suite is the algorithms that share a hash.
 type suite struct {
-	hash               crypto.Hash
-	digest, rsa, ecdsa string
+	hash       crypto.Hash
+	digest     string
+	signatures [withHMAC + 1]string // by scheme
 }
 
 var suites = []suite{
-	{crypto.SHA1, Space + "sha1", Space + "rsa-sha1", more + "ecdsa-sha1"},
-	{crypto.SHA256, encryption + "sha256", more + "rsa-sha256", more + "ecdsa-sha256"},
-	{crypto.SHA384, more + "sha384", more + "rsa-sha384", more + "ecdsa-sha384"},
-	{crypto.SHA512, encryption + "sha512", more + "rsa-sha512", more + "ecdsa-sha512"},
+	{crypto.SHA1, Space + "sha1", [...]string{Space + "rsa-sha1", more2007 + "sha1-rsa-MGF1", more + "ecdsa-sha1", Space + "hmac-sha1"}},
+	{crypto.SHA256, encryption + "sha256", [...]string{more + "rsa-sha256", more2007 + "sha256-rsa-MGF1", more + "ecdsa-sha256", more + "hmac-sha256"}},
+	{crypto.SHA384, more + "sha384", [...]string{more + "rsa-sha384", more2007 + "sha384-rsa-MGF1", more + "ecdsa-sha384", more + "hmac-sha384"}},
+	{crypto.SHA512, encryption + "sha512", [...]string{more + "rsa-sha512", more2007 + "sha512-rsa-MGF1", more + "ecdsa-sha512", more + "hmac-sha512"}},
+}
+
+// suiteOf returns the suite of a hash, which is SHA-256 if it is zero.
+func suiteOf(hash crypto.Hash) (suite, error) {
+	for _, s := range suites {
+		if s.hash == cmp.Or(hash, crypto.SHA256) {
+			return s, nil
+		}
+	}
+	return suite{}, fmt.Errorf("cannot sign with %v; choose SHA-256, SHA-384, SHA-512 or SHA-1", hash)
 }
 
 var forms = map[string]Form{
@@ -49,7 +73,8 @@ func algorithmOf(method *Element) string {
 	return algorithm
 }
 
-func readDigestMethod(method *Element) (crypto.Hash, error) {
+// ReadDigestMethod returns the hash that a DigestMethod names.
+func ReadDigestMethod(method *Element) (crypto.Hash, error) {
 	for _, s := range suites {
 		if s.digest == algorithmOf(method) {
 			return s.hash, nil
@@ -58,14 +83,17 @@ func readDigestMethod(method *Element) (crypto.Hash, error) {
 	return 0, fmt.Errorf("the digest algorithm %.100q is not accepted", algorithmOf(method))
 }
 
-func readSignatureMethod(method *Element) (hash crypto.Hash, isECDSA bool, err error) {
-	algorithm := algorithmOf(method)
+func readSignatureMethod(method *Element) (crypto.Hash, scheme, error) {
 	for _, s := range suites {
-		if s.rsa == algorithm || s.ecdsa == algorithm {
-			return s.hash, s.ecdsa == algorithm, nil
+		if i := slices.Index(s.signatures[:], algorithmOf(method)); i >= 0 {
+			return s.hash, scheme(i), nil
 		}
 	}
-	return 0, false, fmt.Errorf("the signature algorithm %.100q is not accepted, only RSA and ECDSA", algorithm)
+	return 0, 0, errNotAccepted(algorithmOf(method))
+}
+
+func errNotAccepted(algorithm string) error {
+	return fmt.Errorf("the signature algorithm %.100q is not accepted, only RSA and ECDSA", algorithm)
 }
 
 // readForm reads a CanonicalizationMethod or a Transform.
@@ -92,7 +120,7 @@ func readForm(method *Element) (Form, error) {
 	return form, nil
 }
 
-// ExclusiveForm gives the exclusive form with the prefixes that a user has named.
+// ExclusiveForm returns the exclusive form with the prefixes that a user has named.
 func ExclusiveForm(prefixes []string) (Form, error) {
 	form := Form{Exclusive: true}
 	for _, prefix := range prefixes {

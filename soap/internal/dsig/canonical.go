@@ -22,6 +22,8 @@ type Form struct {
 type Selection struct {
 	// Element is the root if Whole is set.
 	Element Span
+	// Name is that of the element, if it was selected by its ID.
+	Name xmlio.Name
 	// Whole adds the processing instructions around the root.
 	Whole bool
 	// Without is an enveloped signature, or zero.
@@ -105,7 +107,7 @@ func (c *canonicalizer) bequeath() {
 	}
 }
 
-// enter gives the namespaces that the element at hand declares, and puts them in scope.
+// enter returns the namespaces that the element at hand declares, and puts them in scope.
 func (c *canonicalizer) enter() []xmlio.Namespace {
 	declared := c.reader.Declared()
 	c.inScope.open()

@@ -27,7 +27,8 @@ type Claim struct {
 	carried []*x509.Certificate
 }
 
-func (c *Claim) fits(certificate *x509.Certificate) bool {
+// Fits reports whether the claim can be about a certificate.
+func (c *Claim) Fits(certificate *x509.Certificate) bool {
 	return (c.Thumbprint == nil || bytes.Equal(c.Thumbprint, Thumbprint(certificate.Raw))) &&
 		(c.SubjectKeyID == nil || bytes.Equal(c.SubjectKeyID, SubjectKeyID(certificate))) &&
 		(c.serial == nil || c.serial.Cmp(certificate.SerialNumber) == 0)
@@ -38,7 +39,7 @@ func (c *Claim) Carry(der []byte) error {
 	if len(c.carried) == mostCertificates || len(der) > largestCertificate {
 		return fmt.Errorf("at most %d certificates can be sent, of %d bytes each", mostCertificates, largestCertificate)
 	}
-	certificate, err := x509.ParseCertificate(der)
+	certificate, err := ParseCertificate(der)
 	if err != nil {
 		return fmt.Errorf("a certificate that was sent cannot be read: %w", err)
 	}
@@ -74,13 +75,13 @@ func (c *Claim) ReadX509Data(parent *Element) error {
 	return nil
 }
 
-// Thumbprint gives the name of a certificate that WS-Security defines, SHA-1 included.
+// Thumbprint returns the name of a certificate that WS-Security defines, SHA-1 included.
 func Thumbprint(der []byte) []byte {
 	sum := sha1.Sum(der)
 	return sum[:]
 }
 
-// SubjectKeyID gives that of a certificate or, if it has none, the one that RFC 5280 suggests.
+// SubjectKeyID returns that of a certificate or, if it has none, the one that RFC 5280 suggests.
 func SubjectKeyID(certificate *x509.Certificate) []byte {
 	if len(certificate.SubjectKeyId) > 0 {
 		return certificate.SubjectKeyId

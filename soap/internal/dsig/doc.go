@@ -3,9 +3,9 @@
 // signed content, and puts a signature into a document without changing its other bytes.
 //
 // It does not use goxmldsig, whose canonical forms are wrong for some documents and cost too much
-// for others. goxmldsig_test.go shows both, and holds the two equal elsewhere.
+// for others. The tests in lab/interop/signatures show both, and hold the two equal elsewhere.
 //
-// It imports xmlio.
+// It imports xmlio and reference.
 package dsig
 
 // Space is the namespace of XML Signature.

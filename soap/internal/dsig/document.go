@@ -7,6 +7,7 @@ import (
 
 	"github.com/wsdlc/wsdlc/internal/foundation/ns"
 	"github.com/wsdlc/wsdlc/internal/foundation/xmlchar"
+	"github.com/wsdlc/wsdlc/soap/internal/reference"
 	"github.com/wsdlc/wsdlc/soap/xmlio"
 )
 
@@ -26,6 +27,7 @@ type Document struct {
 // identified is the element that has an ID.
 type identified struct {
 	Span
+	name     xmlio.Name
 	repeated bool
 	// declared says that an attribute which can only be an ID has this value.
 	declared bool
@@ -44,11 +46,7 @@ type Candidate struct {
 
 // HasID reports whether the element has an ID.
 func (c Candidate) HasID(id string) bool {
-	return slices.ContainsFunc(c.attrs, func(a xmlio.Attr) bool { return isID(a) && string(xmlchar.Trim(a.Value)) == id })
-}
-
-func isID(a xmlio.Attr) bool {
-	return string(a.Local) == "Id" || string(a.Local) == "ID" || string(a.Local) == "id"
+	return slices.ContainsFunc(c.attrs, func(a xmlio.Attr) bool { return reference.MayBeID(&a) && string(xmlchar.Trim(a.Value)) == id })
 }
 
 // Parse reads a whole document, and keeps the elements that keep chooses. It refuses a DOCTYPE.
@@ -72,7 +70,7 @@ func Parse(data []byte, limits Limits, keep func(Candidate) bool) (*Document, er
 	return document, r.Finish()
 }
 
-// Find gives the element that has an ID: an attribute named Id, ID or id, in any namespace.
+// Find returns the element that has an ID, by any attribute that [reference.MayBeID].
 func (d *Document) Find(id string) (Span, error) {
 	switch found := d.ids[id]; {
 	case found == nil:
@@ -170,17 +168,17 @@ func (p *parser) newElement(parent *Element) (*Element, error) {
 func (p *parser) noteIDs() (noted []*identified, err error) {
 	start := p.reader.Offset()
 	for _, a := range p.reader.Attrs() {
-		if !isID(a) {
+		if !reference.MayBeID(&a) {
 			continue
 		}
 		id, declared := xmlchar.Trim(a.Value), a.Space == UtilitySpace || a.Space == ns.XML
 		element := p.ids[string(id)]
 		switch {
 		case element == nil:
-			if err := p.budget.spend(entryCost + len(id)); err != nil {
+			if err := p.budget.spend(entryCost + len(id) + len(p.reader.Local())); err != nil {
 				return nil, err
 			}
-			element = &identified{Span: Span{Start: start}}
+			element = &identified{Span: Span{Start: start}, name: p.reader.Name()}
 			p.ids[string(id)], noted = element, append(noted, element)
 		case element.Start == start:
 		case declared && element.declared:

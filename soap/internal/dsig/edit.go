@@ -40,7 +40,7 @@ func (e *Element) Surround(before, after string) []Edit {
 // Precede adds content just before the element.
 func (e *Element) Precede(content string) Edit { return insertion(e.Start, content) }
 
-// Apply gives a copy of data with edits that do not overlap.
+// Apply returns a copy of data with edits that do not overlap.
 func Apply(data []byte, edits ...Edit) []byte {
 	size := len(data)
 	for _, edit := range edits {

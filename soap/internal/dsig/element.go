@@ -42,7 +42,7 @@ func (e *Element) Is(space, local string) bool {
 	return e.Name.Local == local && e.Name.Space == space
 }
 
-// Attr gives the value of an attribute without white space around it, and whether it is there.
+// Attr returns the value of an attribute without white space around it, and whether it is there.
 func (e *Element) Attr(space, local string) (string, bool) {
 	for _, a := range e.Attrs {
 		if a.Name.Local == local && a.Name.Space == space {
@@ -52,10 +52,10 @@ func (e *Element) Attr(space, local string) (string, bool) {
 	return "", false
 }
 
-// Text gives all the element's own text, without white space around it. A comment does not end it.
+// Text returns all the element's own text, without white space around it. A comment does not end it.
 func (e *Element) Text() string { return string(xmlchar.Trim(e.text)) }
 
-// Binary gives the element's text, decoded from base64.
+// Binary returns the element's text, decoded from base64.
 func (e *Element) Binary() ([]byte, error) {
 	encoded := make([]byte, 0, len(e.text))
 	for _, c := range e.text {
@@ -70,7 +70,7 @@ func (e *Element) Binary() ([]byte, error) {
 	return data, nil
 }
 
-// All gives the children with a name. It can be called on nil.
+// All returns the children with a name. It can be called on nil.
 func (e *Element) All(space, local string) (found []*Element) {
 	if e == nil {
 		return nil
@@ -83,7 +83,7 @@ func (e *Element) All(space, local string) (found []*Element) {
 	return found
 }
 
-// Optional gives the child with a name, or nil. A second one is an error. It can be called on nil.
+// Optional returns the child with a name, or nil. A second one is an error. It can be called on nil.
 func (e *Element) Optional(space, local string) (*Element, error) {
 	switch found := e.All(space, local); len(found) {
 	case 0:
@@ -94,7 +94,7 @@ func (e *Element) Optional(space, local string) (*Element, error) {
 	return nil, fmt.Errorf("the %s has more than one %s", e.Name.Local, local)
 }
 
-// Only gives the one child with a name.
+// Only returns the one child with a name.
 func (e *Element) Only(space, local string) (*Element, error) {
 	child, err := e.Optional(space, local)
 	if err == nil && child == nil {
@@ -103,7 +103,7 @@ func (e *Element) Only(space, local string) (*Element, error) {
 	return child, err
 }
 
-// Lookup gives the namespace of a prefix, or nothing. All the element's ancestors must have been kept.
+// Lookup returns the namespace of a prefix, or nothing. All the element's ancestors must have been kept.
 func (e *Element) Lookup(prefix string) string {
 	for ; e != nil; e = e.Parent {
 		for _, n := range e.declared {

@@ -2,9 +2,9 @@ package dsig
 
 import (
 	"bytes"
-	"cmp"
 	"crypto"
 	"crypto/ecdsa"
+	"crypto/hmac"
 	"crypto/rand"
 	"crypto/rsa"
 	"crypto/tls"
@@ -12,34 +12,43 @@ import (
 	"encoding/asn1"
 	"errors"
 	"fmt"
+	"hash"
 	"math/big"
-	"slices"
 )
 
-// Key signs with one hash.
+// Key signs with one algorithm.
 type Key struct {
-	// Chain is the key's certificate and then those that lead to a root, but not the root.
+	// Chain is the key's certificate and then those that lead to a root, but not the root. It is
+	// empty for a shared secret.
 	Chain []*x509.Certificate
 
 	signer crypto.Signer
+	secret []byte
+	scheme scheme
 	suite  suite
+}
+
+// NewSecretKey returns a key that signs by HMAC. The zero hash is SHA-256.
+func NewSecretKey(secret []byte, hash crypto.Hash) (*Key, error) {
+	suite, err := suiteOf(hash)
+	return &Key{secret: secret, scheme: withHMAC, suite: suite}, err
 }
 
 // NewKey checks that a certificate and its key can sign. The zero hash is SHA-256.
 func NewKey(certificate tls.Certificate, hash crypto.Hash) (*Key, error) {
 	signer, canSign := certificate.PrivateKey.(crypto.Signer)
-	index := slices.IndexFunc(suites, func(s suite) bool { return s.hash == cmp.Or(hash, crypto.SHA256) })
+	suite, err := suiteOf(hash)
 	switch {
 	case len(certificate.Certificate) == 0:
 		return nil, errors.New("the tls.Certificate is empty; xmlsig.LoadKey reads one from a file")
 	case !canSign:
 		return nil, errors.New("the PrivateKey of the tls.Certificate is not a crypto.Signer")
-	case index < 0:
-		return nil, fmt.Errorf("cannot sign with %v; choose SHA-256, SHA-384, SHA-512 or SHA-1", hash)
+	case err != nil:
+		return nil, err
 	}
-	key := &Key{signer: signer, suite: suites[index]}
+	key := &Key{signer: signer, suite: suite}
 	for i, der := range certificate.Certificate {
-		parsed, err := x509.ParseCertificate(der)
+		parsed, err := ParseCertificate(der)
 		if err != nil {
 			return nil, fmt.Errorf("certificate %d of the key's chain: %w", i+1, err)
 		}
@@ -52,7 +61,7 @@ func NewKey(certificate tls.Certificate, hash crypto.Hash) (*Key, error) {
 	case *rsa.PublicKey:
 		matches = public.Equal(signer.Public())
 	case *ecdsa.PublicKey:
-		matches = public.Equal(signer.Public())
+		key.scheme, matches = withECDSA, public.Equal(signer.Public())
 	default:
 		return nil, fmt.Errorf("cannot sign with a key for %v, only with RSA and ECDSA", key.Chain[0].PublicKeyAlgorithm)
 	}
@@ -62,16 +71,39 @@ func NewKey(certificate tls.Certificate, hash crypto.Hash) (*Key, error) {
 	return key, nil
 }
 
-func (k *Key) algorithm() string {
-	if k.Chain[0].PublicKeyAlgorithm == x509.ECDSA {
-		return k.suite.ecdsa
+// With returns the same key with another hash and, if pss is set, with RSA-PSS.
+func (k Key) With(hash crypto.Hash, pss bool) (_ *Key, err error) {
+	if pss && k.scheme != withPKCS1 {
+		return nil, errors.New("RSA-PSS needs an RSA key")
+	} else if pss {
+		k.scheme = withPSS
 	}
-	return k.suite.rsa
+	k.suite, err = suiteOf(hash)
+	return &k, err
 }
 
-// sign gives a SignatureValue. For ECDSA that is two numbers of one width, where Go gives ASN.1.
+// newHash returns what the canonical SignedInfo is written to.
+func (k *Key) newHash() hash.Hash {
+	if k.scheme == withHMAC {
+		return hmac.New(k.suite.hash.New, k.secret)
+	}
+	return k.suite.hash.New()
+}
+
+func pssOptions(hash crypto.Hash) *rsa.PSSOptions {
+	return &rsa.PSSOptions{Hash: hash, SaltLength: rsa.PSSSaltLengthEqualsHash}
+}
+
+// sign returns a SignatureValue. For ECDSA that is two numbers of one width, where Go returns ASN.1.
 func (k *Key) sign(digest []byte) ([]byte, error) {
-	value, err := k.signer.Sign(rand.Reader, digest, k.suite.hash)
+	var options crypto.SignerOpts = k.suite.hash
+	switch k.scheme {
+	case withHMAC:
+		return digest, nil
+	case withPSS:
+		options = pssOptions(k.suite.hash)
+	}
+	value, err := k.signer.Sign(rand.Reader, digest, options)
 	if err != nil {
 		return nil, fmt.Errorf("the key did not sign: %w", err)
 	}
@@ -89,15 +121,16 @@ func (k *Key) sign(digest []byte) ([]byte, error) {
 
 func widthOf(public *ecdsa.PublicKey) int { return (public.Params().BitSize + 7) / 8 }
 
-// madeBy reports whether a certificate's key gave the signature's value for a digest.
+// madeBy reports whether a certificate's key made the signature's value for a digest.
 func (s *Signature) madeBy(certificate *x509.Certificate, digest []byte) bool {
 	switch public := certificate.PublicKey.(type) {
 	case *rsa.PublicKey:
-		return !s.isECDSA && rsa.VerifyPKCS1v15(public, s.hash, digest, s.value) == nil
+		return (s.scheme == withPKCS1 && rsa.VerifyPKCS1v15(public, s.hash, digest, s.Value) == nil) ||
+			(s.scheme == withPSS && rsa.VerifyPSS(public, s.hash, digest, s.Value, pssOptions(s.hash)) == nil)
 	case *ecdsa.PublicKey:
-		half := len(s.value) / 2
-		return s.isECDSA && len(s.value)%2 == 0 && half <= widthOf(public) &&
-			ecdsa.Verify(public, digest, new(big.Int).SetBytes(s.value[:half]), new(big.Int).SetBytes(s.value[half:]))
+		half := len(s.Value) / 2
+		return s.scheme == withECDSA && len(s.Value)%2 == 0 && half <= widthOf(public) &&
+			ecdsa.Verify(public, digest, new(big.Int).SetBytes(s.Value[:half]), new(big.Int).SetBytes(s.Value[half:]))
 	}
 	return false
 }

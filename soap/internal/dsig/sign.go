@@ -1,6 +1,8 @@
 package dsig
 
 import (
+	"cmp"
+	"crypto"
 	"encoding/base64"
 	"fmt"
 	"slices"
@@ -18,17 +20,28 @@ type Request struct {
 	Enveloped bool
 	// KeyInfo is the content of that element, in which the prefix ds is declared.
 	KeyInfo string
+	// ID is that of the signature itself, if it needs one.
+	ID string
+	// Digest is the hash of the references. If it is zero, that of the key is used.
+	Digest crypto.Hash
 }
 
-// Sign gives the Signature element, for the caller to append to the request's parent.
+// Sign returns the Signature element, for the caller to append to the request's parent.
 func (d *Document) Sign(key *Key, request Request) (string, error) {
 	if len(request.IDs) > mostReferences {
 		return "", fmt.Errorf("cannot sign more than %d elements", mostReferences)
 	}
-	const opening = `<ds:Signature xmlns:ds="` + Space + `">`
-	signedInfo := "<ds:SignedInfo>" + request.Form.element("CanonicalizationMethod") + method("SignatureMethod", key.algorithm())
+	digest, err := suiteOf(cmp.Or(request.Digest, key.suite.hash))
+	if err != nil {
+		return "", err
+	}
+	opening := `<ds:Signature xmlns:ds="` + Space + `">`
+	if request.ID != "" {
+		opening = strings.TrimSuffix(opening, ">") + ` Id="` + Escape(request.ID) + `">`
+	}
+	signedInfo := "<ds:SignedInfo>" + request.Form.element("CanonicalizationMethod") + method("SignatureMethod", key.suite.signatures[key.scheme])
 	for _, id := range request.IDs {
-		reference, err := d.writeReference(id, key.suite, request)
+		reference, err := d.writeReference(id, digest, request)
 		if err != nil {
 			return "", err
 		}
@@ -40,7 +53,7 @@ func (d *Document) Sign(key *Key, request Request) (string, error) {
 	edit := request.Parent.Append(opening + signedInfo)
 	start := edit.Start + strings.Index(edit.Text, signedInfo)
 	placed := Document{Data: Apply(d.Data[:edit.End], edit), limits: d.limits, budget: d.budget}
-	hash := key.suite.hash.New()
+	hash := key.newHash()
 	if err := placed.Canonicalize(hash, Selection{Element: Span{start, start + len(signedInfo)}}, request.Form, nil); err != nil {
 		return "", err
 	}

@@ -4,6 +4,7 @@ import (
 	"crypto"
 	"errors"
 	"fmt"
+	"regexp"
 	"strings"
 )
 
@@ -14,14 +15,18 @@ type Signature struct {
 	References []Reference
 	// KeyInfo may be nil.
 	KeyInfo *Element
+	// Value is the SignatureValue.
+	Value []byte
 
 	document   *Document
 	signedInfo Span
 	form       Form
 	hash       crypto.Hash
-	isECDSA    bool
-	value      []byte
+	scheme     scheme
 }
+
+// UsesSecret reports whether the signature is an HMAC, which [Signature.VerifyWithSecret] checks.
+func (s *Signature) UsesSecret() bool { return s.scheme == withHMAC }
 
 // Reference is one thing that a signature claims to cover.
 type Reference struct {
@@ -45,7 +50,7 @@ func (d *Document) ReadSignature(element *Element) (*Signature, error) {
 	if err := s.readMethods(signedInfo); err != nil {
 		return nil, err
 	}
-	if s.value, err = value.Binary(); err != nil {
+	if s.Value, err = value.Binary(); err != nil {
 		return nil, err
 	}
 	if s.KeyInfo, err = element.Optional(Space, "KeyInfo"); err != nil {
@@ -65,7 +70,7 @@ func (d *Document) ReadSignature(element *Element) (*Signature, error) {
 	return s, nil
 }
 
-// required gives the children that an element must have just once, in the order of their names.
+// required returns the children that an element must have just once, in the order of their names.
 func required(parent *Element, locals ...string) (children []*Element, err error) {
 	for _, local := range locals {
 		child, err := parent.Only(Space, local)
@@ -85,7 +90,7 @@ func (s *Signature) readMethods(signedInfo *Element) error {
 	if s.form, err = readForm(methods[0]); err != nil {
 		return err
 	}
-	s.hash, s.isECDSA, err = readSignatureMethod(methods[1])
+	s.hash, s.scheme, err = readSignatureMethod(methods[1])
 	return err
 }
 
@@ -101,7 +106,7 @@ func (d *Document) readReference(element *Element, signature Span) (r Reference,
 	if err != nil {
 		return r, err
 	}
-	if r.hash, err = readDigestMethod(parts[0]); err != nil {
+	if r.hash, err = ReadDigestMethod(parts[0]); err != nil {
 		return r, err
 	}
 	if r.digest, err = parts[1].Binary(); err != nil {
@@ -125,9 +130,11 @@ func (r *Reference) readTransforms(transforms []*Element, signature Span) (err e
 	if err == nil && len(transforms) > 1 {
 		err = fmt.Errorf("the transform %.100q is not accepted after a canonical form", algorithmOf(transforms[1]))
 	}
-	r.Form.comments = false // a reference by ID, or to the whole, selects none
+	r.Form.comments = r.Form.comments && strings.HasPrefix(r.URI, "#xpointer(") // no other reference selects them
 	return err
 }
+
+var pointerToID = regexp.MustCompile(`^xpointer\(id\((?:'([^']+)'|"([^"]+)")\)\)$`)
 
 func (d *Document) resolve(uri string) (Selection, error) {
 	id, isLocal := strings.CutPrefix(uri, "#")
@@ -136,9 +143,18 @@ func (d *Document) resolve(uri string) (Selection, error) {
 		return Selection{Element: d.Root, Whole: true}, nil
 	case !isLocal:
 		return Selection{}, fmt.Errorf("the reference %.100q leads outside the document", uri)
+	case id == "xpointer(/)":
+		return Selection{Element: d.Root, Whole: true}, nil
 	case strings.HasPrefix(id, "xpointer("):
-		return Selection{}, fmt.Errorf("the reference %.100q is an XPointer, which is not accepted", uri)
+		match := pointerToID.FindStringSubmatch(id)
+		if match == nil {
+			return Selection{}, fmt.Errorf("the reference %.100q is an XPointer to more than an ID, which is not accepted", uri)
+		}
+		id = match[1] + match[2]
 	}
 	element, err := d.Find(id)
-	return Selection{Element: element}, err
+	if err != nil {
+		return Selection{}, err
+	}
+	return Selection{Element: element, Name: d.ids[id].name}, nil
 }

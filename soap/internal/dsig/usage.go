@@ -7,6 +7,7 @@ import (
 
 	"github.com/wsdlc/wsdlc/internal/foundation/ns"
 	"github.com/wsdlc/wsdlc/internal/foundation/xmlchar"
+	"github.com/wsdlc/wsdlc/soap/internal/reference"
 	"github.com/wsdlc/wsdlc/soap/xmlio"
 )
 
@@ -19,7 +20,7 @@ type Usage struct {
 	referred map[string]bool
 }
 
-// Referred gives the IDs of the elements that were referred to by href="#id" or its like, in order.
+// Referred returns the IDs of the elements that were referred to by href="#id" or its like, in order.
 func (u *Usage) Referred() []string { return slices.Sorted(maps.Keys(u.referred)) }
 
 // LoosePrefix is a prefix in a value whose meaning there the signature does not cover.
@@ -31,7 +32,7 @@ type LoosePrefix struct {
 	InFaultCode bool
 }
 
-// Prefixes gives the loose prefixes, in order.
+// Prefixes returns the loose prefixes, in order.
 func (u *Usage) Prefixes() []string {
 	distinct := map[string]bool{}
 	for loose := range u.loose {
@@ -40,7 +41,7 @@ func (u *Usage) Prefixes() []string {
 	return slices.Sorted(maps.Keys(distinct))
 }
 
-// Doubtful gives a loose prefix that may have been redefined, if there is one. Most signers leave
+// Doubtful returns a loose prefix that may have been redefined, if there is one. Most signers leave
 // some, so it passes those that stand for a namespace which the signed content declares, or which
 // SOAP or XML Schema fixes, and those of fault codes.
 func (u *Usage) Doubtful() (LoosePrefix, bool) {
@@ -73,8 +74,7 @@ func (c *canonicalizer) noteAttr(a *xmlio.Attr) {
 }
 
 func (c *canonicalizer) noteReference(a *xmlio.Attr) {
-	id, isLocal := bytes.CutPrefix(a.Value, []byte{'#'})
-	refers := (isLocal && a.Space == "" && string(a.Local) == "href") || (a.Space == ns.Encoding12 && string(a.Local) == "ref")
+	id, refers := reference.Target(a, false) // the wider reading, since the binding is not known here
 	if id = xmlchar.Trim(id); !refers || c.usage == nil || c.ids[string(id)] == nil || c.usage.referred[string(id)] {
 		return
 	}

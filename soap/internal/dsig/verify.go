@@ -4,10 +4,12 @@ import (
 	"bytes"
 	"cmp"
 	"crypto"
+	"crypto/hmac"
 	"crypto/sha256"
 	"crypto/x509"
 	"errors"
 	"fmt"
+	"hash"
 	"slices"
 )
 
@@ -22,20 +24,47 @@ type Verified struct {
 
 // Verify checks who signed, and only then the digests, so that a stranger's references cost nothing.
 func (s *Signature) Verify(claim Claim, trust Trust) (*Verified, error) {
-	usesSHA1 := s.hash == crypto.SHA1 || slices.ContainsFunc(s.References, func(r Reference) bool { return r.hash == crypto.SHA1 })
-	if usesSHA1 && !trust.AllowWeak {
-		return nil, fmt.Errorf("the signature uses SHA-1, which is weak; %s accepts it", trust.WeakOption)
+	if s.UsesSecret() {
+		return nil, errNotAccepted("HMAC")
 	}
-	hash := s.hash.New()
-	if err := s.document.Canonicalize(hash, Selection{Element: s.signedInfo}, s.form, nil); err != nil {
+	digest, err := s.digestSignedInfo(s.hash.New(), trust)
+	if err != nil {
 		return nil, err
 	}
-	digest := hash.Sum(nil)
 	signer, err := s.findSigner(digest, claim, trust)
 	if err != nil {
 		return nil, err
 	}
-	verified := &Verified{Signer: signer, Identity: sha256.Sum256(slices.Concat(digest, signer.RawSubjectPublicKeyInfo))}
+	return s.checkReferences(&Verified{Signer: signer, Identity: sha256.Sum256(slices.Concat(digest, signer.RawSubjectPublicKeyInfo))})
+}
+
+// VerifyWithSecret checks an HMAC, of which it accepts no shortened form. The result has no Signer.
+func (s *Signature) VerifyWithSecret(secret []byte, trust Trust) (*Verified, error) {
+	if !s.UsesSecret() {
+		return nil, errors.New("the signature is made with a private key, want an HMAC with the shared one")
+	}
+	want, err := s.digestSignedInfo(hmac.New(s.hash.New, secret), trust)
+	if err != nil {
+		return nil, err
+	}
+	if !hmac.Equal(s.Value, want) {
+		return nil, errWrongValue
+	}
+	return s.checkReferences(&Verified{Identity: sha256.Sum256(want)})
+}
+
+var errWrongValue = errors.New("the signature value is wrong: SignedInfo has changed, or another key made it")
+
+func (s *Signature) digestSignedInfo(hash hash.Hash, trust Trust) ([]byte, error) {
+	usesSHA1 := s.hash == crypto.SHA1 || slices.ContainsFunc(s.References, func(r Reference) bool { return r.hash == crypto.SHA1 })
+	if usesSHA1 && !trust.AllowWeak {
+		return nil, trust.WeakRemedy.For(errors.New("the signature uses SHA-1, which is weak"))
+	}
+	err := s.document.Canonicalize(hash, Selection{Element: s.signedInfo}, s.form, nil)
+	return hash.Sum(nil), err
+}
+
+func (s *Signature) checkReferences(verified *Verified) (*Verified, error) {
 	for _, r := range s.References {
 		hash := r.hash.New()
 		if err := s.document.Canonicalize(hash, r.Selection, r.Form, &verified.Usage); err != nil {
@@ -51,12 +80,12 @@ func (s *Signature) Verify(claim Claim, trust Trust) (*Verified, error) {
 // findSigner tries each certificate that fits the claim, since a renewed one can share its key with the old.
 func (s *Signature) findSigner(digest []byte, claim Claim, trust Trust) (*x509.Certificate, error) {
 	if trust.Roots == nil && len(trust.Pinned) == 0 {
-		return nil, fmt.Errorf("nobody is trusted; give roots, or a certificate with %s", trust.PinOption)
+		return nil, trust.PinRemedy.For(errors.New("nobody is trusted, since there are no roots and the signer's certificate is not known"))
 	}
 	var anyFits bool
 	var distrust error
 	for _, candidate := range slices.Concat(trust.Pinned, claim.carried) {
-		if candidate == nil || !claim.fits(candidate) {
+		if candidate == nil || !claim.Fits(candidate) {
 			continue
 		}
 		anyFits = true
@@ -70,9 +99,9 @@ func (s *Signature) findSigner(digest []byte, claim Claim, trust Trust) (*x509.C
 		distrust = cmp.Or(distrust, fmt.Errorf("the certificate of %.200q is refused: %w", candidate.Subject, err))
 	}
 	if !anyFits {
-		return nil, fmt.Errorf("the signer's certificate was not sent, and is not known; give it with %s", trust.PinOption)
+		return nil, trust.PinRemedy.For(errors.New("the signer's certificate was not sent, and is not known"))
 	}
-	return nil, cmp.Or(distrust, errors.New("the signature value is wrong: SignedInfo has changed, or another key made it"))
+	return nil, cmp.Or(distrust, errWrongValue)
 }
 
 // Describe names an element and its line, for an error.
