@@ -11,6 +11,9 @@ import (
 	"github.com/wsdlc/wsdlc/wsdl/source"
 )
 
+// attributeBuilder builds attributes and their groups.
+type attributeBuilder struct{ *builders }
+
 // attributeSet is what a type or an attribute group says of attributes.
 type attributeSet struct {
 	uses       []*schema.Attribute
@@ -31,14 +34,14 @@ func (s *attributeSet) add(uses ...*schema.Attribute) {
 	}
 }
 
-func (r *Reader) readAttributes(at site, parent *dom.Node) *attributeSet {
+func (b *attributeBuilder) readAttributes(at site, parent *dom.Node) *attributeSet {
 	set := newAttributeSet()
 	var wildcards []*schema.Wildcard
 	var own *schema.Wildcard // its processing holds
 	for _, n := range parent.Children {
 		switch n.Name.Local {
 		case "attribute":
-			switch use := r.attributeUse(at, n); {
+			switch use := b.attributeUse(at, n); {
 			case use == nil:
 			case n.Get("use") == "prohibited":
 				set.prohibited[use.Name] = true
@@ -46,10 +49,10 @@ func (r *Reader) readAttributes(at site, parent *dom.Node) *attributeSet {
 				set.add(use)
 			}
 		case "attributeGroup":
-			def := r.find(referenceIn(at, "attributeGroup", n, "ref"), "any attribute is kept in its place")
+			def := b.resolver.find(referenceIn(at, "attributeGroup", n, "ref"), "any attribute is kept in its place")
 			if def == nil {
 				wildcards = append(wildcards, anything())
-			} else if group := r.attributeGroup(def, n.At("ref")); r.log.Spend(n.Position, attributeUnits(group.uses)) {
+			} else if group := b.attributeGroup(def, n.At("ref")); b.log.Spend(n.Position, attributeUnits(group.uses)) {
 				if set.add(group.uses...); group.wildcard != nil {
 					wildcards = append(wildcards, group.wildcard)
 				}
@@ -61,28 +64,28 @@ func (r *Reader) readAttributes(at site, parent *dom.Node) *attributeSet {
 	}
 	set.wildcard = own
 	for _, w := range wildcards {
-		if set.wildcard = cmp.Or(set.wildcard, w); r.log.Spend(parent.Position, len(set.wildcard.Spaces)+len(w.Spaces)) {
+		if set.wildcard = cmp.Or(set.wildcard, w); b.log.Spend(parent.Position, len(set.wildcard.Spaces)+len(w.Spaces)) {
 			set.wildcard = set.wildcard.Intersection(w)
 		}
 	}
 	return set
 }
 
-func (r *Reader) attributeGroup(def *definition, at source.Position) *attributeSet {
+func (b *attributeBuilder) attributeGroup(def *definition, at source.Position) *attributeSet {
 	if def.attributes == nil {
-		if !r.enter(def, at) {
+		if !b.chain.enter(def, at) {
 			return newAttributeSet()
 		}
-		def.attributes = r.readAttributes(def.site(), def.node)
-		r.leave(def)
+		def.attributes = b.readAttributes(def.site(), def.node)
+		b.chain.leave(def)
 	}
 	return def.attributes
 }
 
-// inheritedAttributes gives those of a type's bases, the furthest one's first.
-func (r *Reader) inheritedAttributes(t *schema.Type) []*schema.Attribute {
+// inheritedAttributes returns those of a type's bases, the furthest one's first.
+func (b *attributeBuilder) inheritedAttributes(t *schema.Type) []*schema.Attribute {
 	var layers [][]*schema.Attribute
-	for base := t.Base; base != nil && r.log.Spend(t.Position, 1+attributeUnits(base.Attributes)); base = base.Base {
+	for base := t.Base; base != nil && b.log.Spend(t.Position, 1+attributeUnits(base.Attributes)); base = base.Base {
 		if layers = append(layers, base.Attributes); base.Derivation == schema.Restriction {
 			break
 		}
@@ -92,9 +95,9 @@ func (r *Reader) inheritedAttributes(t *schema.Type) []*schema.Attribute {
 }
 
 // setAttributes combines a type's own attributes with those of its base.
-func (r *Reader) setAttributes(t *schema.Type, own *attributeSet) {
+func (b *attributeBuilder) setAttributes(t *schema.Type, own *attributeSet) {
 	inherited := newAttributeSet()
-	inherited.add(r.inheritedAttributes(t)...)
+	inherited.add(b.inheritedAttributes(t)...)
 	t.AnyAttribute = own.wildcard
 	if t.Derivation == schema.Restriction {
 		own.add(slices.DeleteFunc(inherited.uses, func(a *schema.Attribute) bool { return own.prohibited[a.Name] })...)
@@ -106,54 +109,54 @@ func (r *Reader) setAttributes(t *schema.Type, own *attributeSet) {
 			t.Attributes = append(t.Attributes, use)
 		}
 	}
-	if t.Base != nil && t.Base.AnyAttribute != nil && r.log.Spend(t.Position, len(t.Base.AnyAttribute.Spaces)) {
+	if t.Base != nil && t.Base.AnyAttribute != nil && b.log.Spend(t.Position, len(t.Base.AnyAttribute.Spaces)) {
 		t.AnyAttribute = cmp.Or(own.wildcard, t.Base.AnyAttribute).Union(t.Base.AnyAttribute)
 	}
 }
 
-// attributeUse gives nil after a mistake, and for an attribute of SOAP encoding, which the runtime writes.
-func (r *Reader) attributeUse(at site, n *dom.Node) *schema.Attribute {
+// attributeUse returns nil after a mistake, and for an attribute of SOAP encoding, which the runtime writes.
+func (b *attributeBuilder) attributeUse(at site, n *dom.Node) *schema.Attribute {
 	var use schema.Attribute
 	if n.Has("ref") {
 		ref, outcome := referenceIn(at, "attribute", n, "ref"), findings.PassedOver
 		if ref.isNamed() {
 			outcome = heldAsText
 		}
-		def := r.find(ref, outcome)
+		def := b.resolver.find(ref, outcome)
 		switch {
 		case def == nil && ref.isNamed() && !ns.IsEncoding(ref.name.Space):
-			return &schema.Attribute{Component: schema.Component{Name: ref.name, Position: n.Position}, Type: r.builtinType("string")}
+			return &schema.Attribute{Component: schema.Component{Name: ref.name, Position: n.Position}, Type: b.index.builtinType("string")}
 		case def == nil || ns.IsEncoding(def.name.Space):
 			return nil
 		}
-		use = *r.globalAttribute(def)
+		use = *b.globalAttribute(def)
 		use.Documentation = cmp.Or(documentation(n), use.Documentation)
-		use.Constraint = cmp.Or(r.constraint(n, use.Type), use.Constraint)
+		use.Constraint = cmp.Or(b.constraint(n, use.Type), use.Constraint)
 	} else {
-		if !r.checkName(n) {
+		if !checkName(b.log, n) {
 			return nil
 		}
-		use = r.attribute(at.inside(n.Get("name")), n, localName(at, n, at.document.attributeForm))
+		use = b.attribute(at.inside(n.Get("name")), n, localName(at, n, at.document.attributeForm))
 	}
 	use.Required = n.Get("use") == "required"
 	return &use
 }
 
-func (r *Reader) globalAttribute(def *definition) *schema.Attribute {
+func (b *attributeBuilder) globalAttribute(def *definition) *schema.Attribute {
 	if def.attribute == nil {
-		def.attribute = new(r.attribute(def.site(), def.node, def.name))
+		def.attribute = new(b.attribute(def.site(), def.node, def.name))
 	}
 	return def.attribute
 }
 
-func (r *Reader) attribute(at site, n *dom.Node, name schema.Name) schema.Attribute {
-	t := r.builtinType("anySimpleType")
-	if declared, isDeclared := r.declaredType(at, n, "type"); isDeclared {
-		t = cmp.Or(r.simpleType(declared, n.At("type")), r.builtinType("string"))
+func (b *attributeBuilder) attribute(at site, n *dom.Node, name schema.Name) schema.Attribute {
+	t := b.index.builtinType("anySimpleType")
+	if declared, isDeclared := b.types.declaredType(at, n, "type"); isDeclared {
+		t = cmp.Or(b.types.simpleType(declared, n.At("type")), b.index.builtinType("string"))
 	}
 	return schema.Attribute{
 		Component: schema.Component{Name: name, Position: n.Position, Documentation: documentation(n)},
-		Type:      t, Constraint: r.constraint(n, t),
+		Type:      t, Constraint: b.constraint(n, t),
 	}
 }
 
@@ -166,19 +169,19 @@ func localName(at site, n *dom.Node, formDefault string) schema.Name {
 }
 
 // constraint reads a default or fixed value of a type that is complete.
-func (r *Reader) constraint(n *dom.Node, t *schema.Type) *schema.Constraint {
+func (b *attributeBuilder) constraint(n *dom.Node, t *schema.Type) *schema.Constraint {
 	written := cmp.Or(n.Attr("", "fixed"), n.Attr("", "default"))
 	if written == nil {
 		return nil
 	}
 	c := &schema.Constraint{Value: written.Value, Fixed: n.Has("fixed")}
-	values := r.values.OfContent(t)
-	if values == nil || !r.log.Spend(n.Position, (r.weights[t]+r.weights[t.Value])*(1+len(c.Value)/scansPerUnit)) {
+	values := b.values.OfContent(t)
+	if values == nil || !b.log.Spend(n.Position, (b.costs.weights[t]+b.costs.weights[t.Value])*(1+len(c.Value)/scansPerUnit)) {
 		return c
 	}
 	c.Value = values.Normalize(literal(n, c.Value, values))
 	if err := values.Check(c.Value, nil); err != nil {
-		r.log.Warn(n.At(written.Name.Local), "the %s value %q %v, and was passed over", written.Name.Local, written.Value, err)
+		b.log.Warn(n.At(written.Name.Local), "the %s value %q %v, and was passed over", written.Name.Local, written.Value, err)
 		return nil
 	}
 	return c

@@ -11,7 +11,6 @@ import (
 	"github.com/wsdlc/wsdlc/internal/foundation/datatype"
 	"github.com/wsdlc/wsdlc/internal/foundation/ns"
 	"github.com/wsdlc/wsdlc/wsdl/internal/dom"
-	"github.com/wsdlc/wsdlc/wsdl/schema"
 	"github.com/wsdlc/wsdlc/wsdl/source"
 )
 
@@ -37,7 +36,7 @@ var builtinFiles = map[string]string{
 	"http://microsoft.com/wsdl/types/":                          "asmx",
 }
 
-// publishedSpace gives the built-in namespace that one is, is a draft of, or is a slip for. Else it gives "".
+// publishedSpace returns the built-in namespace that one is, is a draft of, or is a slip for. Else it returns "".
 func publishedSpace(space string) string {
 	plain := dom.Plain(space)
 	switch {
@@ -61,39 +60,6 @@ func neverDownloaded(space string) bool {
 func alwaysBuiltin(space string) bool { return space == ns.Schema || ns.IsEncoding(space) }
 
 var builtinNames = sync.OnceValue(func() []string { return slices.Clip(append(datatype.BuiltinNames(), "anyType")) })
-
-// builtinType gives one of XML Schema's own types, or nil.
-func (r *Reader) builtinType(name string) *schema.Type {
-	if r.builtinTypes[name] == nil && (name == "anyType" || datatype.Builtin(name) != nil) {
-		r.builtinTypes[name] = &schema.Type{
-			Component: schema.Component{Name: schema.Name{Space: ns.Schema, Local: name}},
-			Builtin:   true, Complex: name == "anyType", Derivation: schema.Restriction,
-		}
-	}
-	return r.builtinTypes[name]
-}
-
-// fallback gives a definition of a built-in schema, and makes it part of the contract.
-func (r *Reader) fallback(wanted key) *definition {
-	space := wanted.name.Space
-	if t := r.builtinType(wanted.name.Local); t != nil && space == ns.Schema && wanted.kind == "type" {
-		return &definition{key: wanted, document: &document{builtin: true}, typ: t}
-	}
-	if builtinFiles[space] != "" && !r.builtinRead[space] {
-		d := newDocument(parseBuiltin(space), space)
-		d.builtin, r.builtinRead[space] = true, true
-		r.log.Index(d.root)
-		for _, n := range d.root.Children {
-			def := r.newDefinition(d, n)
-			r.fallbacks[def.key] = def
-		}
-	}
-	def := r.fallbacks[wanted]
-	if def != nil {
-		r.definitions[wanted], r.ordered = def, append(r.ordered, def)
-	}
-	return def
-}
 
 func parseBuiltin(space string) *dom.Node {
 	file := "builtin/" + builtinFiles[space] + ".xsd"

@@ -9,24 +9,24 @@ import (
 
 // addBundled looks in the folders and zips that the user named for the namespaces that are
 // referred to, but to which no import has led.
-func (r *Reader) addBundled(ctx context.Context, parts []*dom.Node) {
-	if !r.library.HasBundle() {
+func (g *gatherer) addBundled(ctx context.Context, parts []*dom.Node) {
+	if !g.library.HasBundle() {
 		return
 	}
 	settled, counted := map[string]bool{}, 0
-	for referrers := slices.Clone(parts); len(referrers) > 0 || counted < len(r.gathered); {
-		for _, def := range r.gathered[counted:] {
+	for referrers := slices.Clone(parts); len(referrers) > 0 || counted < len(g.gathered); {
+		for _, def := range g.gathered[counted:] {
 			settled[def.name.Space] = true
 			referrers = slices.AppendSeq(append(referrers, def.node), def.node.Descendants())
 		}
-		counted = len(r.gathered)
+		counted = len(g.gathered)
 		n := referrers[0]
 		referrers = referrers[1:]
 		for name := range namesIn(n) {
 			if space := name.Space; !settled[space] && !alwaysBuiltin(space) && !neverDownloaded(space) {
 				settled[space] = true
-				if root := r.library.Bundled(space, n.Position); root != nil {
-					r.Add(ctx, root)
+				if root := g.library.Bundled(space, n.Position); root != nil {
+					g.Add(ctx, root)
 				}
 			}
 		}

@@ -10,21 +10,24 @@ import (
 	"github.com/wsdlc/wsdlc/wsdl/schema"
 )
 
-func (r *Reader) fillComplex(at site, n *dom.Node, t *schema.Type) {
+// complexBuilder fills complex types.
+type complexBuilder struct{ *builders }
+
+func (b *complexBuilder) fillComplex(at site, n *dom.Node, t *schema.Type) {
 	t.Abstract, t.Mixed, t.Block = n.True("abstract"), n.True("mixed"), derivations(at, n)
 	if ns.IsEncoding(t.Name.Space) && t.Name.Local == "Array" {
-		t.ArrayItem = arrayItem(r.builtinType("anyType"))
+		t.ArrayItem = arrayItem(b.index.builtinType("anyType"))
 		return
 	}
 	content := cmp.Or(n.Child(ns.Schema, "complexContent"), n.Child(ns.Schema, "simpleContent"))
 	if content == nil {
-		t.Content = r.content(at, n)
-		r.setAttributes(t, r.readAttributes(at, n))
+		t.Content = b.models.content(at, n)
+		b.attributes.setAttributes(t, b.attributes.readAttributes(at, n))
 		return
 	}
 	parts := children(content)
 	if len(parts) != 1 || len(children(n)) != 1 {
-		r.log.Mistake(content.Position, "the type holds any content", "%s must stand alone, and hold one restriction or extension", content.Name.Local)
+		b.log.Mistake(content.Position, "the type holds any content", "%s must stand alone, and hold one restriction or extension", content.Name.Local)
 		t.Mixed, t.Content, t.AnyAttribute = true, unknownContent(), anything()
 		return
 	}
@@ -36,54 +39,54 @@ func (r *Reader) fillComplex(at site, n *dom.Node, t *schema.Type) {
 		t.Mixed = content.True("mixed")
 	}
 	t.Documentation = cmp.Or(t.Documentation, documentation(content), documentation(body))
-	t.Base = r.complete(r.typeFor(referenceIn(at, "type", body, "base")), body.At("base"))
+	t.Base = b.types.complete(b.types.typeFor(referenceIn(at, "type", body, "base")), body.At("base"))
 	switch {
 	case t.Base == nil:
-		r.deriveFromUnknown(at, body, t)
+		b.deriveFromUnknown(at, body, t)
 		return
 	case t.Base.ArrayItem != nil:
-		r.fillArray(at, body, t)
+		b.fillArray(at, body, t)
 		return
 	case t.Base.Builtin && t.Base.Complex:
-		r.deriveFromAnyType(at, body, t)
+		b.deriveFromAnyType(at, body, t)
 		return
 	case content.Name.Local == "simpleContent" || !t.Base.Complex:
-		r.deriveSimpleContent(at, body, t)
+		b.deriveSimpleContent(at, body, t)
 	default:
-		r.deriveComplexContent(at, body, t)
+		b.deriveComplexContent(at, body, t)
 	}
-	r.setAttributes(t, r.readAttributes(at, body))
+	b.attributes.setAttributes(t, b.attributes.readAttributes(at, body))
 	if t.Value != nil && t.Content != nil {
-		r.log.Mistake(body.At("base"), "the type holds text and elements", "child elements cannot be added to the simple content of %s", t.Base.Name)
+		b.log.Mistake(body.At("base"), "the type holds text and elements", "child elements cannot be added to the simple content of %s", t.Base.Name)
 		if t.Derivation == schema.Extension {
-			t.Attributes = append(r.inheritedAttributes(t), t.Attributes...)
+			t.Attributes = append(b.attributes.inheritedAttributes(t), t.Attributes...)
 		}
 		t.Base, t.Value, t.Mixed, t.Derivation = nil, nil, true, schema.Restriction
 	}
 }
 
 // deriveFromUnknown leaves room for all that the base might have had.
-func (r *Reader) deriveFromUnknown(at site, body *dom.Node, t *schema.Type) {
-	t.Content = r.content(at, body)
+func (b *complexBuilder) deriveFromUnknown(at site, body *dom.Node, t *schema.Type) {
+	t.Content = b.models.content(at, body)
 	switch {
 	case t.Content == nil && body.Parent.Name.Local == "simpleContent":
-		t.Value, t.Mixed = r.builtinType("string"), false
+		t.Value, t.Mixed = b.index.builtinType("string"), false
 	case t.Content == nil:
 		t.Content, t.Mixed = unknownContent(), true
 	case t.Derivation == schema.Extension:
 		t.Content = sequenceOf(body.Position, unknownContent(), t.Content)
 	}
 	t.Derivation = schema.Restriction
-	r.setAttributes(t, r.readAttributes(at, body))
+	b.attributes.setAttributes(t, b.attributes.readAttributes(at, body))
 	t.AnyAttribute = anything()
 }
 
-func (r *Reader) deriveFromAnyType(at site, body *dom.Node, t *schema.Type) {
-	t.Base, t.Content = nil, r.content(at, body)
+func (b *complexBuilder) deriveFromAnyType(at site, body *dom.Node, t *schema.Type) {
+	t.Base, t.Content = nil, b.models.content(at, body)
 	if body.Parent.Name.Local == "simpleContent" {
-		t.Value = r.restrictedValue(at, body, r.builtinType("anySimpleType"))
+		t.Value = b.restrictedValue(at, body, b.index.builtinType("anySimpleType"))
 	}
-	r.setAttributes(t, r.readAttributes(at, body))
+	b.attributes.setAttributes(t, b.attributes.readAttributes(at, body))
 	if t.Derivation != schema.Extension || t.Value != nil {
 		return
 	}
@@ -94,38 +97,38 @@ func (r *Reader) deriveFromAnyType(at site, body *dom.Node, t *schema.Type) {
 	}
 }
 
-func (r *Reader) deriveSimpleContent(at site, body *dom.Node, t *schema.Type) {
-	t.Content, t.Mixed, t.Value = r.content(at, body), false, t.Base
+func (b *complexBuilder) deriveSimpleContent(at site, body *dom.Node, t *schema.Type) {
+	t.Content, t.Mixed, t.Value = b.models.content(at, body), false, t.Base
 	if t.Base.Complex {
 		t.Value = t.Base.Value
 	}
 	switch {
 	case t.Value == nil && t.Derivation == schema.Extension:
-		r.log.Warn(body.At("base"), "the type %s has no simple content, so it was extended as complex content", t.Base.Name)
+		b.log.Warn(body.At("base"), "the type %s has no simple content, so it was extended as complex content", t.Base.Name)
 		t.Mixed = t.Base.Mixed
 	case t.Derivation == schema.Restriction:
-		t.Value = r.restrictedValue(at, body, cmp.Or(t.Value, r.builtinType("string")))
+		t.Value = b.restrictedValue(at, body, cmp.Or(t.Value, b.index.builtinType("string")))
 	}
 }
 
-func (r *Reader) restrictedValue(at site, body *dom.Node, base *schema.Type) *schema.Type {
+func (b *complexBuilder) restrictedValue(at site, body *dom.Node, base *schema.Type) *schema.Type {
 	at = at.inside("Value")
 	if inline := body.Child(ns.Schema, "simpleType"); inline != nil {
-		base = cmp.Or(r.complete(r.newType(at, inline), inline.Position), base)
+		base = cmp.Or(b.types.complete(b.types.newType(at, inline), inline.Position), base)
 	}
 	if !slices.ContainsFunc(body.Children, func(n *dom.Node) bool { return n.Has("value") }) {
 		return base
 	}
-	value := r.anonymousType(at, body)
+	value := b.types.anonymousType(at, body)
 	value.Base = base
-	if r.readFacets(body, value); !r.chargeSimple(value) {
+	if b.simples.readFacets(body, value); !b.costs.chargeSimple(value) {
 		return base
 	}
 	return value
 }
 
-func (r *Reader) deriveComplexContent(at site, body *dom.Node, t *schema.Type) {
-	t.Content = r.content(at, body)
+func (b *complexBuilder) deriveComplexContent(at site, body *dom.Node, t *schema.Type) {
+	t.Content = b.models.content(at, body)
 	if t.Derivation == schema.Restriction {
 		return
 	}
@@ -138,9 +141,9 @@ func arrayItem(t *schema.Type) *schema.Element {
 }
 
 // fillArray reads the item type of a SOAP-encoded array from wsdl:arrayType, or else from its one element.
-func (r *Reader) fillArray(at site, body *dom.Node, t *schema.Type) {
+func (b *complexBuilder) fillArray(at site, body *dom.Node, t *schema.Type) {
 	t.ArrayItem, t.Base, t.Derivation = t.Base.ArrayItem, nil, schema.Restriction
-	for p := r.content(at, body); p != nil; p = p.Children[0] {
+	for p := b.models.content(at, body); p != nil; p = p.Children[0] {
 		if p.Element != nil {
 			t.ArrayItem = arrayItem(p.Element.Type)
 			t.ArrayItem.Name = p.Element.Name
@@ -153,19 +156,19 @@ func (r *Reader) fillArray(at site, body *dom.Node, t *schema.Type) {
 		declared := cmp.Or(attribute.Attr(ns.WSDL, "arrayType"), attribute.Attr(ns.WSDL, "itemType"))
 		if declared == nil {
 			if attribute.Has("name") {
-				r.log.Warn(attribute.Position, "a SOAP array has no room for the attribute %s, so it was left out", attribute.Get("name"))
+				b.log.Warn(attribute.Position, "a SOAP array has no room for the attribute %s, so it was left out", attribute.Get("name"))
 			}
 			continue
 		}
 		qname, ranks, _ := strings.Cut(strings.TrimSpace(declared.Value), "[")
-		item := r.orAnyType(r.typeFor(newReference(at.inside("Item"), "type", attribute, "arrayType", qname)))
+		item := b.types.orAnyType(b.types.typeFor(newReference(at.inside("Item"), "type", attribute, "arrayType", qname)))
 		depth := strings.Count(ranks, "[")
-		if !r.log.Spend(attribute.Position, depth*depth) { // each row is named by the whole way to it
+		if !b.log.Spend(attribute.Position, depth*depth) { // each row is named by the whole way to it
 			return
 		}
 		for range depth {
 			at = at.inside("Item")
-			row := r.anonymousType(at, attribute)
+			row := b.types.anonymousType(at, attribute)
 			row.Complex, row.ArrayItem = true, arrayItem(item)
 			item = row
 		}

@@ -5,9 +5,22 @@ import (
 	"regexp/syntax"
 
 	"github.com/wsdlc/wsdlc/internal/foundation/pattern"
+	"github.com/wsdlc/wsdlc/wsdl/internal/findings"
 	"github.com/wsdlc/wsdlc/wsdl/schema"
 	"github.com/wsdlc/wsdlc/wsdl/source"
 )
+
+// costs charges the log's budget for what references and patterns stand for.
+type costs struct {
+	log      *findings.Log
+	extents  map[*schema.Particle]int
+	weights  map[*schema.Type]int
+	patterns map[string]error
+}
+
+func newCosts(log *findings.Log) *costs {
+	return &costs{log: log, extents: map[*schema.Particle]int{}, weights: map[*schema.Type]int{}, patterns: map[string]error{}}
+}
 
 // What things cost in the units of the log's budget, in which a declaration is one.
 const (
@@ -18,23 +31,23 @@ const (
 	patternPerUnit = 20  // ranges and instructions of a compiled pattern
 )
 
-// measure gives the size, with its groups written out, of a particle whose children have been measured.
-func (r *Reader) measure(p *schema.Particle) int {
+// measure returns the size, with its groups written out, of a particle whose children have been measured.
+func (c *costs) measure(p *schema.Particle) int {
 	size := 1
 	for _, child := range p.Children {
-		size += max(r.extents[child], 1)
+		size += max(c.extents[child], 1)
 	}
 	if size > 1 {
-		r.extents[p] = size
+		c.extents[p] = size
 	}
 	return size
 }
 
 // chargeContent charges for all the elements that a type can hold: its own, those that it
 // inherits, and their substitutes.
-func (r *Reader) chargeContent(t *schema.Type) bool {
+func (c *costs) chargeContent(t *schema.Type) bool {
 	for at := t; at != nil && at.Complex; at = at.Base {
-		if !r.log.Spend(t.Position, 1) || (at.Content != nil && !r.chargeParticle(t.Position, at.Content)) {
+		if !c.log.Spend(t.Position, 1) || (at.Content != nil && !c.chargeParticle(t.Position, at.Content)) {
 			return false
 		}
 		if at.Derivation != schema.Extension {
@@ -44,16 +57,16 @@ func (r *Reader) chargeContent(t *schema.Type) bool {
 	return true
 }
 
-func (r *Reader) chargeParticle(at source.Position, p *schema.Particle) bool {
+func (c *costs) chargeParticle(at source.Position, p *schema.Particle) bool {
 	units := 1
 	if e := p.Element; e != nil {
 		units += len(e.Substitutes) + len(e.Identity) + len(e.Documentation)/textPerUnit
 	} else if p.Wildcard != nil {
 		units += len(p.Wildcard.Spaces)
 	}
-	affordable := r.log.Spend(at, units)
+	affordable := c.log.Spend(at, units)
 	for i := 0; affordable && i < len(p.Children); i++ {
-		affordable = r.chargeParticle(at, p.Children[i])
+		affordable = c.chargeParticle(at, p.Children[i])
 	}
 	return affordable
 }
@@ -69,14 +82,14 @@ func attributeUnits(uses []*schema.Attribute) (units int) {
 
 // chargeSimple notes a simple type's weight, which is how many types a value is checked against.
 // A union of unions can double that at each level.
-func (r *Reader) chargeSimple(t *schema.Type) bool {
-	weight := 1 + r.weights[t.Base] + r.weights[t.Item]
+func (c *costs) chargeSimple(t *schema.Type) bool {
+	weight := 1 + c.weights[t.Base] + c.weights[t.Item]
 	for _, member := range t.Members {
-		weight += max(r.weights[member], 1)
+		weight += max(c.weights[member], 1)
 	}
-	affordable := r.log.Spend(t.Position, weight)
+	affordable := c.log.Spend(t.Position, weight)
 	if affordable {
-		r.weights[t] = weight + len(t.Facets.Enumeration)/scansPerUnit
+		c.weights[t] = weight + len(t.Facets.Enumeration)/scansPerUnit
 	}
 	return affordable
 }
@@ -84,18 +97,18 @@ func (r *Reader) chargeSimple(t *schema.Type) bool {
 var wideClass = regexp.MustCompile(`\\[wWpP]`)
 
 // checkPattern says why a pattern cannot be used. It parses each distinct one once.
-func (r *Reader) checkPattern(at source.Position, written string) error {
-	err, known := r.patterns[written]
-	if known || !r.log.Spend(at, wideClassUnits*len(wideClass.FindAllStringIndex(written, -1))) {
+func (c *costs) checkPattern(at source.Position, written string) error {
+	err, known := c.patterns[written]
+	if known || !c.log.Spend(at, wideClassUnits*len(wideClass.FindAllStringIndex(written, -1))) {
 		return err
 	}
 	tree, err := pattern.Parse(written)
 	if err != nil {
-		r.log.Spend(at, failedPattern)
+		c.log.Spend(at, failedPattern)
 	} else {
-		r.log.Spend(at, patternWeight(tree)/patternPerUnit)
+		c.log.Spend(at, patternWeight(tree)/patternPerUnit)
 	}
-	r.patterns[written] = err
+	c.patterns[written] = err
 	return err
 }
 

@@ -16,7 +16,7 @@ var draftTypes = map[string]string{
 	"century": "token", "timePeriod": "token", "recurringDuration": "token",
 }
 
-// finalTypeName gives the built-in type that a draft's name, or one in the wrong case, stands for.
+// finalTypeName returns the built-in type that a draft's name, or one in the wrong case, stands for.
 func finalTypeName(name string) string {
 	if final := draftTypes[name]; final != "" {
 		return final
@@ -30,10 +30,10 @@ func finalTypeName(name string) string {
 }
 
 // warnOfDraft warns once for each document.
-func (r *Reader) warnOfDraft(n *dom.Node, space string) {
-	if root := n.Root(); !r.drafts[root] {
-		r.drafts[root] = true
-		r.log.Warn(n.Position, "%s is a draft of XML Schema, and was read as XML Schema 1.0", space).Subject = root
+func (s *syntaxCheck) warnOfDraft(n *dom.Node, space string) {
+	if root := n.Root(); !s.drafts[root] {
+		s.drafts[root] = true
+		s.log.Warn(n.Position, "%s is a draft of XML Schema, and was read as XML Schema 1.0", space).Subject = root
 	}
 }
 

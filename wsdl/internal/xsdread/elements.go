@@ -8,87 +8,94 @@ import (
 	"github.com/wsdlc/wsdlc/wsdl/schema"
 )
 
-func (r *Reader) globalElement(def *definition) *schema.Element {
+// elementBuilder builds element declarations and substitution groups.
+type elementBuilder struct {
+	*builders
+	heads    map[*schema.Element]*schema.Element
+	standIns map[schema.Name]*schema.Element
+}
+
+func (b *elementBuilder) globalElement(def *definition) *schema.Element {
 	if def.element != nil {
 		return def.element
 	}
 	n := def.node
-	e := r.element(def.site(), n, def.name)
+	e := b.element(def.site(), n, def.name)
 	e.Global, e.Abstract, def.element = true, n.True("abstract"), e
-	if n.Has("substitutionGroup") && r.enter(def, n.Position) {
-		r.joinGroup(def)
-		r.leave(def)
+	if n.Has("substitutionGroup") && b.chain.enter(def, n.Position) {
+		b.joinGroup(def)
+		b.chain.leave(def)
 	}
-	e.Type = r.orAnyType(e.Type)
+	e.Type = b.types.orAnyType(e.Type)
 	return e
 }
 
-func (r *Reader) joinGroup(member *definition) {
+func (b *elementBuilder) joinGroup(member *definition) {
 	const outcome = "the element joins no group"
 	ref := referenceIn(member.site(), "element", member.node, "substitutionGroup")
-	switch head := r.find(ref, outcome); {
+	switch head := b.resolver.find(ref, outcome); {
 	case head == nil:
 	case head.inProgress:
-		r.log.Mistake(ref.position(), outcome, "the element %s is defined in terms of itself", head.name)
+		b.log.Mistake(ref.position(), outcome, "the element %s is defined in terms of itself", head.name)
 	default:
 		e := member.element
-		r.heads[e] = r.globalElement(head)
-		e.Type = cmp.Or(e.Type, r.heads[e].Type)
+		b.heads[e] = b.globalElement(head)
+		e.Type = cmp.Or(e.Type, b.heads[e].Type)
 	}
 }
 
-// elementFor gives a stand-in for an unknown element, or nil if not even its name is known.
-func (r *Reader) elementFor(ref reference) *schema.Element {
+// elementFor returns a stand-in for an unknown element, or nil if not even its name is known.
+func (b *elementBuilder) elementFor(ref reference) *schema.Element {
 	outcome := findings.Untyped
 	if !ref.isNamed() && ref.from.definition == nil {
 		outcome = "its operation is passed over"
 	}
-	switch def := r.find(ref, outcome); {
+	switch def := b.resolver.find(ref, outcome); {
 	case def != nil:
-		return r.globalElement(def)
+		return b.globalElement(def)
 	case ref.isNamed():
-		return r.standIn(ref)
+		return b.standIn(ref)
 	}
 	return nil
 }
 
-// localElement gives nil after a mistake.
-func (r *Reader) localElement(at site, n *dom.Node) *schema.Element {
+// localElement returns nil after a mistake.
+func (b *elementBuilder) localElement(at site, n *dom.Node) *schema.Element {
 	if n.Has("ref") {
-		return r.elementFor(referenceIn(at, "element", n, "ref"))
+		return b.elementFor(referenceIn(at, "element", n, "ref"))
 	}
-	if !r.checkName(n) {
+	if !checkName(b.log, n) {
 		return nil
 	}
-	e := r.element(at.inside(n.Get("name")), n, localName(at, n, at.document.elementForm))
-	e.Type = r.orAnyType(e.Type)
+	e := b.element(at.inside(n.Get("name")), n, localName(at, n, at.document.elementForm))
+	e.Type = b.types.orAnyType(e.Type)
 	return e
 }
 
-func (r *Reader) element(at site, n *dom.Node, name schema.Name) *schema.Element {
+func (b *elementBuilder) element(at site, n *dom.Node, name schema.Name) *schema.Element {
 	e := &schema.Element{
 		Component: schema.Component{Name: name, Position: n.Position, Documentation: documentation(n)},
 		Nillable:  n.True("nillable"),
 		Block:     derivations(at, n),
 	}
-	if t, declared := r.declaredType(at, n, "type"); declared {
-		e.Type = r.orAnyType(t)
+	if t, declared := b.types.declaredType(at, n, "type"); declared {
+		e.Type = b.types.orAnyType(t)
 	}
 	if e.Type != nil && e.Type.Name.Local == "" {
 		e.Type.Documentation = cmp.Or(e.Type.Documentation, e.Documentation)
 	}
-	r.readIdentity(at, n, e)
+	b.constraints.readIdentity(at, n, e)
 	if n.Has("default") || n.Has("fixed") {
-		r.later = append(r.later, func() { e.Constraint = r.constraint(n, e.Type) })
+		b.later = append(b.later, func() { e.Constraint = b.attributes.constraint(n, e.Type) })
 	}
 	return e
 }
 
-func (r *Reader) linkSubstitutes(elements []*schema.Element) {
+func (b *elementBuilder) linkSubstitutes(elements []*schema.Element) {
 	for _, member := range elements {
-		for head := r.heads[member]; head != nil && !member.Abstract; head = r.heads[head] {
+		for head := b.heads[member]; head != nil && !member.Abstract; head = b.heads[head] {
 			isBlocked, steps := blocked(member.Type, head)
-			if !r.log.Spend(member.Position, 1+steps/scansPerUnit) {
+			if !b.log.Spend(member.Position, 1+steps/scansPerUnit) {
 				return
 			}
 			if head.Block&schema.Substitution == 0 && !isBlocked {
@@ -109,4 +116,15 @@ func blocked(t *schema.Type, head *schema.Element) (isBlocked bool, steps int) {
 		}
 	}
 	return used&forbidden != 0, steps
+}
+
+// standIn returns an element of any content, for one that no schema declares.
+func (b *elementBuilder) standIn(ref reference) *schema.Element {
+	if b.standIns[ref.name] == nil {
+		b.standIns[ref.name] = &schema.Element{
+			Component: schema.Component{Name: ref.name, Position: ref.position()},
+			Type:      b.index.builtinType("anyType"), Global: true, Nillable: true,
+		}
+	}
+	return b.standIns[ref.name]
 }

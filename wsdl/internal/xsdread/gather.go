@@ -10,8 +10,34 @@ import (
 	"github.com/wsdlc/wsdlc/wsdl/internal/dom"
 	"github.com/wsdlc/wsdlc/wsdl/internal/findings"
 	"github.com/wsdlc/wsdlc/wsdl/internal/library"
-	"github.com/wsdlc/wsdlc/wsdl/schema"
 )
+
+// gatherer is the first pass. It follows includes and imports, and notes each global definition.
+type gatherer struct {
+	library *library.Library
+	log     *findings.Log
+	syntax  *syntaxCheck
+
+	documents     map[documentKey]*document
+	sizes         map[*dom.Node]int // the elements of each root that has been checked
+	gathered      []*definition
+	redefinitions []*definition
+	prefixes      map[string]string
+	imported      map[string]bool // the namespaces that any import names
+	// renamed has the namespace that an import led to, where it named another.
+	renamed  map[string]string
+	misnamed map[*dom.Node]bool // the roots that those imports led to
+	unread   []*unreadDocument
+	lacking  map[string]*unreadDocument // the first of unread, by namespace
+}
+
+func newGatherer(documents *library.Library) *gatherer {
+	return &gatherer{
+		library: documents, log: documents.Log, syntax: &syntaxCheck{log: documents.Log, drafts: map[*dom.Node]bool{}},
+		documents: map[documentKey]*document{}, sizes: map[*dom.Node]int{}, prefixes: map[string]string{}, imported: map[string]bool{},
+		renamed: map[string]string{}, misnamed: map[*dom.Node]bool{}, lacking: map[string]*unreadDocument{},
+	}
+}
 
 // unreadDocument is an import or an include that failed.
 type unreadDocument struct {
@@ -30,111 +56,111 @@ func IsSchema(n *dom.Node) bool {
 }
 
 // Add gathers an xs:schema element and all that it refers to.
-func (r *Reader) Add(ctx context.Context, root *dom.Node) {
-	r.add(ctx, root, root.Get("targetNamespace"), nil)
+func (g *gatherer) Add(ctx context.Context, root *dom.Node) {
+	g.add(ctx, root, root.Get("targetNamespace"), nil)
 }
 
-func (r *Reader) add(ctx context.Context, root *dom.Node, space string, includer *document) {
-	if r.documents[documentKey{root, space}] != nil {
+func (g *gatherer) add(ctx context.Context, root *dom.Node, space string, includer *document) {
+	if g.documents[documentKey{root, space}] != nil {
 		return
 	}
-	if size, checked := r.sizes[root]; !checked {
-		r.notePrefixes(root)
-		r.sizes[root] = r.checkSchema(root)
-	} else if !r.log.Spend(root.Position, size) {
+	if size, checked := g.sizes[root]; !checked {
+		g.notePrefixes(root)
+		g.sizes[root] = g.syntax.checkSchema(root)
+	} else if !g.log.Spend(root.Position, size) {
 		return
 	}
 	d := newDocument(root, space)
-	if r.documents[documentKey{root, space}] = d; includer != nil && includer.space == space {
+	if g.documents[documentKey{root, space}] = d; includer != nil && includer.space == space {
 		d.origin = includer.origin
 	}
 	for _, n := range root.Children {
 		switch n.Name.Local {
 		case "annotation", "notation":
 		case "import":
-			r.Import(ctx, n)
+			g.Import(ctx, n)
 			d.imports[n.Get("namespace")] = true
 		case "include", "redefine":
-			r.include(ctx, d, n)
+			g.include(ctx, d, n)
 		default:
-			if def := r.newDefinition(d, n); def != nil {
-				r.gathered = append(r.gathered, def)
+			if def := newDefinition(g.log, d, n); def != nil {
+				g.gathered = append(g.gathered, def)
 			}
 		}
 	}
 }
 
 // Import follows an xs:import.
-func (r *Reader) Import(ctx context.Context, n *dom.Node) {
+func (g *gatherer) Import(ctx context.Context, n *dom.Node) {
 	space := n.Get("namespace")
 	var root *dom.Node
 	var err error
 	switch located := n.Get("schemaLocation") != ""; {
-	case alwaysBuiltin(space) || (neverDownloaded(space) && located && !r.library.Mapped(n, "schemaLocation")):
+	case alwaysBuiltin(space) || (neverDownloaded(space) && located && !g.library.Mapped(n, "schemaLocation")):
 		return
 	case located:
-		root, err = r.library.Follow(ctx, n, "schemaLocation")
+		root, err = g.library.Follow(ctx, n, "schemaLocation")
 	}
-	r.imported[space] = true
+	g.imported[space] = true
 	if root == nil && !library.IsMalformed(err) {
 		var mappingErr error
-		if root, mappingErr = r.library.ByNamespace(space, n.Position); root != nil || err == nil {
+		if root, mappingErr = g.library.ByNamespace(space, n.Position); root != nil || err == nil {
 			err = mappingErr
 		}
 	}
 	switch {
 	case err != nil && builtinFiles[space] == "":
-		r.Lack(n, space, err)
+		g.Lack(n, space, err)
 	case library.IsMalformed(err):
-		r.log.Warn(n.Position, "the schema for %s cannot be used (%v), so the built-in one was", space, err)
+		g.log.Warn(n.Position, "the schema for %s cannot be used (%v), so the built-in one was", space, err)
 	case root == nil:
 	case root.Is(ns.WSDL, "definitions"):
-		r.addInline(ctx, root)
+		g.addInline(ctx, root)
 	case !IsSchema(root):
-		r.Lack(n, space, notASchema(root))
+		g.Lack(n, space, notASchema(root))
 	default:
 		if actual := root.Get("targetNamespace"); actual != space {
-			r.renamed[space], r.misnamed[root] = actual, true
-			r.log.Warn(n.At("namespace"), "the import names the namespace %.200q, but the document defines %q", space, actual).Subject = root
+			g.renamed[space], g.misnamed[root] = actual, true
+			g.log.Warn(n.At("namespace"), "the import names the namespace %.200q, but the document defines %q", space, actual).Subject = root
 		}
-		r.Add(ctx, root)
+		g.Add(ctx, root)
 	}
 }
 
-func (r *Reader) addInline(ctx context.Context, definitions *dom.Node) {
+func (g *gatherer) addInline(ctx context.Context, definitions *dom.Node) {
 	types := definitions.Child(ns.WSDL, "types")
-	if types == nil || !r.log.Spend(types.Position, len(definitions.Children)/scansPerUnit+len(types.Children)) {
+	if types == nil || !g.log.Spend(types.Position, len(definitions.Children)/scansPerUnit+len(types.Children)) {
 		return
 	}
 	for _, inline := range types.Children {
 		if IsSchema(inline) {
-			r.Add(ctx, inline)
+			g.Add(ctx, inline)
 		}
 	}
 }
 
-func (r *Reader) include(ctx context.Context, d *document, n *dom.Node) {
+func (g *gatherer) include(ctx context.Context, d *document, n *dom.Node) {
 	if !n.Has("schemaLocation") {
-		r.log.Mistake(n.Position, findings.PassedOver, "the %s has no schemaLocation attribute", n.Name.Local)
+		g.log.Mistake(n.Position, findings.PassedOver, "the %s has no schemaLocation attribute", n.Name.Local)
 		return
 	}
-	root, err := r.library.Follow(ctx, n, "schemaLocation")
+	root, err := g.library.Follow(ctx, n, "schemaLocation")
 	if err == nil && !IsSchema(root) {
 		err = notASchema(root)
 	}
 	if err != nil {
-		r.Lack(n, d.space, err)
+		g.Lack(n, d.space, err)
 		return
 	}
 	space := cmp.Or(root.Get("targetNamespace"), d.space)
 	if space != d.space {
-		r.log.Warn(n.At("schemaLocation"), "the included schema is of the namespace %q, so it was imported", space).Subject = root
+		g.log.Warn(n.At("schemaLocation"), "the included schema is of the namespace %q, so it was imported", space).Subject = root
 		d.imports[space] = true
 	}
-	r.add(ctx, root, space, d)
+	g.add(ctx, root, space, d)
 	for _, child := range children(n) {
-		if redefinition := r.newDefinition(d, child); redefinition != nil {
-			r.redefinitions = append(r.redefinitions, redefinition)
+		if redefinition := newDefinition(g.log, d, child); redefinition != nil {
+			g.redefinitions = append(g.redefinitions, redefinition)
 		}
 	}
 }
@@ -145,42 +171,30 @@ func notASchema(root *dom.Node) error {
 
 // Lack notes that the document of an import or an include, which is for a namespace, cannot be
 // used. One error there then stands for all the names that are not found in that namespace.
-func (r *Reader) Lack(n *dom.Node, space string, cause error) {
+func (g *gatherer) Lack(n *dom.Node, space string, cause error) {
 	u := &unreadDocument{node: n, space: space, cause: cause}
-	r.unread, r.lacking[space] = append(r.unread, u), cmp.Or(r.lacking[space], u)
-	r.log.Uses(r.lacking[space].node.Position, n)
+	g.unread, g.lacking[space] = append(g.unread, u), cmp.Or(g.lacking[space], u)
+	g.log.Uses(g.lacking[space].node.Position, n)
 }
 
 // reportUnread is silent about a schema's import whose namespace is there all the same.
-func (r *Reader) reportUnread() {
-	for _, u := range r.unread {
+func (g *gatherer) reportUnread(defined map[string]bool) {
+	for _, u := range g.unread {
 		optional := u.node.Name.Local == "import" && u.node.Name.Space != ns.WSDL && !library.IsMalformed(u.cause)
-		if isMistake := !optional || r.lacking[u.space].missed; isMistake || !r.spaces[u.space] {
-			r.library.Report(u.node, u.cause, isMistake)
+		if isMistake := !optional || g.lacking[u.space].missed; isMistake || !defined[u.space] {
+			g.library.Report(u.node, u.cause, isMistake)
 		}
 	}
 }
 
-// newDefinition gives nil for one that has no usable name.
-func (r *Reader) newDefinition(d *document, n *dom.Node) *definition {
-	kind := n.Name.Local
-	if kind == "simpleType" || kind == "complexType" {
-		kind = "type"
-	}
-	if !r.checkName(n) {
-		return nil
-	}
-	return &definition{key: key{kind, schema.Name{Space: d.space, Local: n.Get("name")}}, node: n, document: d}
-}
-
 // notePrefixes keeps the shortest prefix of each namespace, so that the order of files has no effect.
-func (r *Reader) notePrefixes(n *dom.Node) {
+func (g *gatherer) notePrefixes(n *dom.Node) {
 	for ; n != nil; n = n.Parent {
 		for _, declared := range n.Namespaces {
-			prefix, best := declared.Prefix, r.prefixes[declared.URI]
+			prefix, best := declared.Prefix, g.prefixes[declared.URI]
 			if prefix != "" && !strings.HasPrefix(strings.ToLower(prefix), "xml") &&
 				(best == "" || cmp.Or(cmp.Compare(len(prefix), len(best)), cmp.Compare(prefix, best)) < 0) {
-				r.prefixes[declared.URI] = prefix
+				g.prefixes[declared.URI] = prefix
 			}
 		}
 	}

@@ -8,10 +8,16 @@ import (
 	"github.com/wsdlc/wsdlc/wsdl/schema"
 )
 
+// identityBuilder builds keys, references to them, and unique constraints.
+type identityBuilder struct {
+	*builders
+	keys map[schema.Name]*schema.IdentityConstraint
+}
+
 var identityKinds = map[string]schema.IdentityKind{"unique": schema.Unique, "key": schema.Key, "keyref": schema.KeyRef}
 
 // readIdentity gives an element its identity constraints. A faulty one changes no type, so it only warns.
-func (r *Reader) readIdentity(at site, declaration *dom.Node, e *schema.Element) {
+func (b *identityBuilder) readIdentity(at site, declaration *dom.Node, e *schema.Element) {
 	for _, n := range declaration.Children {
 		kind, isConstraint := identityKinds[n.Name.Local]
 		if !isConstraint {
@@ -19,27 +25,27 @@ func (r *Reader) readIdentity(at site, declaration *dom.Node, e *schema.Element)
 		}
 		c := &schema.IdentityConstraint{Name: schema.Name{Space: at.document.space, Local: n.Get("name")}, Kind: kind}
 		switch {
-		case !r.readPaths(n, c):
+		case !b.readPaths(n, c):
 		case kind == schema.KeyRef:
-			r.later = append(r.later, func() { r.linkKeyRef(at, n, e, c) })
+			b.later = append(b.later, func() { b.linkKeyRef(at, n, e, c) })
 		default:
-			r.keys[c.Name] = c
+			b.keys[c.Name] = c
 			e.Identity = append(e.Identity, c)
 		}
 	}
 }
 
-func (r *Reader) readPaths(n *dom.Node, c *schema.IdentityConstraint) bool {
+func (b *identityBuilder) readPaths(n *dom.Node, c *schema.IdentityConstraint) bool {
 	selector, fields := n.Child(ns.Schema, "selector"), slices.Collect(n.All(ns.Schema, "field"))
 	if c.Name.Local == "" || selector == nil || len(fields) == 0 {
-		r.log.Warn(n.Position, "the %s is not checked, because it needs a name, a selector and a field", n.Name.Local)
+		b.log.Warn(n.Position, "the %s is not checked, because it needs a name, a selector and a field", n.Name.Local)
 		return false
 	}
 	var paths []string
 	for _, part := range append([]*dom.Node{selector}, fields...) {
 		path, err := normalXPath(part)
 		if err != nil {
-			r.log.Warn(part.At("xpath"), "the %s %s is not checked, because %v", n.Name.Local, c.Name.Local, err)
+			b.log.Warn(part.At("xpath"), "the %s %s is not checked, because %v", n.Name.Local, c.Name.Local, err)
 			return false
 		}
 		paths = append(paths, path)
@@ -48,16 +54,16 @@ func (r *Reader) readPaths(n *dom.Node, c *schema.IdentityConstraint) bool {
 	return true
 }
 
-func (r *Reader) linkKeyRef(at site, n *dom.Node, e *schema.Element, c *schema.IdentityConstraint) {
+func (b *identityBuilder) linkKeyRef(at site, n *dom.Node, e *schema.Element, c *schema.IdentityConstraint) {
 	name, _ := n.Resolve(n.Get("refer")) // an undeclared prefix leaves a name that no key has
 	if name.Space == "" && at.document.chameleon {
 		name.Space = at.document.space
 	}
-	switch key := r.keys[name]; {
+	switch key := b.keys[name]; {
 	case key == nil:
-		r.log.Warn(n.At("refer"), "the keyref %s is not checked, because there is no usable key %q", c.Name.Local, n.Get("refer"))
+		b.log.Warn(n.At("refer"), "the keyref %s is not checked, because there is no usable key %q", c.Name.Local, n.Get("refer"))
 	case len(key.Fields) != len(c.Fields):
-		r.log.Warn(n.At("refer"), "the keyref %s is not checked, because the key %s has another number of fields", c.Name.Local, name.Local)
+		b.log.Warn(n.At("refer"), "the keyref %s is not checked, because the key %s has another number of fields", c.Name.Local, name.Local)
 	default:
 		c.Refer = name
 		e.Identity = append(e.Identity, c)

@@ -13,7 +13,7 @@ import (
 
 var referenceAttributes = []string{"type", "element", "ref", "base", "itemType", "memberTypes", "substitutionGroup"}
 
-// namesIn gives the names that the attributes of a node refer to.
+// namesIn returns the names that the attributes of a node refer to.
 func namesIn(n *dom.Node) iter.Seq[schema.Name] {
 	return func(yield func(schema.Name) bool) {
 		for _, attribute := range referenceAttributes {
@@ -29,17 +29,17 @@ func namesIn(n *dom.Node) iter.Seq[schema.Name] {
 // supplyNamespaces gives a schema that has no targetNamespace, and is inline or imported as if it
 // had one, the namespace in which the contract looks for its definitions. It stays as it is if a
 // part names one of them in no namespace.
-func (r *Reader) supplyNamespaces(parts []*dom.Node) {
+func (g *gatherer) supplyNamespaces(parts []*dom.Node) {
 	owners := map[string]*document{} // of those schemas' definitions, by local name
-	for _, def := range r.gathered {
-		if origin := def.document.origin; origin.space == "" && (origin.root.Parent != nil || r.misnamed[origin.root]) {
+	for _, def := range g.gathered {
+		if origin := def.document.origin; origin.space == "" && (origin.root.Parent != nil || g.misnamed[origin.root]) {
 			owners[def.name.Local] = cmp.Or(owners[def.name.Local], origin)
 		}
 	}
 	if len(owners) == 0 {
 		return
 	}
-	homes := r.homesWanted(owners, parts)
+	homes := g.homesWanted(owners, parts)
 	for _, part := range parts {
 		for name := range namesIn(part) {
 			if name.Space == "" {
@@ -48,9 +48,9 @@ func (r *Reader) supplyNamespaces(parts []*dom.Node) {
 		}
 	}
 	for origin, space := range homes {
-		r.log.Warn(origin.root.Position, "the schema has no targetNamespace, and was given %q, where references look for it", space)
+		g.log.Warn(origin.root.Position, "the schema has no targetNamespace, and was given %q, where references look for it", space)
 	}
-	for _, def := range slices.Concat(r.gathered, r.redefinitions) {
+	for _, def := range slices.Concat(g.gathered, g.redefinitions) {
 		if space := homes[def.document.origin]; space != "" {
 			def.name.Space, def.document.space, def.document.chameleon = space, space, true
 		}
@@ -58,10 +58,10 @@ func (r *Reader) supplyNamespaces(parts []*dom.Node) {
 }
 
 // homesWanted finds the references that only a definition of one of the owners could satisfy.
-func (r *Reader) homesWanted(owners map[string]*document, parts []*dom.Node) map[*document]string {
+func (g *gatherer) homesWanted(owners map[string]*document, parts []*dom.Node) map[*document]string {
 	defined, spaces := map[schema.Name]bool{}, map[string]bool{}
 	referrers := slices.Clone(parts)
-	for _, def := range r.gathered {
+	for _, def := range g.gathered {
 		defined[def.name], spaces[def.name.Space] = true, true
 		referrers = slices.AppendSeq(append(referrers, def.node), def.node.Descendants())
 	}
@@ -69,7 +69,7 @@ func (r *Reader) homesWanted(owners map[string]*document, parts []*dom.Node) map
 	for _, n := range referrers {
 		for name := range namesIn(n) {
 			owner := owners[name.Local]
-			if owner == nil || defined[name] || r.lacking[name.Space] != nil || publishedSpace(name.Space) != "" {
+			if owner == nil || defined[name] || g.lacking[name.Space] != nil || publishedSpace(name.Space) != "" {
 				continue
 			}
 			wsdlSpace := owner.root.Root().Get("targetNamespace")

@@ -6,8 +6,12 @@ import (
 
 	"github.com/wsdlc/wsdlc/internal/foundation/ns"
 	"github.com/wsdlc/wsdlc/wsdl/internal/dom"
+	"github.com/wsdlc/wsdlc/wsdl/internal/findings"
 	"github.com/wsdlc/wsdlc/wsdl/schema"
 )
+
+// rearranger mends a schema whose elements are misplaced.
+type rearranger struct{ log *findings.Log }
 
 var (
 	attributeKinds = []string{"attribute", "attributeGroup", "anyAttribute"}
@@ -18,7 +22,7 @@ var (
 
 // rearrange puts the children of an element where they evidently belong. A node that is moved
 // keeps its Parent, and with that its prefixes.
-func (r *Reader) rearrange(n *dom.Node) {
+func (r rearranger) rearrange(n *dom.Node) {
 	switch n.Name.Local {
 	case "element", "attribute":
 		r.supplyType(n)
@@ -40,7 +44,7 @@ func (r *Reader) rearrange(n *dom.Node) {
 }
 
 // supplyType gives a declaration the xs:complexType or xs:simpleType that its children belong in.
-func (r *Reader) supplyType(n *dom.Node) {
+func (r rearranger) supplyType(n *dom.Node) {
 	complexType := n.Child(ns.Schema, "complexType")
 	switch {
 	case n.Name.Local == "element" && n.Get("type") != "" && complexType == nil:
@@ -56,7 +60,7 @@ func (r *Reader) supplyType(n *dom.Node) {
 }
 
 // extendType adds the attributes that stand inside an element to the type that it names.
-func (r *Reader) extendType(element *dom.Node) {
+func (r rearranger) extendType(element *dom.Node) {
 	attributes := take(element, attributeKinds...)
 	if attributes == nil {
 		return
@@ -72,7 +76,7 @@ func (r *Reader) extendType(element *dom.Node) {
 }
 
 // arrangeMembers has the elements of a type in a group, and its attributes outside.
-func (r *Reader) arrangeMembers(holder *dom.Node) {
+func (r rearranger) arrangeMembers(holder *dom.Node) {
 	if !slices.ContainsFunc(holder.Children, isOneOf(groupKinds...)) {
 		r.wrap(holder, "sequence", "element", "any")
 	}
@@ -94,7 +98,7 @@ func isOneOf(kinds ...string) func(*dom.Node) bool {
 	return func(n *dom.Node) bool { return n.Name.Space == ns.Schema && slices.Contains(kinds, n.Name.Local) }
 }
 
-// take removes the children of some kinds, and gives them.
+// take removes the children of some kinds, and returns them.
 func take(n *dom.Node, kinds ...string) (taken []*dom.Node) {
 	matches := isOneOf(kinds...)
 	n.Children = slices.DeleteFunc(n.Children, func(child *dom.Node) bool {
@@ -106,7 +110,7 @@ func take(n *dom.Node, kinds ...string) (taken []*dom.Node) {
 	return taken
 }
 
-func (r *Reader) move(strays []*dom.Node, into *dom.Node, fault string) {
+func (r rearranger) move(strays []*dom.Node, into *dom.Node, fault string) {
 	for _, stray := range strays {
 		r.log.Warn(stray.Position, "xs:%s %s, and was moved to its place", stray.Name.Local, fault)
 	}
@@ -114,7 +118,7 @@ func (r *Reader) move(strays []*dom.Node, into *dom.Node, fault string) {
 }
 
 // wrap puts the children of some kinds into the element that is missing around them.
-func (r *Reader) wrap(n *dom.Node, wrapper string, kinds ...string) {
+func (r rearranger) wrap(n *dom.Node, wrapper string, kinds ...string) {
 	if inner := take(n, kinds...); inner != nil {
 		at := inner[0].Position
 		r.log.Warn(at, "xs:%s lacks an xs:%s around it, which was supplied", inner[0].Name.Local, wrapper)

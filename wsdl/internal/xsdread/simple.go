@@ -13,43 +13,46 @@ import (
 	"github.com/wsdlc/wsdlc/wsdl/schema"
 )
 
-func (r *Reader) fillSimple(at site, n *dom.Node, t *schema.Type) {
+// simpleBuilder fills simple types.
+type simpleBuilder struct{ *builders }
+
+func (b *simpleBuilder) fillSimple(at site, n *dom.Node, t *schema.Type) {
 	parts := children(n)
 	if len(parts) != 1 {
-		r.log.Mistake(n.Position, heldAsText, "a simpleType needs one restriction, list or union")
-		t.Base = r.builtinType("string")
+		b.log.Mistake(n.Position, heldAsText, "a simpleType needs one restriction, list or union")
+		t.Base = b.index.builtinType("string")
 		return
 	}
 	switch body := parts[0]; body.Name.Local {
 	case "restriction":
-		if t.Base = r.neededSimpleType(at, body, "base"); t.Base != nil {
-			r.readFacets(body, t)
+		if t.Base = b.neededSimpleType(at, body, "base"); t.Base != nil {
+			b.readFacets(body, t)
 		}
 	case "list":
-		t.Item = cmp.Or(r.neededSimpleType(at.inside("Item"), body, "itemType"), r.builtinType("string"))
-		if r.values.Of(t.Item).Item != nil {
-			r.log.Mistake(body.Position, heldAsText, "the items of a list cannot be lists")
+		t.Item = cmp.Or(b.neededSimpleType(at.inside("Item"), body, "itemType"), b.index.builtinType("string"))
+		if b.values.Of(t.Item).Item != nil {
+			b.log.Mistake(body.Position, heldAsText, "the items of a list cannot be lists")
 			t.Item = nil
 		}
 	default:
-		t.Members = r.unionMembers(at, body)
+		t.Members = b.unionMembers(at, body)
 	}
-	if !r.chargeSimple(t) || (t.Base == nil && t.Item == nil && t.Members == nil) {
-		t.Base, t.Item, t.Members = r.builtinType("string"), nil, nil
+	if !b.costs.chargeSimple(t) || (t.Base == nil && t.Item == nil && t.Members == nil) {
+		t.Base, t.Item, t.Members = b.index.builtinType("string"), nil, nil
 	}
 }
 
-// unionMembers gives nil after a mistake, since a member that is not known could have any value.
-func (r *Reader) unionMembers(at site, union *dom.Node) (members []*schema.Type) {
+// unionMembers returns nil after a mistake, since a member that is not known could have any value.
+func (b *simpleBuilder) unionMembers(at site, union *dom.Node) (members []*schema.Type) {
 	for qname := range strings.FieldsSeq(union.Get("memberTypes")) {
 		ref := newReference(at, "type", union, "memberTypes", qname)
-		members = append(members, r.simpleType(r.typeFor(ref), ref.position()))
+		members = append(members, b.types.simpleType(b.types.typeFor(ref), ref.position()))
 	}
 	for inline := range union.All(ns.Schema, "simpleType") {
-		members = append(members, r.complete(r.newType(at.inside("Member"), inline), inline.Position))
+		members = append(members, b.types.complete(b.types.newType(at.inside("Member"), inline), inline.Position))
 	}
 	if members == nil {
-		r.log.Mistake(union.Position, heldAsText, "the union has no members")
+		b.log.Mistake(union.Position, heldAsText, "the union has no members")
 	}
 	if slices.Contains(members, nil) {
 		return nil
@@ -57,17 +60,17 @@ func (r *Reader) unionMembers(at site, union *dom.Node) (members []*schema.Type)
 	return members
 }
 
-// neededSimpleType gives nil after a mistake.
-func (r *Reader) neededSimpleType(at site, n *dom.Node, attribute string) *schema.Type {
-	t, declared := r.declaredType(at, n, attribute)
+// neededSimpleType returns nil after a mistake.
+func (b *simpleBuilder) neededSimpleType(at site, n *dom.Node, attribute string) *schema.Type {
+	t, declared := b.types.declaredType(at, n, attribute)
 	if !declared {
-		r.log.Mistake(n.Position, heldAsText, "the %s has no %s attribute", n.Name.Local, attribute)
+		b.log.Mistake(n.Position, heldAsText, "the %s has no %s attribute", n.Name.Local, attribute)
 	}
-	return r.simpleType(t, n.At(attribute))
+	return b.types.simpleType(t, n.At(attribute))
 }
 
-func (r *Reader) readFacets(restriction *dom.Node, t *schema.Type) {
-	f, base := &t.Facets, r.values.Of(t.Base)
+func (b *simpleBuilder) readFacets(restriction *dom.Node, t *schema.Type) {
+	f, base := &t.Facets, b.values.Of(t.Base)
 	counts := map[string]*string{
 		"length": &f.Length, "minLength": &f.MinLength, "maxLength": &f.MaxLength,
 		"totalDigits": &f.TotalDigits, "fractionDigits": &f.FractionDigits,
@@ -82,26 +85,26 @@ func (r *Reader) readFacets(restriction *dom.Node, t *schema.Type) {
 		switch {
 		case !strings.Contains(facets, facet+" "):
 		case !n.Has("value"):
-			r.log.Mistake(n.Position, findings.PassedOver, "the %s has no value attribute", facet)
+			b.log.Mistake(n.Position, findings.PassedOver, "the %s has no value attribute", facet)
 		case facet == "enumeration":
-			r.addEnumeration(n, t, base)
+			b.addEnumeration(n, t, base)
 		case facet == "pattern":
 			written := n.Attr("", "value").Value
-			if err := r.checkPattern(n.Position, written); err != nil {
-				r.log.Warn(n.At("value"), "the pattern is not checked, because %v", err)
+			if err := b.costs.checkPattern(n.Position, written); err != nil {
+				b.log.Warn(n.At("value"), "the pattern is not checked, because %v", err)
 				checkable = false
 			}
 			f.Patterns = append(f.Patterns, written)
 		case facet == "whiteSpace":
 			f.WhiteSpace = value
 		case counts[facet] != nil && datatype.Builtin("nonNegativeInteger").Check(value, nil) != nil:
-			r.log.Mistake(n.At("value"), findings.PassedOver, "the %s %q is not a count", facet, value)
+			b.log.Mistake(n.At("value"), findings.PassedOver, "the %s %q is not a count", facet, value)
 		case counts[facet] != nil && countApplies(facet, base):
 			*counts[facet] = value
 		case bounds[facet] != nil && isBound(value, base):
 			*bounds[facet] = value
 		default:
-			r.log.Warn(n.Position, "the %s %q does not apply to %s, and is not checked", facet, value, base.Builtin)
+			b.log.Warn(n.Position, "the %s %q does not apply to %s, and is not checked", facet, value, base.Builtin)
 		}
 	}
 	if !checkable {
@@ -129,14 +132,14 @@ func isBound(value string, base *datatype.Type) bool {
 	return readable
 }
 
-func (r *Reader) addEnumeration(n *dom.Node, t *schema.Type, base *datatype.Type) {
-	if (base.Members != nil || base.Item != nil) && !r.log.Spend(n.Position, r.weights[t.Base]*(1+len(n.Get("value"))/scansPerUnit)) {
+func (b *simpleBuilder) addEnumeration(n *dom.Node, t *schema.Type, base *datatype.Type) {
+	if (base.Members != nil || base.Item != nil) && !b.log.Spend(n.Position, b.costs.weights[t.Base]*(1+len(n.Get("value"))/scansPerUnit)) {
 		return
 	}
 	value := literal(n, n.Attr("", "value").Value, base)
 	if base.Primitive != datatype.String && base.Primitive != datatype.AnyURI {
 		if err := datatype.Builtin(base.Builtin).Check(value, nil); err != nil {
-			r.log.Warn(n.At("value"), "the value %q %v, and was left out", value, err)
+			b.log.Warn(n.At("value"), "the value %q %v, and was left out", value, err)
 			return
 		}
 	}
@@ -149,7 +152,7 @@ func (r *Reader) addEnumeration(n *dom.Node, t *schema.Type, base *datatype.Type
 	}
 }
 
-// literal gives a value of the schema with its QNames in the form {namespace}local.
+// literal returns a value of the schema with its QNames in the form {namespace}local.
 func literal(n *dom.Node, text string, t *datatype.Type) string {
 	switch {
 	case !t.HoldsQName():

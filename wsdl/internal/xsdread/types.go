@@ -11,56 +11,66 @@ import (
 	"github.com/wsdlc/wsdlc/wsdl/source"
 )
 
+// typeBuilder allocates types, and has each filled when it is first needed.
+type typeBuilder struct {
+	*builders
+	queue   []*schema.Type          // every type, in the order of allocation
+	pending map[*schema.Type]func() // those that are not filled yet
+	filling map[*schema.Type]bool
+}
+
 const heldAsText = "its values are held as text"
 
-// typeFor gives a type that may not be filled yet, or nil after a mistake.
-func (r *Reader) typeFor(ref reference) *schema.Type {
-	if t := r.builtinType(ref.name.Local); t != nil && ref.name.Space == ns.Schema {
+// typeFor returns a type that may not be filled yet, or nil after a mistake.
+func (b *typeBuilder) typeFor(ref reference) *schema.Type {
+	if t := b.index.builtinType(ref.name.Local); t != nil && ref.name.Space == ns.Schema {
 		return t
 	}
 	outcome := findings.Untyped
 	if (ref.node.Name.Local == "attribute" && ref.attribute == "type") || ref.node.Parent.Name.Local == "simpleType" {
 		outcome = heldAsText
 	}
-	if def := r.find(ref, outcome); def != nil {
-		return r.globalType(def)
+	if def := b.resolver.find(ref, outcome); def != nil {
+		return b.globalType(def)
 	}
 	return nil
 }
 
-func (r *Reader) orAnyType(t *schema.Type) *schema.Type { return cmp.Or(t, r.builtinType("anyType")) }
+func (b *typeBuilder) orAnyType(t *schema.Type) *schema.Type {
+	return cmp.Or(t, b.index.builtinType("anyType"))
+}
 
-func (r *Reader) globalType(def *definition) *schema.Type {
+func (b *typeBuilder) globalType(def *definition) *schema.Type {
 	switch {
 	case def.typ != nil:
-	case def.name.Space == ns.Schema && r.builtinType(def.name.Local) != nil:
-		def.typ = r.builtinType(def.name.Local)
+	case def.name.Space == ns.Schema && b.index.builtinType(def.name.Local) != nil:
+		def.typ = b.index.builtinType(def.name.Local)
 	case def.replaced:
-		def.typ = r.newType(def.site(), def.node)
+		def.typ = b.newType(def.site(), def.node)
 		def.typ.Place.Path = []string{def.name.Local, "Original"}
 	default:
-		def.typ = r.newType(def.site(), def.node)
+		def.typ = b.newType(def.site(), def.node)
 		def.typ.Name, def.typ.Place = def.name, schema.Place{}
 	}
 	return def.typ
 }
 
 // newType allocates a type, and leaves its filling for when it is needed.
-func (r *Reader) newType(at site, n *dom.Node) *schema.Type {
-	t := r.anonymousType(at, n)
+func (b *typeBuilder) newType(at site, n *dom.Node) *schema.Type {
+	t := b.anonymousType(at, n)
 	t.Complex = n.Name.Local == "complexType"
-	r.queue = append(r.queue, t)
-	r.pending[t] = func() {
+	b.queue = append(b.queue, t)
+	b.pending[t] = func() {
 		if t.Complex {
-			r.fillComplex(at, n, t)
+			b.complexes.fillComplex(at, n, t)
 		} else {
-			r.fillSimple(at, n, t)
+			b.simples.fillSimple(at, n, t)
 		}
 	}
 	return t
 }
 
-func (r *Reader) anonymousType(at site, n *dom.Node) *schema.Type {
+func (b *typeBuilder) anonymousType(at site, n *dom.Node) *schema.Type {
 	return &schema.Type{
 		Component:  schema.Component{Position: n.Position, Documentation: documentation(n)},
 		Place:      schema.Place{Kind: at.node.Name.Local, Space: at.name.Space, Path: at.path, Ordinal: n.Position.Offset - at.node.Position.Offset},
@@ -68,51 +78,51 @@ func (r *Reader) anonymousType(at site, n *dom.Node) *schema.Type {
 	}
 }
 
-// complete fills a type now, because another is built on it. After a mistake, or given nil, it gives nil.
-func (r *Reader) complete(t *schema.Type, at source.Position) *schema.Type {
-	fill := r.pending[t]
+// complete fills a type now, because another is built on it. After a mistake, or given nil, it returns nil.
+func (b *typeBuilder) complete(t *schema.Type, at source.Position) *schema.Type {
+	fill := b.pending[t]
 	switch {
-	case r.filling[t]:
-		r.log.Mistake(at, "this reference is passed over", "the type %s is defined in terms of itself", t.Name)
+	case b.filling[t]:
+		b.log.Mistake(at, "this reference is passed over", "the type %s is defined in terms of itself", t.Name)
 	case fill == nil:
 		return t
-	case r.descend(at):
-		delete(r.pending, t)
-		r.filling[t] = true
+	case b.chain.descend(at):
+		delete(b.pending, t)
+		b.filling[t] = true
 		fill()
-		delete(r.filling, t)
-		r.depth--
+		delete(b.filling, t)
+		b.chain.depth--
 		return t
 	}
 	return nil
 }
 
-// declaredType gives the type that a node names in an attribute or defines inside itself, if it
+// declaredType returns the type that a node names in an attribute or defines inside itself, if it
 // declares one at all. The type is nil after a mistake.
-func (r *Reader) declaredType(at site, n *dom.Node, attribute string) (t *schema.Type, declared bool) {
+func (b *typeBuilder) declaredType(at site, n *dom.Node, attribute string) (t *schema.Type, declared bool) {
 	inline := n.Child(ns.Schema, "simpleType")
 	if inline == nil {
 		inline = n.Child(ns.Schema, "complexType")
 	}
 	switch named := n.Get(attribute) != ""; {
 	case named && inline != nil:
-		r.log.Warn(inline.Position, "the %s has a %s attribute, so this definition was passed over", n.Name.Local, attribute)
+		b.log.Warn(inline.Position, "the %s has a %s attribute, so this definition was passed over", n.Name.Local, attribute)
 		fallthrough
 	case named:
-		return r.typeFor(referenceIn(at, "type", n, attribute)), true
+		return b.typeFor(referenceIn(at, "type", n, attribute)), true
 	case inline != nil:
-		return r.newType(at, inline), true
+		return b.newType(at, inline), true
 	}
 	return nil, false
 }
 
-// simpleType completes a type that must be simple. After a mistake, or given nil, it gives nil.
-func (r *Reader) simpleType(t *schema.Type, at source.Position) *schema.Type {
+// simpleType completes a type that must be simple. After a mistake, or given nil, it returns nil.
+func (b *typeBuilder) simpleType(t *schema.Type, at source.Position) *schema.Type {
 	if t != nil && t.Complex {
-		r.log.Mistake(at, heldAsText, "the type %s is complex, but a simple one is needed here", t.Name)
+		b.log.Mistake(at, heldAsText, "the type %s is complex, but a simple one is needed here", t.Name)
 		return nil
 	}
-	return r.complete(t, at)
+	return b.complete(t, at)
 }
 
 // derivations reads a block attribute, or else the schema's blockDefault.

@@ -10,9 +10,9 @@ import (
 	"github.com/wsdlc/wsdlc/wsdl/source"
 )
 
-func (r *Reader) reportUnknown(ref reference, outcome string) {
+func (r *resolver) reportUnknown(ref reference, outcome string) {
 	at := ref.position()
-	switch missing := r.lacking[ref.name.Space]; {
+	switch missing := r.gatherer.lacking[ref.name.Space]; {
 	case !ref.node.Has(ref.attribute) && ref.written == "":
 		r.log.Mistake(at, outcome, "the %s has no %s attribute", ref.node.Name.Local, ref.attribute)
 	case ref.written == "":
@@ -29,7 +29,7 @@ func (r *Reader) reportUnknown(ref reference, outcome string) {
 	}
 }
 
-func (r *Reader) ambiguityHint(ref reference) string {
+func (r *resolver) ambiguityHint(ref reference) string {
 	var names []string
 	for _, def := range r.candidates(ref) {
 		names = append(names, describe(def.name))
@@ -42,25 +42,25 @@ func (r *Reader) ambiguityHint(ref reference) string {
 
 var kinds = []string{"type", "element", "attribute", "group", "attributeGroup"}
 
-func (r *Reader) hint(ref reference) string {
+func (r *resolver) hint(ref reference) string {
 	if hint := r.ambiguityHint(ref); hint != "" {
 		return hint
 	}
 	for _, kind := range kinds {
-		if def := r.definitions[key{kind, ref.name}]; def != nil {
+		if def := r.index.definitions[key{kind, ref.name}]; def != nil {
 			return "that is the name of a global " + def.node.Name.Local
 		}
 	}
 	switch space := ref.name.Space; {
 	case space == ns.Schema && ref.kind == "type":
 		return r.log.Suggest(ref.name.Local, builtinNames)
-	case space == ns.Schema && r.builtinType(ref.name.Local) != nil:
+	case space == ns.Schema && r.index.builtinType(ref.name.Local) != nil:
 		return "that is the name of a built-in type, which a type attribute can name"
-	case !r.spaces[space]:
+	case !r.index.spaces[space]:
 		return "no schema of the contract defines any in that namespace; is an import missing?"
 	}
 	return r.log.Suggest(ref.name.Local, func() (neighbours []string) {
-		for _, def := range r.ordered {
+		for _, def := range r.index.ordered {
 			if def.kind == ref.kind && def.name.Space == ref.name.Space {
 				neighbours = append(neighbours, def.name.Local)
 			}
@@ -71,17 +71,6 @@ func (r *Reader) hint(ref reference) string {
 
 // isNamed reports whether a reference says which name a message would have.
 func (ref reference) isNamed() bool { return ref.unbound == nil && xmlchar.IsNCName(ref.name.Local) }
-
-// standIn gives an element of any content, for one that no schema declares.
-func (r *Reader) standIn(ref reference) *schema.Element {
-	if r.standIns[ref.name] == nil {
-		r.standIns[ref.name] = &schema.Element{
-			Component: schema.Component{Name: ref.name, Position: ref.position()},
-			Type:      r.builtinType("anyType"), Global: true, Nillable: true,
-		}
-	}
-	return r.standIns[ref.name]
-}
 
 func anything() *schema.Wildcard { return &schema.Wildcard{Except: true, Processing: schema.Lax} }
 

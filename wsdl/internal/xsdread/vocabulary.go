@@ -10,6 +10,12 @@ import (
 	"github.com/wsdlc/wsdlc/wsdl/internal/findings"
 )
 
+// syntaxCheck leaves in a schema document only what the builders can read.
+type syntaxCheck struct {
+	log    *findings.Log
+	drafts map[*dom.Node]bool // the roots of the documents that use a draft of XML Schema
+}
+
 const (
 	versioning = "http://www.w3.org/2007/XMLSchema-versioning"
 
@@ -56,12 +62,12 @@ var (
 	types11      = []string{"dateTimeStamp", "dayTimeDuration", "yearMonthDuration", "anyAtomicType", "error"}
 )
 
-// checkSchema leaves only XML Schema 1.0 in a schema, each element in its place. It gives their number.
-func (r *Reader) checkSchema(root *dom.Node) (size int) {
+// checkSchema leaves only XML Schema 1.0 in a schema, each element in its place. It returns their number.
+func (s *syntaxCheck) checkSchema(root *dom.Node) (size int) {
 	if root.Name.Space != ns.Schema {
-		r.adoptForeign(root)
+		s.adoptForeign(root)
 	}
-	r.checkVocabulary(root)
+	s.checkVocabulary(root)
 	for range root.Descendants() {
 		size++
 	}
@@ -69,32 +75,32 @@ func (r *Reader) checkSchema(root *dom.Node) (size int) {
 }
 
 // adoptForeign reads as XML Schema an element that is in the wrong namespace.
-func (r *Reader) adoptForeign(n *dom.Node) {
+func (s *syntaxCheck) adoptForeign(n *dom.Node) {
 	if dom.IsDraftSchema(n.Name.Space) {
-		r.warnOfDraft(n, n.Name.Space)
+		s.warnOfDraft(n, n.Name.Space)
 		upgradeDraft(n)
 	} else {
-		r.log.Warn(n.Position, "the element %s is not in the namespace of XML Schema, and was read as if it were", n.Name)
+		s.log.Warn(n.Position, "the element %s is not in the namespace of XML Schema, and was read as if it were", n.Name)
 	}
 	adopt(n)
 }
 
 // checkVocabulary reports and removes what XML Schema 1.0 does not have, so that nothing is
 // passed over in silence.
-func (r *Reader) checkVocabulary(n *dom.Node) {
+func (s *syntaxCheck) checkVocabulary(n *dom.Node) {
 	for _, name := range attributes11 {
 		if n.Has(name) {
-			r.log.Mistake(n.At(name), findings.PassedOver, "the attribute %s is a feature of XSD 1.1, and only XSD 1.0 is supported", name)
+			s.log.Mistake(n.At(name), findings.PassedOver, "the attribute %s is a feature of XSD 1.1, and only XSD 1.0 is supported", name)
 		}
 	}
 	n.Children = slices.DeleteFunc(n.Children, needsLaterVersion)
 	for _, child := range n.Children {
 		if child.Name.Space != ns.Schema && slices.Contains(allowedChildren[n.Name.Local], child.Name.Local) {
-			r.adoptForeign(child)
+			s.adoptForeign(child)
 		}
 	}
-	r.rearrange(n)
-	n.Children = slices.DeleteFunc(n.Children, func(child *dom.Node) bool { return !r.checkChild(n, child) })
+	rearranger{s.log}.rearrange(n)
+	n.Children = slices.DeleteFunc(n.Children, func(child *dom.Node) bool { return !s.checkChild(n, child) })
 }
 
 func needsLaterVersion(n *dom.Node) bool {
@@ -102,42 +108,42 @@ func needsLaterVersion(n *dom.Node) bool {
 	return needs != nil && xmlchar.Trim(needs.Value) > "1.0" && !n.Is(ns.Schema, "annotation")
 }
 
-func (r *Reader) checkChild(parent, child *dom.Node) (keep bool) {
+func (s *syntaxCheck) checkChild(parent, child *dom.Node) (keep bool) {
 	switch local, allowed := child.Name.Local, allowedChildren[parent.Name.Local]; {
 	case child.Is(ns.Schema, "annotation"):
 		return true
 	case child.Name.Space != ns.Schema || local == "documentation":
-		r.log.Warn(child.Position, "the element %s is out of place, and was passed over", child.Name)
+		s.log.Warn(child.Position, "the element %s is out of place, and was passed over", child.Name)
 	case slices.Contains(unchecked11, local):
-		r.log.Warn(child.Position, "xs:%s is a feature of XSD 1.1, and is not checked", local)
+		s.log.Warn(child.Position, "xs:%s is a feature of XSD 1.1, and is not checked", local)
 	case slices.Contains(elements11, local):
-		f := r.log.Mistake(child.Position, findings.PassedOver, "xs:%s is a feature of XSD 1.1, and only XSD 1.0 is supported", local)
+		f := s.log.Mistake(child.Position, findings.PassedOver, "xs:%s is a feature of XSD 1.1, and only XSD 1.0 is supported", local)
 		if parent.Name.Local == "schema" {
 			f.Subject = parent // it bears on every definition there
 		}
 	case !slices.Contains(allowed, local):
-		r.log.Mistake(child.Position, findings.PassedOver, "xs:%s is not allowed in xs:%s", local, parent.Name.Local).Hint =
-			r.log.Suggest(local, func() []string { return allowed })
+		s.log.Mistake(child.Position, findings.PassedOver, "xs:%s is not allowed in xs:%s", local, parent.Name.Local).Hint =
+			s.log.Suggest(local, func() []string { return allowed })
 	default:
-		r.checkVocabulary(child)
+		s.checkVocabulary(child)
 		return true
 	}
 	return false
 }
 
-func (r *Reader) checkName(n *dom.Node) bool {
+func checkName(log *findings.Log, n *dom.Node) bool {
 	valid, outcome := xmlchar.IsNCName(n.Get("name")), findings.PassedOver
 	if n.Name.Local == "element" && n.Parent.Name.Local != "schema" {
 		outcome = findings.Untyped
 	}
 	switch {
 	case !n.Has("name"):
-		r.log.Mistake(n.Position, outcome, "the %s has no name attribute", n.Name.Local)
+		log.Mistake(n.Position, outcome, "the %s has no name attribute", n.Name.Local)
 	case !valid && isUsableAsLabel(n):
-		r.log.Warn(n.At("name"), "%q is not a valid XML name, and was used as it stands", n.Get("name"))
+		log.Warn(n.At("name"), "%q is not a valid XML name, and was used as it stands", n.Get("name"))
 		return true
 	case !valid:
-		r.log.Mistake(n.At("name"), outcome, "%q is not a valid XML name", n.Get("name"))
+		log.Mistake(n.At("name"), outcome, "%q is not a valid XML name", n.Get("name"))
 	}
 	return valid
 }
@@ -149,7 +155,7 @@ func isUsableAsLabel(n *dom.Node) bool {
 	return n.Name.Local != "element" && n.Name.Local != "attribute" && name != "" && !strings.ContainsAny(name, ":{}[ \t\r\n")
 }
 
-// children gives the children of a checked node, less its annotations.
+// children returns the children of a checked node, less its annotations.
 func children(n *dom.Node) []*dom.Node {
 	isAnnotation := func(child *dom.Node) bool { return child.Name.Local == "annotation" }
 	if !slices.ContainsFunc(n.Children, isAnnotation) {

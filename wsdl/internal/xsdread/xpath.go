@@ -10,7 +10,7 @@ import (
 	"github.com/wsdlc/wsdlc/wsdl/internal/dom"
 )
 
-// normalXPath gives the xpath of an xs:selector or xs:field in the form of [schema.IdentityConstraint].
+// normalXPath returns the xpath of an xs:selector or xs:field in the form of [schema.IdentityConstraint].
 func normalXPath(n *dom.Node) (string, error) {
 	paths := strings.Split(n.Get("xpath"), "|")
 	for i, path := range paths {
