@@ -43,6 +43,9 @@ type Binding struct {
 	// Addressing is the namespace of the version of WS-Addressing that it requires, if it does.
 	Addressing string
 	Operations []*Operation
+	// Policy is what the contract asks for in WS-SecurityPolicy, in a short form that
+	// wsse.FromPolicy reads. It is empty if there is none.
+	Policy string
 }
 
 // Operation finds an operation by its name in the WSDL. It gives nil if there is none, and the
@@ -109,6 +112,22 @@ func (o *Operation) DecodeRequest(envelope []byte, mode xsd.Mode) (*Message, err
 // DecodeResponse reads the envelope of a response. A fault is a message too.
 func (o *Operation) DecodeResponse(envelope []byte, mode xsd.Mode) (*Message, error) {
 	return whole((&incoming{xml: envelope}).decode(o, &settings{mode: mode}))
+}
+
+// EncodeRequest returns the envelope of m as a request of the operation, in the operation's version
+// of SOAP. It leaves out attachments, and does not validate.
+func (o *Operation) EncodeRequest(m *Message, format xsd.Format) ([]byte, error) {
+	return o.encode(*m, o.Request, format)
+}
+
+// EncodeResponse is like [Operation.EncodeRequest] for a response or a fault.
+func (o *Operation) EncodeResponse(m *Message, format xsd.Format) ([]byte, error) {
+	return o.encode(*m, o.Response, format)
+}
+
+func (o *Operation) encode(m Message, layout *Layout, format xsd.Format) ([]byte, error) {
+	m.Version, m.layout = o.Version, layout
+	return m.encode(nil, encodeStyle{format: format})
 }
 
 func whole(m *Message, err error) (*Message, error) {

@@ -33,6 +33,9 @@ func (s *clientSettings) readWholeReply(ctx context.Context, operation *Operatio
 	if len(xmlchar.Trim(in.xml)) == 0 {
 		return nil, s.checkEmptyReply(operation, response, in.received)
 	}
+	if err := s.records.checkCharset(in.charset); err != nil {
+		return nil, err
+	}
 	if s.guard.Open != nil {
 		if _, err := in.verify(ctx, &s.settings, ""); err != nil {
 			return s.refusedReply(&in, operation, response, err)

@@ -1,7 +1,6 @@
 package soap
 
 import (
-	"bufio"
 	"bytes"
 	"context"
 	"errors"
@@ -47,6 +46,17 @@ type records struct {
 	divert    func(d *xsd.Decoder)
 	delivered int
 	stopped   error // of the caller's function
+	// charset is what the stream was read in, if any text depended on that.
+	charset *charset.Choice
+}
+
+// checkCharset fails if records were delivered in another character set than the whole response
+// has proved to be in. It can be called on nil.
+func (r *records) checkCharset(whole charset.Choice) error {
+	if r == nil || r.delivered == 0 || r.charset == nil || whole.Extends(*r.charset) {
+		return nil
+	}
+	return fmt.Errorf("reading the response, after %d records: %w", r.delivered, charset.LateError(*r.charset, whole))
 }
 
 // checkAttempt can be called on nil.
@@ -98,7 +108,7 @@ func (s *clientSettings) streamReply(ctx context.Context, operation *Operation, 
 }
 
 func wholeReadingMayHelp(partial *Message, err error) bool {
-	return err != nil && !isCostly(err) && (partial == nil || partial.Fault != nil || isMalformed(err))
+	return mayBeRepaired(err) || (err != nil && !isCostly(err) && (partial == nil || partial.Fault != nil))
 }
 
 func (in *incoming) decodeStream(source io.Reader, encoding string, operation *Operation, s *settings) (*Message, error) {
@@ -106,23 +116,22 @@ func (in *incoming) decodeStream(source io.Reader, encoding string, operation *O
 	if err != nil {
 		return nil, err
 	}
-	if s.mode == xsd.Lenient && charset.IsLegacy(in.Charset) {
-		buffered := bufio.NewReaderSize(source, 64<<10)
-		start, err := buffered.Peek(buffered.Size())
-		if err != nil {
-			return nil, err // it is short, and is better read whole
-		}
-		var flaw string
-		if in.Charset, flaw = charset.ForStream(start, in.Charset); flaw != "" {
-			in.deviate(flaw)
-		}
-		source = buffered
+	text, err := charset.Label{Name: in.Charset, Lenient: s.mode == xsd.Lenient}.Open(source)
+	if err != nil {
+		return nil, err
 	}
 	d := in.decoder(s)
 	defer d.release()
 	d.operation, d.response = operation, true
-	if err = d.OpenStream(source, in.Charset); err == nil {
+	if err = d.OpenStream(text, ""); err == nil {
 		err = d.Locate(d.envelope(operation.Response))
+	}
+	choice, mattered := text.Choice()
+	if mattered {
+		in.records.charset = &choice
+	}
+	if choice.Flaw != "" {
+		in.deviate(choice.Flaw)
 	}
 	in.complete(d)
 	return d.message, err

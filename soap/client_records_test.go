@@ -142,3 +142,21 @@ func TestRecordsAreValidated(t *testing.T) {
 	check.Contains(t, deviationsOf(t, url, statuses), `"lost" is not one of`)
 	check.Equal(t, count, 1)
 }
+
+func TestRecordsHaveTheTextOfTheWholeReply(t *testing.T) {
+	read := func(contentType, before, name, after string) (string, error) {
+		var got string
+		reply := before + envelope11(`<File xmlns="urn:example:shop">`+strings.Repeat(" ", 70000)+"<name>"+name+"</name>"+after+"</File>")
+		_, err := shop.NewShopClient(start(t, answering(200, reply, "Content-Type", contentType))).Echo(t.Context(), &shop.File{},
+			soap.ReadRecords("/name", func(name *string) error { got = *name; return nil }))
+		return got, err
+	}
+	const declaration = `<?xml version="1.0" encoding="ISO-8859-1"?>`
+	check.Equal(t, check.Must(read(xml11, declaration, "Müller", "")), "Müller")
+	check.Equal(t, check.Must(read(latin1, "", "Müller", "")), "Müller")
+	check.Equal(t, check.Must(read("text/xml", declaration, "5 \x80", "")), "5 €")
+	for _, distance := range []int{100000, 2 * mebibyte} { // near enough to be read again whole, and not
+		_, err := read(latin1, "", "Müller", strings.Repeat(" ", distance)+"<!-- \xFC -->")
+		check.Fails(t, err, "was read as UTF-8, but later bytes show that the document is in ISO-8859-1")
+	}
+}

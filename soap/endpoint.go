@@ -5,6 +5,8 @@ import (
 	"fmt"
 	"net/url"
 	"strings"
+
+	"github.com/wsdlc/wsdlc/internal/foundation/remedy"
 )
 
 // endpoint is the address of a service, or why it cannot be used.
@@ -18,7 +20,7 @@ func parseEndpoint(address string) endpoint {
 	parsed, err := url.Parse(address)
 	switch {
 	case strings.Contains(address, "@") && (err != nil || strings.Contains(parsed.Fragment, "@")):
-		err = errors.New("the endpoint is not a URL; if it has a password, escape that (# is %23, % is %25, / is %2F) or use soap.WithBasicAuth")
+		err = remedy.EscapePassword.For(errors.New("the endpoint is not a URL"))
 	case err != nil:
 		err = fmt.Errorf("the endpoint is not a URL: %w", errors.Unwrap(err))
 	case parsed.Host == "":

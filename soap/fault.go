@@ -31,7 +31,8 @@ type Fault struct {
 	// may have made it.
 	Unsigned bool
 
-	detailAttrs []xsd.Attr
+	detailAttrs   []xsd.Attr
+	unimplemented bool
 }
 
 // Translation is the reason for a fault in another language.
@@ -65,6 +66,12 @@ func (f *Fault) Error() string {
 		kind = "unsigned " + kind
 	}
 	return printable.Line(kind + strings.Join(codes, "/") + ": " + strings.TrimSpace(f.Reason))
+}
+
+// Is reports whether target is [errors.ErrUnsupported] and the fault is that of a generated
+// Unimplemented server. A fault that a client has received never matches.
+func (f *Fault) Is(target error) bool {
+	return f != nil && f.unimplemented && target == errors.ErrUnsupported
 }
 
 // BlamesSender reports whether the code is Client or Sender, or a refinement such as Client.Authentication.

@@ -9,7 +9,7 @@ import (
 	"runtime/debug"
 	"slices"
 
-	"github.com/wsdlc/wsdlc/soap/internal/quota"
+	"github.com/wsdlc/wsdlc/internal/foundation/quota"
 	"github.com/wsdlc/wsdlc/soap/xsd"
 	"github.com/wsdlc/wsdlc/soap/xsd/bind"
 )
@@ -31,7 +31,9 @@ func Serve[Req, Res comparable](method func(context.Context, Req) (Res, error)) 
 //
 //go:noinline
 func Unimplemented(method string) error {
-	return ReceiverFault("the operation " + method + " is not implemented")
+	fault := ReceiverFault("the operation " + method + " is not implemented")
+	fault.unimplemented = true
+	return fault
 }
 
 type handler struct {

@@ -111,7 +111,7 @@ type outline struct {
 
 func (in *incoming) repairedOutline(s *settings) (outline, error) {
 	o, err := in.outline(s)
-	if isCostly(err) || (err == nil && o.root.Local == "Envelope") {
+	if (isCostly(err) && !mayBeRepaired(err)) || (err == nil && o.root.Local == "Envelope") {
 		return o, err
 	}
 	if repaired, err := in.repair(s); err != nil {

@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"github.com/wsdlc/wsdlc/internal/foundation/ns"
+	"github.com/wsdlc/wsdlc/internal/foundation/remedy"
 	"github.com/wsdlc/wsdlc/soap/internal/redact"
 	"github.com/wsdlc/wsdlc/soap/internal/repair"
 	"github.com/wsdlc/wsdlc/soap/xsd"
@@ -95,7 +96,7 @@ func (x *exchange) route(in *incoming) ([]route, error) {
 	case in.MediaType != version.mediaType():
 		reason := fmt.Sprintf("the envelope is %s, whose media type is %s, but it was sent as %.80q", version, version.mediaType(), in.MediaType)
 		if x.mode == xsd.Strict {
-			return nil, &refusal{http.StatusUnsupportedMediaType, errors.New(reason + lenientHint)}
+			return nil, &refusal{http.StatusUnsupportedMediaType, remedy.IgnoreMediaType.For(errors.New(reason))}
 		}
 		in.deviate(reason)
 	}

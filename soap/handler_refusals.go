@@ -2,14 +2,16 @@ package soap
 
 import (
 	"cmp"
+	"context"
 	"errors"
 	"fmt"
 	"net/http"
 	"strings"
 
 	"github.com/wsdlc/wsdlc/internal/foundation/ns"
+	"github.com/wsdlc/wsdlc/internal/foundation/quota"
+	"github.com/wsdlc/wsdlc/internal/foundation/remedy"
 	"github.com/wsdlc/wsdlc/soap/internal/body"
-	"github.com/wsdlc/wsdlc/soap/internal/quota"
 	"github.com/wsdlc/wsdlc/soap/xmlio"
 	"github.com/wsdlc/wsdlc/soap/xsd"
 )
@@ -22,16 +24,14 @@ type refusal struct {
 
 func (r *refusal) Error() string { return r.cause.Error() }
 
-func (r *refusal) writeTo(w http.ResponseWriter) {
+func (r *refusal) writeTo(ctx context.Context, w http.ResponseWriter) {
 	if r.status == http.StatusServiceUnavailable {
 		w.Header().Set("Retry-After", "1")
 	}
-	http.Error(w, fmt.Sprintf("%.4000s", r.cause), r.status)
+	http.Error(w, fmt.Sprintf("%.4000s", remedy.Text(ctx, r.cause)), r.status)
 }
 
 var errBusy = &refusal{http.StatusServiceUnavailable, quota.ErrBusy}
-
-const lenientHint = "; a handler with soap.WithMode(xsd.Lenient) goes by the envelope"
 
 func unreadRequest(err error) error {
 	_, overLimit := errors.AsType[*http.MaxBytesError](err)
@@ -53,11 +53,11 @@ func (x *exchange) wrongMediaType(found string) error {
 			wanted = append(wanted, v.mediaType()+" for "+v.String())
 		}
 	}
-	reason := fmt.Sprintf("the media type is %.80q, want %s", found, strings.Join(wanted, " or "))
+	err := fmt.Errorf("the media type is %.80q, want %s", found, strings.Join(wanted, " or "))
 	if x.mode == xsd.Strict {
-		reason += lenientHint
+		err = remedy.IgnoreMediaType.For(err)
 	}
-	return &refusal{http.StatusUnsupportedMediaType, errors.New(reason)}
+	return &refusal{http.StatusUnsupportedMediaType, err}
 }
 
 // undecodable blames the sender. SOAP 1.1 has no fault for what is not well-formed XML.
@@ -68,7 +68,7 @@ func (x *exchange) undecodable(err error) error {
 	case x.version == Version11 && (isMalformed(err) || errors.Is(err, ErrLimit)):
 		return &refusal{http.StatusBadRequest, err}
 	}
-	return SenderFault(fmt.Sprintf("%.4000s", err))
+	return SenderFault(fmt.Sprintf("%.4000s", remedy.Text(x.ctx, err)))
 }
 
 // refuseUnverified logs why the guard has refused a request, which its sender is not told.

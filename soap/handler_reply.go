@@ -16,7 +16,7 @@ import (
 
 func (x *exchange) reply(response *Response, err error) {
 	if refused, ok := errors.AsType[*refusal](err); ok {
-		refused.writeTo(x.w)
+		refused.writeTo(x.ctx, x.w)
 		return
 	}
 	if response != nil {

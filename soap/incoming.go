@@ -8,9 +8,9 @@ import (
 	"net/http"
 	"unicode/utf8"
 
+	"github.com/wsdlc/wsdlc/internal/foundation/quota"
 	"github.com/wsdlc/wsdlc/soap/internal/body"
 	"github.com/wsdlc/wsdlc/soap/internal/charset"
-	"github.com/wsdlc/wsdlc/soap/internal/quota"
 	"github.com/wsdlc/wsdlc/soap/internal/related"
 	"github.com/wsdlc/wsdlc/soap/xmlio"
 	"github.com/wsdlc/wsdlc/soap/xsd"
@@ -25,9 +25,10 @@ type incoming struct {
 	records   *records     // nil unless a client wants them
 	buffer    body.Buffer
 
-	received    []byte // the envelope as it came, or as much of the body as could be read
-	xml         []byte // the envelope as it is to be decoded
-	unreadable  error  // why xml could not be converted to UTF-8
+	received    []byte         // the envelope as it came, or as much of the body as could be read
+	xml         []byte         // the envelope as it is to be decoded
+	charset     charset.Choice // that xml was converted from
+	unreadable  error          // why xml could not be converted to UTF-8
 	attachments Attachments
 	deviations  []xsd.Problem // found before decoding
 
@@ -108,23 +109,18 @@ func (in *incoming) split(s *settings) error {
 // convert brings the envelope to UTF-8 once, for all who read it. If that fails, the decoder will say why.
 func (in *incoming) convert(mode xsd.Mode) error {
 	const negligible = 4 << 10
-	if in.share != nil && len(in.xml) > negligible && charset.MayConvert(in.xml, in.Charset) {
+	label := charset.Label{Name: in.Charset, Lenient: mode == xsd.Lenient}
+	if in.share != nil && len(in.xml) > negligible && label.MayCopy(in.xml) {
 		if err := in.share.Take(charset.Growth * len(in.xml)); err != nil {
 			return err
 		}
 	}
 	var text []byte
-	var flaw string
-	if mode == xsd.Lenient {
-		text, flaw, in.unreadable = charset.ToUTF8(in.xml, in.Charset)
-	} else {
-		text, in.unreadable = xmlio.ToUTF8(in.xml, in.Charset)
-	}
-	if flaw != "" {
-		in.deviate(flaw)
-	}
-	if in.unreadable == nil {
+	if text, in.charset, in.unreadable = label.ToUTF8(in.xml); in.unreadable == nil {
 		in.xml, in.Charset = text, "utf-8"
+	}
+	if in.charset.Flaw != "" {
+		in.deviate(in.charset.Flaw)
 	}
 	return nil
 }

@@ -4,12 +4,12 @@ import (
 	"cmp"
 	"errors"
 	"slices"
-	"strings"
 
+	"github.com/wsdlc/wsdlc/internal/foundation/quota"
+	"github.com/wsdlc/wsdlc/internal/foundation/remedy"
+	"github.com/wsdlc/wsdlc/internal/foundation/xmlerr"
 	"github.com/wsdlc/wsdlc/soap/internal/accessor"
-	"github.com/wsdlc/wsdlc/soap/internal/quota"
 	"github.com/wsdlc/wsdlc/soap/xmlio"
-	"github.com/wsdlc/wsdlc/soap/xsd"
 )
 
 // decode gives with an error as much as it had read. That is nil if the document is no envelope.
@@ -19,7 +19,7 @@ func (in *incoming) decode(o *Operation, s *settings) (*Message, error) {
 		in.disposable = isSoundAroundLongText(in.xml, s.limits.xml()) // a repair would need the text
 	}
 	m, err := in.decodeAnyDetail(o, s)
-	if err == nil || isCostly(err) || (m != nil && !isMalformed(err)) {
+	if err == nil || (!mayBeRepaired(err) && (m != nil || isCostly(err))) {
 		return m, err
 	}
 	repaired, repairErr := in.repair(s)
@@ -48,8 +48,8 @@ func (in *incoming) decodeAnyDetail(o *Operation, s *settings) (*Message, error)
 
 // explained names the way out for bytes in a character set that nothing names, and that cannot be guessed.
 func explained(err error) error {
-	if failure, ok := errors.AsType[*xsd.DecodeError](err); ok && isMalformed(err) && strings.HasSuffix(failure.Reason, "UTF-8") {
-		failure.Reason += "; if the sender uses another character set, convert from it with soap.WithReceiveHook"
+	if errors.Is(err, xmlerr.ErrNotUTF8) {
+		return remedy.ConvertCharset.For(err)
 	}
 	return err
 }
@@ -61,6 +61,9 @@ func isMalformed(err error) bool {
 	_, malformed := errors.AsType[*xmlio.Error](err)
 	return malformed && !isCostly(err)
 }
+
+// mayBeRepaired reports whether the XML may be malformed. Many tags that nothing closes look like deep nesting.
+func mayBeRepaired(err error) bool { return isMalformed(err) || errors.Is(err, xmlerr.ErrTooDeep) }
 
 func (in *incoming) decodeOnce(o *Operation, s *settings, rawDetailsFrom int) (*Message, error) {
 	layout := o.Request

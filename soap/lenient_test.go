@@ -6,6 +6,7 @@ import (
 	"compress/zlib"
 	"context"
 	"encoding/base64"
+	"errors"
 	"io"
 	"strings"
 	"testing"
@@ -250,4 +251,28 @@ func TestMender(t *testing.T) {
 	check.Equal(t, check.Must(place(t, url, mender)).Items, 1234)
 	_, err := place(t, url)
 	check.Fails(t, err, "/items", "1,234")
+}
+
+func TestFaultWithAnEmptyNamespaceNameArrives(t *testing.T) {
+	for _, fault := range []string{
+		`<e:Fault xmlns:p=""><faultcode>e:Server</faultcode><faultstring>no</faultstring></e:Fault>`,
+		`<e:Fault><faultcode xmlns:p=''>p:Server</faultcode><p:faultstring xmlns:p="">no</p:faultstring></e:Fault>`,
+	} {
+		_, err := place(t, start(t, answering(500, envelope11(fault))))
+		check.Equal(t, check.As[*soap.Fault](t, err).Error(), "SOAP fault Server: no")
+	}
+}
+
+func TestManyLineBreaksAreNotDeepNesting(t *testing.T) {
+	lines := strings.Repeat("line<br>", 600)
+	url := start(t, answering(200, envelope11(strings.Replace(receiptXML, ">c<", ">"+lines+"<", 1))))
+	check.Equal(t, check.Must(place(t, url)).Customer, lines)
+	check.Equal(t, check.Must(place(t, url, soap.ReadRecords("/status", func(*shop.Status) error { return nil }))).Customer, lines)
+
+	_, err := place(t, start(t, answering(500, envelope11("<e:Fault><faultcode>e:Server</faultcode><faultstring>"+lines+"</faultstring></e:Fault>"))))
+	check.Equal(t, check.As[*soap.Fault](t, err).Reason, lines)
+
+	deep := strings.Repeat("<a>&", 600) + strings.Repeat("</a>", 600)
+	_, err = place(t, start(t, answering(200, envelope11(strings.Replace(receiptXML, ">c<", ">"+deep+"<", 1)))))
+	check.Equal(t, errors.Is(err, soap.ErrLimit), true)
 }

@@ -5,7 +5,8 @@ import (
 	"fmt"
 	"math"
 
-	"github.com/wsdlc/wsdlc/soap/internal/quota"
+	"github.com/wsdlc/wsdlc/internal/foundation/quota"
+	"github.com/wsdlc/wsdlc/internal/foundation/remedy"
 	"github.com/wsdlc/wsdlc/soap/xmlio"
 )
 
@@ -38,6 +39,20 @@ var ErrLimit = xmlio.ErrLimit
 
 const defaultParts = 1000
 
+// over returns l with its zero fields taken from earlier.
+func (l Limits) over(earlier Limits) Limits {
+	return Limits{
+		Size:       cmp.Or(l.Size, earlier.Size),
+		Parts:      cmp.Or(l.Parts, earlier.Parts),
+		Depth:      cmp.Or(l.Depth, earlier.Depth),
+		Attributes: cmp.Or(l.Attributes, earlier.Attributes),
+		Namespaces: cmp.Or(l.Namespaces, earlier.Namespaces),
+		Expansion:  cmp.Or(l.Expansion, earlier.Expansion),
+		Memory:     cmp.Or(l.Memory, earlier.Memory),
+		InFlight:   cmp.Or(l.InFlight, earlier.InFlight),
+	}
+}
+
 func (l Limits) size() int  { return cmp.Or(l.Size, 64<<20) }
 func (l Limits) parts() int { return cmp.Or(l.Parts, defaultParts) }
 
@@ -60,7 +75,7 @@ func (l Limits) spender(share *quota.Share) func(bytes int) error {
 	left := l.memory()
 	return func(bytes int) error {
 		if left -= bytes; left < 0 {
-			return fmt.Errorf("%w: reading the message would take more than %d bytes; raise Limits.Memory", ErrLimit, l.memory())
+			return remedy.RaiseMessageMemory.For(fmt.Errorf("%w: reading the message would take more than %d bytes", ErrLimit, l.memory()))
 		}
 		return share.Take(bytes)
 	}

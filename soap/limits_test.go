@@ -74,3 +74,10 @@ func TestValuesDoNotAliasTheInput(t *testing.T) {
 	check.Equal(t, m.Body.Value().(*shop.File), &shop.File{Name: "first name", Data: [][]byte{{1, 2}}})
 	check.Equal(t, string(check.Must(m.Encode())), string(before))
 }
+
+func TestLimitsOfACallKeepThoseOfItsClient(t *testing.T) {
+	client := shop.NewShopClient(shopAt(t), soap.WithLimits(soap.Limits{Size: 100}))
+	_, err := client.PlaceOrder(t.Context(), &shop.Order{Customer: "c"}, soap.WithLimits(soap.Limits{Depth: 50}))
+	check.Fails(t, err, "larger than 100 bytes")
+	check.Must(client.PlaceOrder(t.Context(), &shop.Order{Customer: "c"}, soap.WithLimits(soap.Limits{Size: 1000})))
+}

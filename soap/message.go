@@ -20,6 +20,8 @@ type Message struct {
 	Attachments Attachments
 	// Signer is who signed a message that was received, if a signature was required.
 	Signer *x509.Certificate
+	// Unsigned marks a reply that has no signature, and that wsse.AllowUnsignedReplies let in.
+	Unsigned bool
 	// Deviations are what lenient decoding passed over.
 	Deviations []xsd.Problem
 

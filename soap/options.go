@@ -104,8 +104,11 @@ func WithDeviations(report func(xsd.Problem)) Option {
 // WithValidation checks each message before it is sent. A handler always checks what it receives.
 func WithValidation() Option { return option(func(s *settings) { s.validate = true }) }
 
-// WithLimits sets the limits on messages that are received.
-func WithLimits(limits Limits) Option { return option(func(s *settings) { s.limits = limits }) }
+// WithLimits sets the limits on messages that are received. A zero field keeps what an earlier
+// option has set, so a call can change one limit of its client.
+func WithLimits(limits Limits) Option {
+	return option(func(s *settings) { s.limits = limits.over(s.limits) })
+}
 
 // WithMTOM sends messages as MTOM, with each xs:base64Binary element of at least minSize bytes
 // as an attachment. Both sides always accept MTOM, and a handler answers it in kind.

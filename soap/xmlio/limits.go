@@ -2,9 +2,10 @@ package xmlio
 
 import (
 	"cmp"
-	"errors"
 	"fmt"
 	"math"
+
+	"github.com/wsdlc/wsdlc/internal/foundation/xmlerr"
 )
 
 // Limits bound what one document can make a reader do. A zero field takes its default.
@@ -37,7 +38,7 @@ func (l Limits) withDefaults(size int) Limits {
 }
 
 // ErrLimit matches, with [errors.Is], every refusal that is due to a limit.
-var ErrLimit = errors.New("limit exceeded")
+var ErrLimit = xmlerr.ErrLimit
 
 // Error is a place where a document is not well-formed, or passes a limit.
 type Error struct {

@@ -1,11 +1,13 @@
 package xmlio
 
 import (
-	"bytes"
 	"errors"
 	"fmt"
 	"io"
 	"slices"
+
+	"github.com/wsdlc/wsdlc/internal/foundation/remedy"
+	"github.com/wsdlc/wsdlc/soap/internal/charset"
 )
 
 // A Reader over a stream works on a window of it, just as on a whole document. The window never
@@ -24,17 +26,15 @@ type stream struct {
 	ended  bool
 	held   int // an offset that must stay in the window, or 0
 	heard  int // the offset after the latest forbidden reference that was reported
-
-	read, readAgain int // bytes
 }
 
 // ResetStream points the reader at a document of any size, of which it keeps only the part that
-// it is reading. See [ToUTF8] for charset. Nothing can be visited by its [Bookmark].
-func (r *Reader) ResetStream(source io.Reader, charset string, options Options) error {
+// it is reading. See [ToUTF8] for label. Nothing can be visited by its [Bookmark].
+func (r *Reader) ResetStream(source io.Reader, label string, options Options) error {
 	r.Reset(nil, options)
-	source, err := streamToUTF8(source, charset)
+	text, err := charset.Label{Name: label}.Open(source)
 	if err == nil {
-		r.stream = &stream{source: source, buffer: make([]byte, 0, windowSize)}
+		r.stream = &stream{source: text, buffer: make([]byte, 0, windowSize)}
 	}
 	return err
 }
@@ -89,26 +89,29 @@ func (r *Reader) slide() {
 	r.attrs, r.text = r.attrs[:0], nil
 }
 
-// extend makes the window longer, and leaves alone what is in it.
+// extend makes the window longer, and leaves alone what is in it. It waits for the next tag and no
+// longer, so that a text is read again only once, and a slow sender's record does not wait for the next.
 func (r *Reader) extend() error {
 	s := r.stream
-	wanted := 0
+	finder := tagFinder{pos: r.pos}
 	for {
-		// Reading a long text again for each few bytes that arrive would take quadratic time.
-		pending := len(s.buffer) - r.pos
-		if s.readAgain += pending; s.readAgain > 4*s.read+windowSize*16 {
-			wanted = len(s.buffer) + pending
+		end, found := finder.next(s.buffer)
+		wanted := 0
+		switch {
+		case s.ended:
+			r.data = s.buffer
+			return nil
+		case found && end > len(r.data):
+			r.data = s.buffer[:end+wholeTags(s.buffer[end:])]
+			return nil
+		case found:
+			// The next tag was not enough, as in a DTD. Doubling keeps the repeated reading linear.
+			if wanted = 2*len(r.data) - r.pos; len(s.buffer) >= wanted {
+				continue
+			}
 		}
 		if err := r.fill(wanted); err != nil {
 			return err
-		}
-		if s.ended {
-			r.data = s.buffer
-			return nil
-		}
-		if end := len(r.data) + wholeTags(s.buffer[len(r.data):]); end > len(r.data) {
-			r.data = s.buffer[:end]
-			return nil
 		}
 	}
 }
@@ -119,40 +122,19 @@ func (r *Reader) fill(wanted int) error {
 	for wanted = max(wanted, len(s.buffer)+1); len(s.buffer) < wanted && !s.ended; {
 		if len(s.buffer) == cap(s.buffer) {
 			if limit := r.options.Limits.Memory / 4; len(s.buffer) > limit {
-				return r.errorf(r.pos, "%w: one text or tag is longer than %d bytes; raise Limits.Memory", ErrLimit, limit)
+				return r.errorf(r.pos, "%w", remedy.RaiseMessageMemory.For(fmt.Errorf("%w: one text or tag is longer than %d bytes", ErrLimit, limit)))
 			}
 			s.buffer = slices.Grow(s.buffer, len(s.buffer))
 		}
 		n, err := io.ReadAtLeast(s.source, s.buffer[len(s.buffer):cap(s.buffer)], 1)
-		s.buffer, s.read = s.buffer[:len(s.buffer)+n], s.read+n
-		if invalid, ok := errors.AsType[charsetError](err); ok {
+		s.buffer = s.buffer[:len(s.buffer)+n]
+		if invalid, ok := errors.AsType[charset.Error](err); ok {
 			r.data = s.buffer
-			return r.errorf(len(r.data), "%w", invalid.error)
+			return r.errorf(len(r.data), "%w", invalid)
 		}
 		if s.ended = err == io.EOF; err != nil && !s.ended {
 			return fmt.Errorf("reading the document: %w", err)
 		}
 	}
 	return nil
-}
-
-// wholeTags gives a length of data that does not end inside a tag: up to the end of its last
-// one if that has arrived, so that a slow sender's record does not wait for the next.
-func wholeTags(data []byte) int {
-	start := bytes.LastIndexByte(data, '<')
-	if start < 0 {
-		return 0
-	}
-	var quote byte
-	for i, c := range data[start:] {
-		switch {
-		case quote == 0 && c == '>':
-			return start + i + 1
-		case quote == 0 && (c == '"' || c == '\''):
-			quote = c
-		case quote == c:
-			quote = 0
-		}
-	}
-	return start
 }

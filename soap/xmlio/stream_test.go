@@ -1,12 +1,14 @@
 package xmlio_test
 
 import (
+	"bytes"
 	"errors"
 	"fmt"
 	"io"
 	"strings"
 	"testing"
 	"testing/iotest"
+	"unicode/utf8"
 
 	"golang.org/x/text/encoding/charmap"
 	"golang.org/x/text/encoding/unicode"
@@ -129,4 +131,63 @@ func FuzzStream(f *testing.F) {
 			check.Equal(t, got, want)
 		}
 	})
+}
+
+// stalling gives its text in small pieces, and then fails as a sender that has stalled would not.
+type stalling struct {
+	text  string
+	piece int
+}
+
+func (s *stalling) Read(p []byte) (int, error) {
+	if s.text == "" {
+		return 0, errors.New("the reader waits for more")
+	}
+	n := copy(p[:min(len(p), s.piece)], s.text)
+	s.text = s.text[n:]
+	return n, nil
+}
+
+func TestElementIsReadOnceItsEndTagHasArrived(t *testing.T) {
+	for name, content := range map[string]string{
+		"text":      strings.Repeat("x", 2<<20),
+		"CDATA":     "<![CDATA[" + strings.Repeat("<b c='>'/>", 50000) + "]]>",
+		"comments":  strings.Repeat("x<!-- <b> -->", 50000),
+		"attribute": "<b c='" + strings.Repeat(">", 500000) + "'/>",
+	} {
+		for _, piece := range []int{7, 1400} {
+			var r xmlio.Reader
+			check.OK(t, r.ResetStream(&stalling{"<a><record>" + content + "</record>", piece}, "", xmlio.Options{}))
+			check.OK(t, r.Root())
+			check.Must(r.NextTag())
+			if err := r.Skip(); err != nil {
+				t.Errorf("%s in pieces of %d: %v", name, piece, err)
+			}
+		}
+	}
+}
+
+func TestWriterConvertsToTheCharsetOfItsFormat(t *testing.T) {
+	text := strings.Repeat("é€", 40000)
+	for _, name := range []string{"ISO-8859-1", "UTF-16", "Shift_JIS"} {
+		for _, inPieces := range []bool{false, true} {
+			var w xmlio.Writer
+			var sent bytes.Buffer
+			w.Reset(nil)
+			if w.SetFormat(xmlio.Format{Charset: name}); inPieces {
+				w.SendTo(&sent)
+			}
+			w.Start(xmlio.Name{Space: "urn:é", Local: "a"})
+			for range 3 {
+				w.Start(xmlio.Name{Local: "b"})
+				w.Text(text)
+				w.End()
+			}
+			w.End()
+			sent.Write(check.Must(w.Finish(nil)))
+			check.Equal(t, utf8.Valid(sent.Bytes()), name == "Shift_JIS") // which has neither character
+			got := wholeTranscript(string(check.Must(xmlio.ToUTF8(sent.Bytes(), ""))), false)
+			check.Equal(t, []int{strings.Count(got, text), strings.Count(got, "urn:é")}, []int{3, 1})
+		}
+	}
 }

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/wsdlc/wsdlc/internal/foundation/ns"
+	"github.com/wsdlc/wsdlc/internal/foundation/xmlerr"
 )
 
 // Attr is an attribute as a [Reader] sees it.
@@ -24,7 +25,7 @@ func (r *Reader) startTag() error {
 		return r.unexpected(end, "an element name")
 	}
 	if len(r.open) >= r.options.Limits.Depth {
-		return r.errorf(r.pos, "%w: elements nest more than %d deep", ErrLimit, r.options.Limits.Depth)
+		return r.errorf(r.pos, "%w: elements nest more than %d deep", xmlerr.ErrTooDeep, r.options.Limits.Depth)
 	}
 	r.localStart, r.localEnd = local, end
 	e := oneMore(&r.open)

@@ -8,6 +8,7 @@ import (
 	"unicode/utf8"
 
 	"github.com/wsdlc/wsdlc/internal/foundation/xmlchar"
+	"github.com/wsdlc/wsdlc/internal/foundation/xmlerr"
 )
 
 // charData reads up to the next tag, and leaves at least two bytes of it in the document.
@@ -125,7 +126,7 @@ func (r *Reader) attributeValue(quote int) (value []byte, closing int, err error
 func (r *Reader) character(i int) (int, error) {
 	c, size := utf8.DecodeRune(r.data[i:])
 	if c == utf8.RuneError && size == 1 {
-		return 0, r.errorf(i, "the byte 0x%02X is not valid UTF-8", r.data[i])
+		return 0, r.errorf(i, "the byte 0x%02X is %w", r.data[i], xmlerr.ErrNotUTF8)
 	}
 	if !xmlchar.IsChar(c) {
 		return 0, r.errorf(i, "XML does not allow the character %U", c)

@@ -5,9 +5,11 @@ import (
 	"io"
 
 	"github.com/wsdlc/wsdlc/internal/foundation/xmlchar"
+	"github.com/wsdlc/wsdlc/soap/internal/charset"
 )
 
-// Writer builds a UTF-8 document. It chooses prefixes itself and declares them on the root
+// Writer builds a document, in UTF-8 unless its [Format] names another character set.
+// It chooses prefixes itself and declares them on the root
 // element. It checks text, but trusts names. The first error sticks.
 type Writer struct {
 	buf      []byte
@@ -17,11 +19,12 @@ type Writer struct {
 	prefixes prefixes
 	err      error
 
-	style    *style    // nil if the Format is zero
-	out      io.Writer // nil if the document is kept whole
-	kept     int       // how much of buf has been sent, and is only kept for the names of open elements
-	sent     int       // bytes that have left buf
-	declared int       // bytes of the namespace names that are declared below the root
+	style    *style           // nil if the Format is zero
+	encoder  *charset.Encoder // nil for UTF-8
+	out      io.Writer        // nil if the document is kept whole
+	kept     int              // how much of buf has been sent, and is only kept for the names of open elements
+	sent     int              // bytes that have left buf
+	declared int              // bytes of the namespace names that are declared below the root
 }
 
 type writtenElement struct {
@@ -34,7 +37,7 @@ type writtenElement struct {
 func (w *Writer) Reset(preferred []Namespace) {
 	w.buf = append(w.buf[:0], usualDeclaration...)
 	w.open, w.tagOpen, w.rootEnd, w.err = w.open[:0], false, 0, nil
-	w.style, w.out, w.kept, w.sent, w.declared = nil, nil, 0, 0, 0
+	w.style, w.encoder, w.out, w.kept, w.sent, w.declared = nil, nil, nil, 0, 0, 0
 	w.prefixes.reset(preferred)
 }
 

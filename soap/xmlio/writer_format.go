@@ -10,6 +10,7 @@ import (
 
 	"github.com/wsdlc/wsdlc/internal/foundation/ns"
 	"github.com/wsdlc/wsdlc/internal/foundation/xmlchar"
+	"github.com/wsdlc/wsdlc/soap/internal/charset"
 )
 
 // Format is how a document is spelled. None of it changes what the document means.
@@ -26,6 +27,11 @@ type Format struct {
 	// CDATA lists the elements whose text goes in a CDATA section, and is not escaped.
 	// A name with no Space matches in any namespace.
 	CDATA []Name
+	// Charset is the character set, by a name that IANA lists, such as "ISO-8859-1" or "UTF-16".
+	// The default is UTF-8. A character that the set lacks is written as a character reference.
+	// In a name, where XML allows none, it is an error. With NoDeclaration, the reader must learn
+	// the set in another way, such as from the Content-Type of a SOAP message.
+	Charset string
 }
 
 // style is what a Writer keeps to follow a Format.
@@ -42,6 +48,12 @@ type style struct {
 func (w *Writer) SetFormat(f Format) {
 	if f.NoDeclaration {
 		w.buf = w.buf[:0]
+	}
+	if f.Charset != "" {
+		var err error
+		if w.encoder, err = charset.NewEncoder(f.Charset); err != nil {
+			w.fail(fmt.Errorf("bad Format: %w", err))
+		}
 	}
 	if f.Indent == "" && len(f.Prefixes) == 0 && len(f.CDATA) == 0 {
 		return

@@ -36,9 +36,19 @@ func (w *Writer) Finish(buffer []byte) ([]byte, error) {
 	}
 	if w.out != nil {
 		w.send()
+		w.write(nil, true)
 		w.out = nil
 		return nil, w.err
 	}
+	document, err := w.assemble(buffer)
+	if err != nil || w.encoder == nil {
+		return document, err
+	}
+	return w.encoder.Convert(document, true)
+}
+
+// assemble returns the document with the root's declarations in their place.
+func (w *Writer) assemble(buffer []byte) ([]byte, error) {
 	var scratch [512]byte
 	declarations := w.appendHoisted(scratch[:0])
 	buf := w.buf
@@ -87,9 +97,7 @@ func (w *Writer) send() {
 		w.seal()
 	}
 	piece := w.buf[w.kept:]
-	if w.err == nil {
-		_, w.err = w.out.Write(piece)
-	}
+	w.write(piece, false)
 	w.sent, w.kept = w.sent+len(piece), 0
 	for i := range w.open {
 		element := &w.open[i]
@@ -98,6 +106,16 @@ func (w *Writer) send() {
 		w.kept += length
 	}
 	w.buf = w.buf[:w.kept]
+}
+
+// write converts a piece to the character set of the Format, and passes it on.
+func (w *Writer) write(piece []byte, last bool) {
+	if w.err == nil && w.encoder != nil {
+		piece, w.err = w.encoder.Convert(piece, last)
+	}
+	if w.err == nil && len(piece) > 0 {
+		_, w.err = w.out.Write(piece)
+	}
 }
 
 // seal completes the root's start tag, which can take no more declarations once it is sent.

@@ -8,7 +8,8 @@ import (
 	"slices"
 	"sync"
 
-	"github.com/wsdlc/wsdlc/soap/internal/quota"
+	"github.com/wsdlc/wsdlc/internal/foundation/quota"
+	"github.com/wsdlc/wsdlc/internal/foundation/remedy"
 	"github.com/wsdlc/wsdlc/soap/xmlio"
 )
 
@@ -53,7 +54,7 @@ type Budget struct {
 }
 
 func (b Budget) tooLarge() error {
-	return fmt.Errorf("%w: the message is larger than %d bytes, which is Limits.Size", xmlio.ErrLimit, b.Size)
+	return remedy.RaiseSize.For(fmt.Errorf("%w: the message is larger than %d bytes", xmlio.ErrLimit, b.Size))
 }
 
 // Read reads a body whose length is -1 if it is not known. After an error, the buffer holds its start.

@@ -10,8 +10,8 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/wsdlc/wsdlc/internal/foundation/quota"
 	"github.com/wsdlc/wsdlc/internal/foundation/xmlchar"
-	"github.com/wsdlc/wsdlc/soap/internal/quota"
 	"github.com/wsdlc/wsdlc/soap/xmlio"
 )
 

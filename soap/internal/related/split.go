@@ -7,7 +7,8 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/wsdlc/wsdlc/soap/internal/quota"
+	"github.com/wsdlc/wsdlc/internal/foundation/quota"
+	"github.com/wsdlc/wsdlc/internal/foundation/remedy"
 	"github.com/wsdlc/wsdlc/soap/xmlio"
 )
 
@@ -102,7 +103,7 @@ func (s *Splitter) parts(body []byte, boundary string) (parts []Part, endless bo
 			return parts, false, s.flaw("the last MIME boundary lacks its closing dashes")
 		}
 		if len(parts) >= s.MaxParts {
-			return nil, false, fmt.Errorf("%w: the message has more than %d MIME parts, which is Limits.Parts", xmlio.ErrLimit, s.MaxParts)
+			return nil, false, s.tooManyParts()
 		}
 		next, found := nextDelimiter(body, boundary)
 		text := body
@@ -121,6 +122,10 @@ func (s *Splitter) parts(body []byte, boundary string) (parts []Part, endless bo
 		at, endless = next, !found
 	}
 	return parts, endless, nil
+}
+
+func (s *Splitter) tooManyParts() error {
+	return remedy.RaiseParts.For(fmt.Errorf("%w: the message has more than %d MIME parts", xmlio.ErrLimit, s.MaxParts))
 }
 
 // withoutLineEnd leaves a CR alone where lines end in LF, since it is then the last byte of the content.

@@ -122,6 +122,9 @@ func (m *mender) attributes() (list []attribute, ok bool) {
 		}
 		earlier, repeated := values[string(a.name)]
 		switch {
+		case len(a.value) == 0 && hasPrefix(a.name, "xmlns:"):
+			m.note(a.offset, m.pos, "a prefix that is bound to an empty namespace name was read as not declared there")
+			m.blank(a.offset, m.pos)
 		case !repeated:
 			values[string(a.name)] = a.value
 			list = append(list, a)

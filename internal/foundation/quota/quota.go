@@ -11,7 +11,8 @@ import (
 	"sync"
 	"time"
 
-	"github.com/wsdlc/wsdlc/soap/xmlio"
+	"github.com/wsdlc/wsdlc/internal/foundation/remedy"
+	"github.com/wsdlc/wsdlc/internal/foundation/xmlerr"
 )
 
 // Patience is the longest that one request waits, in all.
@@ -51,14 +52,14 @@ type Share struct {
 func (p *Pool) Share(ctx context.Context) Share { return Share{pool: p, ctx: ctx} }
 
 // Take accounts for bytes that the request is about to use. The error is [ErrBusy], or
-// [xmlio.ErrLimit] if the request would not fit even alone.
+// [xmlerr.ErrLimit] if the request would not fit even alone.
 func (s *Share) Take(bytes int) error {
 	if s == nil || bytes == 0 {
 		return nil
 	}
 	p := s.pool
 	if bytes > p.forLarge-s.held {
-		return fmt.Errorf("%w: the request needs more than the %d bytes of memory that Limits.InFlight leaves to one", xmlio.ErrLimit, p.forLarge)
+		return remedy.RaiseInFlight.For(fmt.Errorf("%w: the request needs more than the %d bytes of memory that one may take", xmlerr.ErrLimit, p.forLarge))
 	}
 	p.mutex.Lock()
 	defer p.mutex.Unlock()
