@@ -24,6 +24,8 @@ type Options struct {
 	BigIntegers bool
 	// Embed keeps the text of a WSDL, for a server to offer.
 	Embed bool
+	// KeepPlan keeps the plan, which has the documentation and the Go types.
+	KeepPlan bool
 }
 
 // Contract is what a generated package would offer. It keeps none of the model alive.
@@ -35,6 +37,8 @@ type Contract struct {
 	Access map[*soap.Binding]Access
 	// Documents is set with [Options.Embed].
 	Documents soap.Contract
+	// Plan is set with [Options.KeepPlan].
+	Plan *plan.Package
 }
 
 // Access is what a contract says of a binding that the runtime does not need.
@@ -53,6 +57,9 @@ func New(model *wsdl.Contract, options Options) (*Contract, error) {
 		return nil, err
 	}
 	c := &Contract{Schema: &xsd.Schema{Tables: newTables(pkg)}, Access: map[*soap.Binding]Access{}, Documents: pkg.Contract}
+	if options.KeepPlan {
+		c.Plan = pkg
+	}
 	planned := map[xsd.QName]*plan.Binding{}
 	for _, b := range pkg.Bindings {
 		planned[xsd.QName{Space: b.Space, Local: b.Local}] = b
