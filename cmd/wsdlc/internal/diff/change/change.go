@@ -36,6 +36,8 @@ var (
 	Unreadable   = Effect{Response: BreaksWire}
 	Incompatible = Effect{BreaksWire, BreaksWire}
 	Doubtful     = Effect{Risky, Risky}
+	// NewlyChecked declares a name that a wildcard used to let pass unchecked.
+	NewlyChecked = Effect{Request: Risky}
 )
 
 // With gives the worse of the two in each direction, if condition holds.

@@ -27,16 +27,18 @@ func atoms(was, is *datatype.Type) (found []difference) {
 	if was.Builtin != is.Builtin {
 		found = slices.Insert(found, 0, builtin)
 	}
+	if len(found) > 0 {
+		keepsOld, addsNothing := provedWithin(was, is), provedWithin(is, was)
+		for i, d := range found {
+			found[i].narrows, found[i].widens = d.narrows && !keepsOld, d.widens && !addsNothing
+		}
+	}
 	if was.WhiteSpace != is.WhiteSpace {
 		treatments := [...]string{datatype.Preserve: "preserve", datatype.Replace: "replace", datatype.Collapse: "collapse"}
-		found = append(found, difference{kind: "facet", text: change.Became("whiteSpace", treatments[was.WhiteSpace], treatments[is.WhiteSpace]), doubtful: true})
-	}
-	if len(found) == 0 {
-		return nil
-	}
-	keepsOld, addsNothing := provedWithin(was, is), provedWithin(is, was)
-	for i, d := range found {
-		found[i].narrows, found[i].widens = d.narrows && !keepsOld, d.widens && !addsNothing
+		found = append(found, difference{
+			kind: "facet", text: change.Became("whiteSpace", treatments[was.WhiteSpace], treatments[is.WhiteSpace]),
+			doubtful: true, narrows: spacingRefuses(was, is),
+		})
 	}
 	return found
 }

@@ -1,6 +1,7 @@
 package values
 
 import (
+	"fmt"
 	"slices"
 	"strconv"
 
@@ -10,7 +11,7 @@ import (
 
 const shownValues = 8
 
-// enumeration gives all the values of a type in order, or nil if it does not list them.
+// enumeration returns all the values of a type in order, or nil if it does not list them.
 func (c *Comparer) enumeration(t *datatype.Type) []string {
 	values, known := c.listed[t]
 	if known {
@@ -22,16 +23,40 @@ func (c *Comparer) enumeration(t *datatype.Type) []string {
 			values = append(values, c.enumeration(member)...)
 		}
 	}
-	values = slices.DeleteFunc(values, func(value string) bool { return t.Check(value, nil) != nil })
+	values = validSpellings(t, values)
 	slices.Sort(values)
 	c.listed[t] = slices.Compact(values)
 	return c.listed[t]
+}
+
+// validSpellings drops each value that another facet of the type rules out, and respells one
+// that only a pattern would.
+func validSpellings(t *datatype.Type, values []string) []string {
+	valid := values[:0]
+	allowed := func(text string) bool { return t.Check(text, nil) == nil }
+	for _, value := range values {
+		if allowed(value) {
+			valid = append(valid, value)
+			continue
+		}
+		others := spellings(t, value)
+		if i := slices.IndexFunc(others, allowed); i >= 0 {
+			valid = append(valid, others[i])
+		}
+	}
+	return valid
 }
 
 // enumerations tries each listed value on the other type, which takes every facet into account.
 func (c *Comparer) enumerations(was, is *datatype.Type) (found []difference) {
 	if was.Builtin != is.Builtin {
 		found = append(found, retyped(was, is, false, false))
+	}
+	if text, refused := c.refusedSpelling(was, is); refused {
+		found = append(found, difference{kind: "facet", text: fmt.Sprintf("a value can no longer be written as %.40q", text), narrows: true})
+	}
+	if text, refused := c.refusedSpelling(is, was); refused {
+		found = append(found, difference{kind: "facet", text: fmt.Sprintf("a value can now be written as %.40q", text), widens: true})
 	}
 	switch {
 	case c.enumeration(was) == nil:

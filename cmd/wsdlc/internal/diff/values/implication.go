@@ -1,41 +1,59 @@
 package values
 
 import (
-	"fmt"
+	"encoding/binary"
 	"regexp/syntax"
 	"slices"
-	"unicode"
 
 	"github.com/wsdlc/wsdlc/internal/foundation/pattern"
 )
 
 // maxPatternSteps bounds the work on one pair of patterns, whose states can be exponentially many.
-const maxPatternSteps = 1 << 20
+const maxPatternSteps = 1 << 21
 
-// implies reports whether every text that matches all of premises also matches conclusion. It runs
-// the patterns side by side on every text at once, and gives false if that takes too long.
+// implies reports whether every text that matches all of premises also matches conclusion.
+// It returns false if deciding takes too long.
 func implies(premises language, conclusion string) bool {
-	goal, ok := start(conclusion)
-	if !ok {
+	goal, err := pattern.Parse(conclusion)
+	if err != nil {
 		return false
 	}
-	first := []run{goal}
+	trees := []*syntax.Regexp{goal}
 	for _, premise := range premises {
-		if r, ok := start(premise); ok {
-			first = append(first, r)
+		tree, err := pattern.Parse(premise)
+		if err != nil {
+			continue // with a premise less, a proof still holds
 		}
+		if shapeContains(goal, tree) {
+			return true
+		}
+		trees = append(trees, tree)
 	}
+	runs := make([]run, len(trees))
+	for i, tree := range trees {
+		program, err := syntax.Compile(tree.Simplify())
+		if err != nil {
+			return false
+		}
+		runs[i] = (&machine{program: program, visited: make([]int, len(program.Inst))}).settle([]uint32{uint32(program.Start)})
+	}
+	return hasNoCounterexample(runs, representatives(trees))
+}
+
+// hasNoCounterexample runs patterns side by side on every text at once. It reports whether the
+// first matches whenever all the others do.
+func hasNoCounterexample(first []run, alphabet []rune) bool {
 	seen, steps := map[string]bool{}, 0
 	for queue := [][]run{first}; len(queue) > 0; queue = queue[1:] {
 		runs := queue[0]
 		if !runs[0].matched && !slices.ContainsFunc(runs[1:], func(r run) bool { return !r.matched }) {
 			return false
 		}
-		for _, character := range representatives(runs) {
+		for _, character := range alphabet {
 			next := make([]run, len(runs))
 			for i, r := range runs {
 				next[i] = r.after(character)
-				steps += 1 + len(r.waiting) + len(next[i].waiting)
+				steps += stepsPerRun + len(r.waiting) + len(next[i].waiting)
 			}
 			if steps > maxPatternSteps {
 				return false
@@ -43,7 +61,7 @@ func implies(premises language, conclusion string) bool {
 			if slices.ContainsFunc(next[1:], run.failed) {
 				continue
 			}
-			if key := fmt.Sprint(next); !seen[key] {
+			if key := keyOf(next); !seen[key] {
 				seen[key] = true
 				queue = append(queue, next)
 			}
@@ -52,51 +70,63 @@ func implies(premises language, conclusion string) bool {
 	return true
 }
 
+// stepsPerRun is what a run costs apart from its instructions.
+const stepsPerRun = 4
+
 // run is a pattern that has read some text.
 type run struct {
-	program *syntax.Prog
+	machine *machine
 	// waiting are the instructions that could take the next character, in order.
 	waiting []uint32
 	matched bool
 }
 
-func start(source string) (run, bool) {
-	tree, err := pattern.Parse(source)
-	if err != nil {
-		return run{}, false
+func keyOf(runs []run) string {
+	var key []byte
+	for _, r := range runs {
+		header := uint32(len(r.waiting)) << 1
+		if r.matched {
+			header |= 1
+		}
+		key = binary.LittleEndian.AppendUint32(key, header)
+		for _, at := range r.waiting {
+			key = binary.LittleEndian.AppendUint32(key, at)
+		}
 	}
-	program, err := syntax.Compile(tree.Simplify())
-	if err != nil {
-		return run{}, false
-	}
-	return settle(program, []uint32{uint32(program.Start)}), true
+	return string(key)
 }
-
-func (r run) String() string { return fmt.Sprint(r.waiting, r.matched) }
 
 func (r run) failed() bool { return !r.matched && len(r.waiting) == 0 }
 
 func (r run) after(character rune) run {
 	var pending []uint32
 	for _, at := range r.waiting {
-		if instruction := &r.program.Inst[at]; instruction.MatchRune(character) {
+		if instruction := &r.machine.program.Inst[at]; instruction.MatchRune(character) {
 			pending = append(pending, instruction.Out)
 		}
 	}
-	return settle(r.program, pending)
+	return r.machine.settle(pending)
+}
+
+// machine is a compiled pattern.
+type machine struct {
+	program *syntax.Prog
+	// visited has, for each instruction, the latest round of settle that came to it.
+	visited []int
+	round   int
 }
 
 // settle follows the instructions that take no character. The only anchors are around the whole
 // pattern, so they can be passed over.
-func settle(program *syntax.Prog, pending []uint32) run {
-	r, visited := run{program: program}, map[uint32]bool{}
-	for ; len(pending) > 0; pending = pending[1:] {
+func (m *machine) settle(pending []uint32) run {
+	r := run{machine: m}
+	for m.round++; len(pending) > 0; pending = pending[1:] {
 		at := pending[0]
-		if visited[at] {
+		if m.visited[at] == m.round {
 			continue
 		}
-		visited[at] = true
-		switch instruction := program.Inst[at]; instruction.Op {
+		m.visited[at] = m.round
+		switch instruction := &m.program.Inst[at]; instruction.Op {
 		case syntax.InstAlt, syntax.InstAltMatch:
 			pending = append(pending, instruction.Out, instruction.Arg)
 		case syntax.InstCapture, syntax.InstEmptyWidth, syntax.InstNop:
@@ -109,26 +139,4 @@ func settle(program *syntax.Prog, pending []uint32) run {
 	}
 	slices.Sort(r.waiting)
 	return r
-}
-
-// representatives gives a character from each range that the runs treat alike.
-func representatives(runs []run) []rune {
-	edges := []rune{0}
-	for _, r := range runs {
-		for _, at := range r.waiting {
-			ends := r.program.Inst[at].Rune
-			for _, end := range ends {
-				edges = append(edges, end, min(end+1, unicode.MaxRune))
-			}
-			if len(ends) != 1 {
-				continue
-			}
-			// The parser turns [Aa] into one letter of either case.
-			for other := unicode.SimpleFold(ends[0]); other != ends[0]; other = unicode.SimpleFold(other) {
-				edges = append(edges, other, other+1)
-			}
-		}
-	}
-	slices.Sort(edges)
-	return slices.Compact(edges)
 }

@@ -40,6 +40,15 @@ func (c *Comparer) Compare(was, is *datatype.Type) (notes []change.Note) {
 	return notes
 }
 
+// CompareFixed returns the effect that another type has on the spellings of a fixed value.
+func (c *Comparer) CompareFixed(was, is *datatype.Type, oldValue, newValue string) change.Effect {
+	only := func(t *datatype.Type, value string) *datatype.Type {
+		return datatype.Restrict(t, datatype.Facets{Enumeration: []string{value}})
+	}
+	old, next := only(was, oldValue), only(is, newValue)
+	return change.Resized(!c.within(old, next), !c.within(next, old))
+}
+
 // readable reports whether a program written for the type reader can hold every value of t.
 // Decoding leaves facets to validation, so only the built-in type matters.
 func (c *Comparer) readable(t, reader *datatype.Type) bool {

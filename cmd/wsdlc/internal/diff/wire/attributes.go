@@ -19,12 +19,22 @@ func (c *comparison) attributes(here site, oldType, newType *schema.Type, was, i
 		c.attribute(here.then(attributeStep(p.was)), p.was, p.is)
 	}
 	for _, a := range m.removed {
-		effect := change.Resized(!admits(newType.AnyAttribute, a.Name), false).With(change.Unreadable, a.Required)
-		c.report(here.then(attributeStep(a)), a.Position, note("removed", requirement(a.Required)+" attribute removed", effect))
+		at, w, global := here.then(attributeStep(a)), newType.AnyAttribute, c.is.attributes[a.Name]
+		taken, anyValue := takes(w, a.Name, global != nil), unchecked(w, a.Name, global != nil)
+		effect := change.Resized(!taken, anyValue).With(change.Unreadable, a.Required)
+		c.report(at, a.Position, note("removed", requirement(a.Required)+" attribute removed", effect))
+		if taken && !anyValue {
+			c.attributeValue(at, a, global)
+		}
 	}
 	for _, a := range m.added {
-		effect := change.Resized(a.Required, !admits(oldType.AnyAttribute, a.Name))
-		c.report(here.then(attributeStep(a)), a.Position, note("added", requirement(a.Required)+" attribute added", effect))
+		at, w, global := here.then(attributeStep(a)), oldType.AnyAttribute, c.was.attributes[a.Name]
+		taken, anyValue := takes(w, a.Name, global != nil), unchecked(w, a.Name, global != nil)
+		effect := change.Resized(a.Required, !taken).With(change.NewlyChecked, anyValue)
+		c.report(at, a.Position, note("added", requirement(a.Required)+" attribute added", effect))
+		if taken && !anyValue {
+			c.attributeValue(at, global, a)
+		}
 	}
 }
 
@@ -39,6 +49,12 @@ func (c *comparison) attribute(at site, was, is *schema.Attribute) {
 	case was.Required && !is.Required:
 		c.report(at, is.Position, note("occurrence", "now optional", change.Unreadable))
 	}
-	c.constraint(at, is.Position, was.Constraint, is.Constraint, c.spaces.Of(is.Type))
-	c.declaredType(at, is.Position, family{declared: was.Type}, family{declared: is.Type})
+	c.attributeValue(at, was, is)
+}
+
+// attributeValue leaves out derived types, since an attribute has no xsi:type.
+func (c *comparison) attributeValue(at site, was, is *schema.Attribute) {
+	c.constraint(at, is.Position, valueRule{was.Constraint, c.spaces.Of(was.Type), false}, valueRule{is.Constraint, c.spaces.Of(is.Type), false})
+	c.typeNames(at, is.Position, was.Type, is.Type)
+	c.simpleType(at, is.Position, was.Type, is.Type)
 }

@@ -74,7 +74,7 @@ func operationNames(b *wsdl.Binding) string {
 
 func soapVersion(b *wsdl.Binding) string { return either(b.SOAP12, "1.2", "1.1") }
 
-func either(condition bool, yes, no string) string {
+func either[T any](condition bool, yes, no T) T {
 	if condition {
 		return yes
 	}

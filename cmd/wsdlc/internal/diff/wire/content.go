@@ -8,6 +8,7 @@ import (
 	"github.com/wsdlc/wsdlc/cmd/wsdlc/internal/diff/children"
 	"github.com/wsdlc/wsdlc/internal/foundation/contentmodel"
 	"github.com/wsdlc/wsdlc/wsdl/schema"
+	"github.com/wsdlc/wsdlc/wsdl/source"
 )
 
 // shownNames is how many a line lists.
@@ -16,17 +17,18 @@ const shownNames = 4
 // contents are two content models whose members have labels, the same for counterparts.
 type contents struct {
 	*comparison
-	here               site
-	oldModel, newModel *children.Model
+	here                       site
+	oldModel, newModel         *children.Model
+	oldWildcards, newWildcards []*schema.Wildcard
 	// members lacks one side for what was added or removed.
 	members map[string]pair[*member]
 }
 
 // content compares the children that two types allow.
-func (c *comparison) content(here site, was, is *schema.Particle) {
+func (c *comparison) content(here site, position source.Position, was, is *schema.Particle) {
 	old, next := rosterOf(was), rosterOf(is)
 	m := c.matchMembers(old, next)
-	both := &contents{c, here, old.model, next.model, map[string]pair[*member]{}}
+	both := &contents{c, here, old.model, next.model, old.wildcards(), next.wildcards(), map[string]pair[*member]{}}
 	labels := contentmodel.Labels{}
 	for _, p := range m.pairs {
 		both.label(labels.Add(p.was.name.Local), p)
@@ -37,6 +39,11 @@ func (c *comparison) content(here site, was, is *schema.Particle) {
 	}
 	for _, come := range m.added {
 		both.label(labels.Add(come.name.Local), pair[*member]{is: come})
+	}
+	if before, after := satisfiable(old.model), satisfiable(next.model); before && !after {
+		c.report(here, position, note("abstract", "it now requires an abstract element that has no substitute", change.Narrowed))
+	} else if after && !before {
+		c.report(here, position, note("abstract", "it no longer requires an abstract element that has no substitute", change.Widened))
 	}
 	d := children.Compare(old.model, next.model)
 	both.removed(d.Removed)
@@ -49,6 +56,14 @@ func (c *comparison) content(here site, was, is *schema.Particle) {
 		text := change.Became("the grouping", excerpt(g.Was), excerpt(g.Is))
 		c.report(here, both.members[g.First].is.position, note("grouping", text, change.Resized(g.Narrows, false).With(change.Unreadable, g.Widens)))
 	}
+}
+
+// satisfiable reports whether any list of children fits a model.
+func satisfiable(m *children.Model) bool {
+	if m.Kind == contentmodel.Choice && m.Min > 0 {
+		return slices.ContainsFunc(m.Children, satisfiable)
+	}
+	return m.Min == 0 || !slices.ContainsFunc(m.Children, func(child *children.Model) bool { return !satisfiable(child) })
 }
 
 func excerpt(model string) string {
@@ -72,7 +87,7 @@ func (c *comparison) member(here site, was, is *member) {
 	at := here.then(was.step())
 	if was.wildcard != nil {
 		c.wildcard(at, is.position, was.wildcard, is.wildcard)
-		c.leadToLoose(here, was.wildcard)
+		c.looseElements.linkTo(here, is.wildcard)
 		return
 	}
 	for i, old := range was.declarations {
@@ -84,8 +99,13 @@ func (c *contents) removed(strays []children.Stray) {
 	absorbed := c.absorbs(c.newModel, c.oldModel, strays)
 	for _, s := range strays {
 		m := c.members[s.Label].was
-		effect := change.Resized(!absorbed, false).With(change.Unreadable, s.Needed)
-		c.report(c.here.then(m.step()), m.position, note("removed", strayText(m, s, "removed", "from"), effect))
+		at, global := c.here.then(m.step()), c.is.elements[m.name]
+		anyContent, checked := fateOf(m, c.newWildcards, global != nil)
+		effect := change.Resized(!absorbed, anyContent).With(change.Unreadable, s.Needed)
+		c.report(at, m.position, note("removed", strayText(m, s, "removed", "from"), effect))
+		if checked {
+			c.element(at, m.declarations[0], global)
+		}
 	}
 }
 
@@ -93,8 +113,26 @@ func (c *contents) added(strays []children.Stray) {
 	absorbed := c.absorbs(c.oldModel, c.newModel, strays)
 	for _, s := range strays {
 		m := c.members[s.Label].is
-		c.report(c.here.then(m.step()), m.position, note("added", strayText(m, s, "added", "to"), change.Resized(s.Needed, !absorbed)))
+		at, global := c.here.then(m.step()), c.was.elements[m.name]
+		anyContent, checked := fateOf(m, c.oldWildcards, global != nil)
+		effect := change.Resized(s.Needed, !absorbed).With(change.NewlyChecked, anyContent)
+		c.report(at, m.position, note("added", strayText(m, s, "added", "to"), effect))
+		if checked {
+			c.element(at, global, m.declarations[0])
+		}
 	}
+}
+
+// fateOf says what the other version's wildcards do with an element that only one version has:
+// take it with any content, or check it against the global declaration.
+func fateOf(m *member, wildcards []*schema.Wildcard, declared bool) (anyContent, checked bool) {
+	for _, w := range wildcards {
+		if m.wildcard == nil && takes(w, m.name, declared) {
+			free := unchecked(w, m.name, declared)
+			anyContent, checked = anyContent || free, checked || !free
+		}
+	}
+	return anyContent, checked
 }
 
 // absorbs reports whether the wildcards of wide take the elements that only narrow declares.
@@ -106,13 +144,14 @@ func (c *contents) absorbs(wide, narrow *children.Model, strays []children.Stray
 		}
 		return c.members[label].is
 	}
-	takes := func(wildcard, child string) bool {
+	globals := either(wide == c.oldModel, c.was, c.is).elements
+	standsFor := func(wildcard, child string) bool {
 		w, m := in(wide, wildcard), in(narrow, child)
-		return w != nil && m != nil && m.wildcard == nil && admits(w.wildcard, m.name)
+		return w != nil && m != nil && m.wildcard == nil && takes(w.wildcard, m.name, globals[m.name] != nil)
 	}
 	for label := range c.members {
-		if len(strays) > 0 && takes(label, strays[0].Label) {
-			return children.Includes(wide, narrow, takes)
+		if len(strays) > 0 && standsFor(label, strays[0].Label) {
+			return children.Includes(wide, narrow, standsFor)
 		}
 	}
 	return false

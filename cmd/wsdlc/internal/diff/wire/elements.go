@@ -19,7 +19,7 @@ func (c *comparison) element(from site, was, is *schema.Element) {
 		case is.Nillable && !was.Nillable:
 			c.report(here, is.Position, note("nillable", "now nillable", change.Unreadable))
 		}
-		c.constraint(here, is.Position, was.Constraint, is.Constraint, c.spaces.OfContent(is.Type))
+		c.constraint(here, is.Position, valueRule{was.Constraint, c.spaces.OfContent(was.Type), true}, valueRule{is.Constraint, c.spaces.OfContent(is.Type), true})
 		c.identity(here, was, is)
 		c.declaredType(here, is.Position, family{was.Type, was.Block}, family{is.Type, is.Block})
 	})
@@ -31,28 +31,40 @@ func (c *comparison) abstract(at site, what string, of schema.Component, was, is
 	}
 }
 
-// constraint compares default or fixed values. The type is nil for mixed content.
-func (c *comparison) constraint(at site, position source.Position, was, is *schema.Constraint, t *datatype.Type) {
-	describe := func(v *schema.Constraint) string {
-		return fmt.Sprintf("%s %q", either(v.Fixed, "fixed value", "default"), v.Value)
-	}
-	var n change.Note
+// valueRule is the default or fixed value of a declaration.
+type valueRule struct {
+	*schema.Constraint // nil if it has neither
+	// values is nil for mixed content.
+	values    *datatype.Type
+	ofElement bool
+}
+
+func (r valueRule) String() string {
+	return fmt.Sprintf("%s %q", either(r.Fixed, "fixed value", "default"), r.Value)
+}
+
+// refusesEmpty reports whether only a default or fixed value can make an empty element valid.
+func (r valueRule) refusesEmpty() bool {
+	return r.ofElement && r.values != nil && r.values.Check("", nil) != nil
+}
+
+// constraint compares default or fixed values.
+func (c *comparison) constraint(at site, position source.Position, was, is valueRule) {
+	report := func(text string, effect change.Effect) { c.report(at, position, note("value", text, effect)) }
 	switch {
-	case was == nil && is == nil:
-		return
-	case was == nil:
+	case was.Constraint == nil && is.Constraint == nil:
+	case was.Constraint == nil:
 		// A reply may now leave it out and mean a value that the caller does not know of.
-		n = note("value", describe(is)+" added", change.Resized(is.Fixed, !is.Fixed))
-	case is == nil:
-		n = note("value", describe(was)+" removed", change.Doubtful)
-	default:
-		n = note("value", describe(was)+" replaced by "+describe(is), change.Incompatible)
-		if was.Value == is.Value || (t != nil && t.Equal(was.Value, nil, is.Value)) {
-			if was.Fixed == is.Fixed {
-				return
-			}
-			n.Effect = change.Resized(is.Fixed, was.Fixed)
+		report(is.String()+" added", change.Resized(is.Fixed, !is.Fixed || was.refusesEmpty()))
+	case is.Constraint == nil:
+		report(was.String()+" removed", change.Doubtful.With(change.Narrowed, is.refusesEmpty()))
+	case was.Value != is.Value && (is.values == nil || !is.values.Equal(was.Value, nil, is.Value)):
+		report(was.String()+" replaced by "+is.String(), change.Incompatible)
+	case was.Fixed != is.Fixed:
+		report(was.String()+" replaced by "+is.String(), change.Resized(is.Fixed, was.Fixed))
+	case is.Fixed && was.values != nil && is.values != nil:
+		if effect := c.values.CompareFixed(was.values, is.values, was.Value, is.Value); effect != (change.Effect{}) {
+			report("the "+is.String()+" has other spellings", effect)
 		}
 	}
-	c.report(at, position, n)
 }

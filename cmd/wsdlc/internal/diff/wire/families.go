@@ -24,18 +24,33 @@ func (c *comparison) declaredType(at site, position source.Position, was, is fam
 	c.typeNames(at, position, old, next)
 	switch {
 	case isAnyType(old) && isAnyType(next):
+		c.blocking(at, position, was, is)
+		c.linkAnyType(at)
 	case isAnyType(old):
 		c.report(at, position, note("type", "the type is no longer xs:anyType", change.Narrowed))
 	case isAnyType(next):
 		c.report(at, position, note("type", "the type is now xs:anyType", change.Unreadable))
 	case !old.Complex && !next.Complex:
 		c.simpleType(at, position, old, next)
+		if old.Builtin || next.Builtin {
+			c.blocking(at, position, was, is)
+		} else if len(c.was.derived[old])+len(c.is.derived[next]) > 0 {
+			visit(&c.graph, c.familyNodes, pair[family]{was, is}, at, func(here site) { c.derivedTypes(here, was, is) })
+		}
 	default:
 		visit(&c.graph, c.familyNodes, pair[family]{was, is}, at, func(here site) {
 			c.abstract(here, "type", next.Component, old.Abstract, next.Abstract)
 			c.complexType(here, old, next)
 			c.derivedTypes(here, was, is)
 		})
+	}
+}
+
+// blocking is for a built-in type, from which too many types derive to list them.
+func (c *comparison) blocking(at site, position source.Position, was, is family) {
+	const ofTypes = schema.Extension | schema.Restriction
+	if more, fewer := is.blocked&^was.blocked&ofTypes != 0, was.blocked&^is.blocked&ofTypes != 0; more || fewer {
+		c.report(at, position, note("type", "xsi:type may now name "+either(more, "fewer", "more")+" types", change.Resized(more, fewer)))
 	}
 }
 
@@ -68,27 +83,37 @@ func (c *comparison) simpleType(at site, position source.Position, was, is *sche
 }
 
 func (c *comparison) derivedTypes(here site, was, is family) {
+	// Few senders name the declared type in xsi:type, so that counts only if another named type replaces it.
+	swapped := was.declared.Name.Local != "" && is.declared.Name.Local != "" && was.declared.Name != is.declared.Name
 	m := matchNames(c, c.was.members(was), c.is.members(is), typeName)
 	for _, p := range m.pairs {
-		if p.was != was.declared {
+		if p.was != was.declared || p.is != is.declared {
 			at := here.then(typeStep(p.was))
 			c.names(at, p.is.Position, p.was.Name, p.is.Name)
-			c.complexType(at, p.was, p.is)
+			if p.was.Complex || p.is.Complex {
+				c.complexType(at, p.was, p.is)
+			} else {
+				c.simpleType(at, p.is.Position, p.was, p.is)
+			}
 		}
 	}
 	for _, t := range m.removed {
 		if t != was.declared {
 			c.report(here.then(typeStep(t)), t.Position, note("removed", "derived type no longer allowed", change.Narrowed))
+		} else if swapped && c.is.typeNames[t.Name] {
+			c.report(here.then(typeStep(t)), t.Position, note("removed", "xsi:type can no longer name the old type", change.Effect{Request: change.Risky}))
 		}
 	}
 	for _, t := range m.added {
 		if t != is.declared {
 			c.report(here.then(typeStep(t)), t.Position, note("added", "derived type now allowed", change.Widened))
+		} else if swapped && c.was.typeNames[t.Name] {
+			c.report(here.then(typeStep(t)), t.Position, note("added", "xsi:type can now name this type", change.Widened))
 		}
 	}
 }
 
-// members gives the types that an element can have: the declared one, and those that xsi:type may name.
+// members returns the types that an element can have: the declared one, and those that xsi:type may name.
 func (v *version) members(f family) (found []*schema.Type) {
 	blocked := f.blocked | f.declared.Block
 	for queue := []*schema.Type{f.declared}; len(queue) > 0; queue = queue[1:] {

@@ -45,6 +45,15 @@ func rosterOf(content *schema.Particle) *roster {
 	return r
 }
 
+func (r *roster) wildcards() (found []*schema.Wildcard) {
+	for _, m := range r.members {
+		if m.wildcard != nil {
+			found = append(found, m.wildcard)
+		}
+	}
+	return found
+}
+
 var groupKinds = map[schema.Compositor]contentmodel.Kind{
 	schema.Sequence: contentmodel.Sequence, schema.Choice: contentmodel.Choice, schema.All: contentmodel.All,
 }

@@ -60,7 +60,7 @@ func (c *comparison) complexType(from site, was, is *schema.Type) {
 		case old.value != nil && next.value != nil:
 			c.simpleType(here, valuePosition(is, position), old.value, next.value)
 		case old.value == nil && next.value == nil && was.ArrayItem == nil && is.ArrayItem == nil:
-			c.content(here, old.content, next.content)
+			c.content(here, position, old.content, next.content)
 			if was.Mixed != is.Mixed {
 				c.report(here, position, note("type", "text between the elements is "+either(is.Mixed, "now", "no longer")+" allowed", change.Resized(was.Mixed, is.Mixed)))
 			}

@@ -17,6 +17,10 @@ type version struct {
 	portTypes map[string][]*wsdl.PortType
 	// keys are the identity constraints of the used elements.
 	keys map[schema.Name]*schema.IdentityConstraint
+	// The global declarations, which wildcards check against.
+	elements   map[schema.Name]*schema.Element
+	attributes map[schema.Name]*schema.Attribute
+	typeNames  map[schema.Name]bool
 	// The used components are those that a message leads to or, in plain schemas, a global element.
 	usedElements   map[*schema.Element]bool
 	usedTypes      map[*schema.Type]bool
@@ -30,9 +34,17 @@ func newVersion(contract *wsdl.Contract) *version {
 		Contract: contract, derived: map[*schema.Type][]*schema.Type{}, portTypes: map[string][]*wsdl.PortType{},
 		usedElements: map[*schema.Element]bool{}, usedTypes: map[*schema.Type]bool{}, usedAttributes: map[schema.Name]bool{},
 		usedFamilies: map[*schema.Type]bool{}, keys: map[schema.Name]*schema.IdentityConstraint{},
+		elements: map[schema.Name]*schema.Element{}, attributes: map[schema.Name]*schema.Attribute{}, typeNames: map[schema.Name]bool{},
+	}
+	for _, e := range contract.Schemas.Elements {
+		v.elements[e.Name] = e
+	}
+	for _, a := range contract.Schemas.Attributes {
+		v.attributes[a.Name] = a
 	}
 	for _, t := range contract.Schemas.Types {
-		if t.Base != nil && t.Base.Complex {
+		v.typeNames[t.Name] = true
+		if t.Base != nil && (t.Base.Complex || !t.Base.Builtin) {
 			v.derived[t.Base] = append(v.derived[t.Base], t)
 		}
 	}

@@ -1,7 +1,6 @@
 package wire
 
 import (
-	"maps"
 	"slices"
 	"strings"
 
@@ -47,6 +46,7 @@ func (c *comparison) anyAttribute(here site, position source.Position, was, is *
 	switch at := here.then("/@*"); {
 	case was != nil && is != nil:
 		c.wildcard(at, position, was, is)
+		c.looseAttributes.linkTo(here, is)
 	case was != nil:
 		c.report(at, position, note("removed", "wildcard removed", change.Narrowed))
 	case is != nil:
@@ -66,14 +66,12 @@ func (c *comparison) wildcard(at site, position source.Position, was, is *schema
 	}
 }
 
-// leadToLoose takes a strict wildcard to be meant for the global elements that nothing else uses.
-func (c *comparison) leadToLoose(here site, w *schema.Wildcard) {
-	if w.Processing != schema.Strict {
-		return
-	}
-	for _, space := range slices.Sorted(maps.Keys(c.loose)) {
-		if w.Admits(space) {
-			c.loose[space].parents = append(c.loose[space].parents, here)
-		}
-	}
+// unchecked reports whether a wildcard takes a name with any content, given whether the name has a global declaration.
+func unchecked(w *schema.Wildcard, name schema.Name, declared bool) bool {
+	return admits(w, name) && (w.Processing == schema.Skip || (w.Processing == schema.Lax && !declared))
+}
+
+// takes reports whether a wildcard can take a name at all.
+func takes(w *schema.Wildcard, name schema.Name, declared bool) bool {
+	return admits(w, name) && (declared || w.Processing != schema.Strict)
 }

@@ -26,8 +26,9 @@ type comparison struct {
 	elementNodes map[pair[*schema.Element]]*node
 	familyNodes  map[pair[family]]*node
 	typeNodes    map[pair[*schema.Type]]*node
-	// loose has, by their old namespace, the global elements that no message leads to.
-	loose map[string]*node
+	// These have the changes to the global components that no message names.
+	looseElements, looseAttributes looseSet
+	looseTypes, addedTypes         *node
 }
 
 // Compare lists the changes from was to is. If wanted is set, it lists only those of the operations that it accepts.
@@ -37,7 +38,7 @@ func Compare(was, is *wsdl.Contract, wanted func(operation string) bool) []chang
 		was:   newVersion(was), is: newVersion(is), moves: namespaceMoves(was.Schemas, is.Schemas), wanted: wanted,
 		spaces: valuespace.Cache{}, values: values.NewComparer(),
 		elementNodes: map[pair[*schema.Element]]*node{}, familyNodes: map[pair[family]]*node{},
-		typeNodes: map[pair[*schema.Type]]*node{}, loose: map[string]*node{},
+		typeNodes: map[pair[*schema.Type]]*node{}, looseTypes: new(node), addedTypes: new(node),
 	}
 	c.globals()
 	c.bindings()
