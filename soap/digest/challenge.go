@@ -33,6 +33,15 @@ type challenge struct {
 	stale        bool
 	hashUser     bool
 	unicode      bool
+
+	// opening is set once nextnonce has replaced the challenge's own nonce.
+	opening *opening
+}
+
+// opening is the first exchange after a challenge. The -sess algorithms make their key of it, and
+// keep that key when the nonce changes (RFC 7616, section 3.4.2).
+type opening struct {
+	nonce, clientNonce string
 }
 
 // strongestChallenge chooses among the Digest challenges of a response. Of equals, it takes the first.
@@ -85,12 +94,13 @@ func readChallenge(offer httpauth.Challenge) (challenge, bool) {
 	return c, true
 }
 
-// authorization gives the header that answers the challenge, as RFC 7616 section 3.4 has it.
+// authorization returns the header that answers the challenge, as RFC 7616 section 3.4 has it.
 func (c challenge) authorization(user, password string, request *http.Request, u use) (string, error) {
 	target, count := request.URL.RequestURI(), fmt.Sprintf("%08x", u.count)
 	secret := c.hash(user, c.realm, password)
 	if c.session {
-		secret = c.hash(secret, c.nonce, u.clientNonce)
+		first := cmp.Or(c.opening, &opening{c.nonce, u.clientNonce})
+		secret, u.clientNonce = c.hash(secret, first.nonce, first.clientNonce), first.clientNonce
 	}
 	subject := []string{cmp.Or(request.Method, http.MethodGet), target}
 	if c.protection == "auth-int" {
@@ -121,6 +131,16 @@ func (c challenge) authorization(user, password string, request *http.Request, u
 		fields = append(fields, "userhash=true")
 	}
 	return "Digest " + strings.Join(fields, ", "), nil
+}
+
+// after returns the challenge with which to make the request that follows an accepted one.
+func (c challenge) after(response *http.Response, u use) challenge {
+	next := httpauth.Parameters(response.Header.Values("Authentication-Info"))["nextnonce"]
+	if next != "" && next != c.nonce && len(next) <= longestParameter {
+		c.opening = cmp.Or(c.opening, &opening{c.nonce, u.clientNonce})
+		c.nonce = next
+	}
+	return c
 }
 
 // userField uses username* only where it must, or where the server shows that it knows RFC 7616.

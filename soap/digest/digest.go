@@ -28,6 +28,7 @@ type Transport struct {
 	mutex    sync.Mutex
 	accepted map[string]challenge // by origin: the latest whose answer the server took
 	uses     map[string]use       // by nonce
+	rekeys   map[string]bool      // by origin: against the RFC, the server makes a -sess key of each new nonce
 }
 
 // use is the client's side of one request with a nonce.
@@ -36,12 +37,16 @@ type use struct {
 	clientNonce string // stays the same, since the -sess algorithms make a key of the first
 }
 
-// NewTransport sends its requests through base, or through [http.DefaultTransport] if that is nil.
+// NewTransport returns a transport that logs in as user. It sends its requests through base, or
+// through [http.DefaultTransport] if that is nil.
 func NewTransport(user, password string, base http.RoundTripper) *Transport {
 	if base == nil {
 		base = http.DefaultTransport
 	}
-	return &Transport{user: user, password: password, base: base, accepted: map[string]challenge{}, uses: map[string]use{}}
+	return &Transport{
+		user: user, password: password, base: base,
+		accepted: map[string]challenge{}, uses: map[string]use{}, rekeys: map[string]bool{},
+	}
 }
 
 // RoundTrip sends the request, and again with credentials if the server asks for them.
@@ -85,7 +90,15 @@ func (t *Transport) sendFirst(request httpauth.Request) (*http.Response, error) 
 }
 
 func (t *Transport) answer(request httpauth.Request, c challenge) (*http.Response, error) {
-	authorization, err := c.authorization(t.user, t.password, request.Request, t.nextUse(c.nonce))
+	origin, u := httpauth.Origin(request.URL), t.nextUse(c.nonce)
+	t.mutex.Lock()
+	rekeys := t.rekeys[origin]
+	t.mutex.Unlock()
+	sent := c
+	if rekeys {
+		sent.opening = nil
+	}
+	authorization, err := sent.authorization(t.user, t.password, request.Request, u)
 	if err != nil {
 		return nil, err
 	}
@@ -93,15 +106,16 @@ func (t *Transport) answer(request httpauth.Request, c challenge) (*http.Respons
 	if err != nil {
 		return nil, err
 	}
-	if next := httpauth.Parameters(response.Header.Values("Authentication-Info"))["nextnonce"]; next != "" && len(next) <= longestParameter {
-		c.nonce = next
-	}
+
 	t.mutex.Lock()
 	defer t.mutex.Unlock()
-	if origin := httpauth.Origin(request.URL); response.StatusCode == http.StatusUnauthorized {
-		delete(t.accepted, origin)
-	} else {
-		keep(t.accepted, origin, c)
+	if response.StatusCode != http.StatusUnauthorized {
+		keep(t.accepted, origin, c.after(response, u))
+		return response, nil
+	}
+	delete(t.accepted, origin)
+	if next, _ := strongestChallenge(response); c.session && c.opening != nil && u.count == 1 && !next.stale {
+		keep(t.rekeys, origin, !rekeys) // the server refused its own new nonce, so it derives the key the other way
 	}
 	return response, nil
 }
