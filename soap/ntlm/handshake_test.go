@@ -21,8 +21,9 @@ const large = 4 << 20
 
 // iis challenges before it reads a body, and notes each request as its message's type and its length.
 type iis struct {
-	offer     string // empty if it lets anybody in
-	forgetful bool
+	offer       string // empty if it lets anybody in
+	forgetful   bool
+	onNegotiate func() // if not nil, it runs before the challenge is sent
 
 	mutex sync.Mutex
 	legs  []string
@@ -40,7 +41,9 @@ func (s *iis) ServeHTTP(w http.ResponseWriter, r *http.Request) {
 
 	switch stage := r.Context().Value(stageKey{}).(*int); {
 	case kind == 1:
-		*stage = 2
+		if *stage = 2; s.onNegotiate != nil {
+			s.onNegotiate()
+		}
 		w.Header().Set("WWW-Authenticate", scheme+strings.TrimPrefix(challenge(), "NTLM")+`, Basic realm="r"`)
 	case s.offer == "" || (kind == 3 && *stage == 2) || (*stage == 3 && !s.forgetful):
 		*stage = 3

@@ -1,26 +1,35 @@
 package ntlm
 
 import (
+	"crypto/tls"
 	"encoding/base64"
 	"errors"
 	"fmt"
 	"net"
 	"net/http"
 	"net/http/httptrace"
+	"net/url"
 	"time"
-
-	"github.com/Azure/go-ntlmssp"
 
 	"github.com/wsdlc/wsdlc/internal/foundation/httpauth"
 )
 
 // lane carries one request at a time, so that no other takes its connection between the steps of a handshake.
 type lane struct {
-	transport      *http.Transport
-	user, password string
+	transport *http.Transport
+	answer    answerFunc
 
 	endpoint string
 	known    knowledge
+}
+
+// answerFunc returns the AUTHENTICATE message for a CHALLENGE message.
+type answerFunc func(challenge []byte, target *url.URL, state *tls.ConnectionState) ([]byte, error)
+
+func newLane(base *http.Transport, answer answerFunc) *lane {
+	transport := base.Clone()
+	transport.MaxConnsPerHost = 1 // with a second connection, the steps of a handshake could part ways
+	return &lane{transport: transport, answer: answer}
 }
 
 // knowledge is what a lane has learnt of its latest endpoint.
@@ -78,7 +87,7 @@ func isOpen(connection net.Conn) bool {
 
 // handshake sends the NEGOTIATE message of MS-NLMP alone, and the body with the AUTHENTICATE message.
 func (l *lane) handshake(request httpauth.Request) (*http.Response, error) {
-	negotiate, err := ntlmssp.NewNegotiateMessage("", "")
+	negotiate, err := negotiateMessage()
 	if err != nil {
 		return nil, fmt.Errorf("NTLM: %w", err)
 	}
@@ -92,7 +101,7 @@ func (l *lane) handshake(request httpauth.Request) (*http.Response, error) {
 		return request.Send(l.transport, "")
 	}
 	_, challenge := offered(response)
-	authenticate, err := ntlmssp.NewAuthenticateMessage(challenge, l.user, l.password, nil)
+	authenticate, err := l.answer(challenge, request.URL, response.TLS)
 	if err != nil {
 		return response, nil //nolint:nilerr // with no challenge to answer, the response says more than the error
 	}
@@ -107,7 +116,7 @@ func (l *lane) authorization(message []byte) string {
 	return l.known.scheme + " " + base64.StdEncoding.EncodeToString(message)
 }
 
-// offered gives the scheme under which a response offers NTLM, if it does, and the CHALLENGE message, if it has one.
+// offered returns the scheme under which a response offers NTLM, if it does, and the CHALLENGE message, if it has one.
 func offered(response *http.Response) (scheme string, message []byte) {
 	challenges := httpauth.Challenges(response)
 	for _, name := range []string{"Negotiate", "NTLM"} { // the last that is offered wins, unless the other has the message

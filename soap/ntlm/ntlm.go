@@ -4,9 +4,14 @@
 package ntlm
 
 import (
+	"cmp"
+	"crypto/tls"
 	"io"
 	"net/http"
+	"net/url"
 	"sync"
+
+	"github.com/Azure/go-ntlmssp"
 
 	"github.com/wsdlc/wsdlc/internal/foundation/httpauth"
 )
@@ -15,8 +20,17 @@ import (
 const maxIdleLanes = 64
 
 // Transport is an [http.RoundTripper] that answers NTLM challenges. It speaks only HTTP/1.1,
-// since NTLM authenticates a connection, and never falls back on Basic. It is safe for concurrent use.
+// since NTLM authenticates a connection, and never falls back on Basic. Each login carries the
+// service's name and is bound to the server's certificate, as Extended Protection demands.
+//
+// It is safe for concurrent use. Set its fields before the first request.
 type Transport struct {
+	// ServiceName is the name by which the server knows itself. The default is HTTP/ and the URL's host.
+	ServiceName string
+	// NoChannelBinding leaves out the binding and the service's name. It is for a server that checks
+	// them if they are sent, and stands behind a proxy with another certificate or name.
+	NoChannelBinding bool
+
 	user, password string
 	base           *http.Transport
 
@@ -24,23 +38,11 @@ type Transport struct {
 	idle  []*lane
 }
 
-// NewTransport takes a user of the form DOMAIN\name or name@domain. It copies the TLS and proxy
-// settings of base, which may be nil.
+// NewTransport returns a transport that logs in as user, which has the form DOMAIN\name or
+// name@domain. It copies the TLS and proxy settings of base, which may be nil.
 func NewTransport(user, password string, base *http.Transport) *Transport {
-	if base == nil {
-		base, _ = http.DefaultTransport.(*http.Transport)
-	}
-	if base == nil {
-		base = &http.Transport{Proxy: http.ProxyFromEnvironment}
-	}
-	base = base.Clone()
-	base.DisableKeepAlives = false
+	base = httpauth.PrivateTransport(base)
 	base.MaxConnsPerHost, base.MaxIdleConnsPerHost = 0, 1
-	base.Protocols, base.TLSNextProto = new(http.Protocols), nil
-	base.Protocols.SetHTTP1(true)
-	if base.TLSClientConfig != nil {
-		base.TLSClientConfig.NextProtos = nil
-	}
 	return &Transport{user: user, password: password, base: base}
 }
 
@@ -57,7 +59,8 @@ func (t *Transport) RoundTrip(request *http.Request) (*http.Response, error) {
 	l := t.take()
 	response, err := l.send(resendable)
 	if err != nil {
-		t.give(l)
+		// The lane is dropped, since a dial that was abandoned may still be under way.
+		l.transport.CloseIdleConnections()
 		return nil, err
 	}
 	response.Body = &body{ReadCloser: response.Body, release: sync.OnceFunc(func() { t.give(l) })}
@@ -74,11 +77,23 @@ func (t *Transport) CloseIdleConnections() {
 	}
 }
 
+// answer returns the AUTHENTICATE message for a CHALLENGE message that came over a connection in the given state.
+func (t *Transport) answer(challenge []byte, target *url.URL, state *tls.ConnectionState) ([]byte, error) {
+	if !t.NoChannelBinding {
+		var err error
+		challenge, err = bindChallenge(challenge, cmp.Or(t.ServiceName, httpauth.ServiceName(target)), httpauth.ChannelBinding(target, state))
+		if err != nil {
+			return nil, err
+		}
+	}
+	return ntlmssp.NewAuthenticateMessage(challenge, t.user, t.password, nil)
+}
+
 func (t *Transport) take() *lane {
 	t.mutex.Lock()
 	defer t.mutex.Unlock()
 	if len(t.idle) == 0 {
-		return &lane{transport: t.base.Clone(), user: t.user, password: t.password}
+		return newLane(t.base, t.answer)
 	}
 	l := t.idle[len(t.idle)-1]
 	t.idle = t.idle[:len(t.idle)-1]
@@ -95,6 +110,7 @@ func (t *Transport) give(l *lane) {
 	}
 }
 
+// body frees its lane when it is closed.
 type body struct {
 	io.ReadCloser
 	release func()

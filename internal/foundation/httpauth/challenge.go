@@ -39,7 +39,7 @@ func Challenges(response *http.Response) []Challenge {
 	return challenges
 }
 
-// Find gives the first challenge of a scheme.
+// Find returns the first challenge of a scheme.
 func Find(challenges []Challenge, scheme string) (Challenge, bool) {
 	for _, challenge := range challenges {
 		if strings.EqualFold(challenge.Scheme, scheme) {

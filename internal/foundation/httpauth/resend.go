@@ -41,7 +41,7 @@ func (r Request) IsLarge() bool {
 	return r.HasBody() && (r.ContentLength <= 0 || r.ContentLength > smallBody)
 }
 
-// Empty gives a copy that has no body, to draw a challenge.
+// Empty returns a copy that has no body, to draw a challenge.
 func (r Request) Empty() Request {
 	empty := r.Clone(r.Context())
 	empty.Body, empty.GetBody, empty.ContentLength, empty.TransferEncoding = nil, nil, 0, nil

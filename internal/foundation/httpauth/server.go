@@ -11,7 +11,7 @@ import (
 	"strings"
 )
 
-// Origin gives the scheme, host and port of a URL, spelled in one way.
+// Origin returns the scheme, host and port of a URL, spelled in one way.
 func Origin(u *url.URL) string {
 	port := "80"
 	if u.Scheme == "https" {
