@@ -19,32 +19,25 @@ import (
 
 const (
 	variablePrefix   = "RETENTION"
-	userVariable     = variablePrefix + "_USER"
 	passwordVariable = variablePrefix + "_PASSWORD"
 	tokenVariable    = variablePrefix + "_TOKEN"
 )
 
 // login is how to reach a server and who to be there.
 type login struct {
-	url, scheme, user string
-	ca, cert, key     string
+	url string
+	signin.Settings
 }
 
-func (l login) identity() signin.Login {
-	return signin.Login{Prefix: variablePrefix, Auth: l.scheme, User: l.user}
-}
+func (l login) identity() signin.Login { return l.Login(variablePrefix) }
 
 func (l login) option(cmd *cobra.Command) (soap.ClientOption, error) {
 	if err := l.check(); err != nil {
 		return nil, err
 	}
-	base, err := signin.TLS(l.ca, l.cert, l.key)
-	if err != nil {
-		return nil, err
-	}
 	identity := l.identity()
 	identity.Ask = func(variable, prompt string) (string, error) { return askSecret(cmd, variable, prompt) }
-	transport, err := identity.Transport(base)
+	transport, err := l.Transport(identity)
 	if err != nil {
 		return nil, err
 	}

@@ -60,11 +60,7 @@ Neither is sent over plain HTTP, except to this machine.`,
 	flags.SortFlags = false
 	flags.StringVar(&login.url, "url", "", "`URL` of the server's EWS/Exchange.asmx")
 	flags.StringVar(&format, "format", "table", "table, json or csv")
-	flags.StringVar(&login.scheme, "auth", "", "basic, ntlm, digest, bearer or none (default: basic if there is a user, bearer if a token)")
-	flags.StringVar(&login.user, "user", "", "user `name` (default: $"+userVariable+")")
-	flags.StringVar(&login.ca, "ca", "", "PEM `file` of further certificate authorities to trust")
-	flags.StringVar(&login.cert, "cert", "", "PEM `file` of the client certificate")
-	flags.StringVar(&login.key, "key", "", "PEM `file` of the client certificate's key, if --cert lacks it")
+	login.AddFlags(flags, variablePrefix)
 	flags.StringVar(&actingAs, "impersonate", "", "SMTP `address` of the mailbox to act as")
 	flags.IntVar(&retry.Attempts, "attempts", 3, "how often to try while the server is busy")
 	flags.DurationVar(&retry.MaxDelay, "max-wait", 10*time.Second, "longest wait between attempts; if the server asks for more, give up")

@@ -12,6 +12,7 @@ import (
 	"testing"
 	"time"
 
+	signin "github.com/wsdlc/wsdlc/internal/command/login"
 	"github.com/wsdlc/wsdlc/internal/testkit/check"
 	"github.com/wsdlc/wsdlc/internal/testkit/peer"
 	"github.com/wsdlc/wsdlc/soap"
@@ -113,9 +114,9 @@ func TestCredentials(t *testing.T) {
 		check.Equal(t, <-sent, want)
 	}
 	for _, scheme := range []string{"basic", "ntlm", "bearer"} {
-		check.Fails(t, login{url: "http://mail.example.com/", scheme: scheme, user: "me"}.check(), "plain HTTP")
+		check.Fails(t, login{url: "http://mail.example.com/", Settings: signin.Settings{Auth: scheme, User: "me"}}.check(), "plain HTTP")
 	}
-	check.Fails(t, login{url: "https://me:secret@mail.example.com/", scheme: "none"}.check(), "must not hold credentials")
+	check.Fails(t, login{url: "https://me:secret@mail.example.com/"}.check(), "must not hold credentials")
 }
 
 func TestCheckAndExplain(t *testing.T) {

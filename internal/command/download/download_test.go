@@ -46,23 +46,33 @@ func get(t *testing.T, client *http.Client, url string) (status int, body string
 	return response.StatusCode, string(check.Must(io.ReadAll(response.Body)))
 }
 
+func failure(client *http.Client, url string) error {
+	response, err := client.Get(url)
+	if err == nil {
+		return response.Body.Close()
+	}
+	return err
+}
+
 func TestEachScheme(t *testing.T) {
 	for _, c := range []struct {
 		name, offer string
 		settings    download.Settings
 		password    string
 		want        string
-		status      int
+		refusal     string
 	}{
-		{"NTLM", "Negotiate, NTLM", download.Settings{Auth: "ntlm", User: "me"}, "secret", "- NTLM NTLM", 200},
-		{"Digest", `Digest nonce="n"`, download.Settings{Auth: "digest", User: "me"}, "secret", "- Digest", 200},
-		{"NTLM in place of Basic", "NTLM", download.Settings{User: "me"}, "secret", "Basic - NTLM NTLM", 200},
-		{"Digest in place of Basic", `Negotiate, Digest nonce="n"`, download.Settings{User: "me"}, "secret", "Basic - Digest", 200},
-		{"only Basic", "NTLM", download.Settings{Auth: "basic", User: "me"}, "secret", "Basic", 401},
-		{"wrong password", "Basic, NTLM", download.Settings{User: "me"}, "wrong", "Basic", 401},
-		{"token", "Bearer", download.Settings{}, "", "Bearer", 200},
-		{"header", "Key", download.Settings{User: "me", Headers: []string{"Authorization: Key k"}}, "secret", "Key", 200},
-		{"none", "Basic", download.Settings{Auth: "none", User: "me"}, "secret", "-", 401},
+		{"NTLM", "Negotiate, NTLM", download.Settings{Auth: "ntlm", User: "me"}, "secret", "- NTLM NTLM", ""},
+		{"Digest", `Digest nonce="n"`, download.Settings{Auth: "digest", User: "me"}, "secret", "- Digest", ""},
+		{"NTLM in place of Basic", "NTLM", download.Settings{User: "me"}, "secret", "Basic - NTLM NTLM", ""},
+		{"Digest in place of Basic", `Negotiate, Digest nonce="n"`, download.Settings{User: "me"}, "secret", "Basic - Digest", ""},
+		{"only Basic", "NTLM", download.Settings{Auth: "basic", User: "me"}, "secret", "Basic", "does not offer basic; use --auth ntlm"},
+		{"NTLM where there is only Basic", "Basic", download.Settings{Auth: "ntlm", User: "me"}, "secret", "-", "does not offer ntlm; use --auth basic"},
+		{"unknown scheme", "Other", download.Settings{User: "me"}, "secret", "Basic", "no scheme that --auth has"},
+		{"wrong password", "Basic, NTLM", download.Settings{User: "me"}, "wrong", "Basic", "the password (WSDLC_PASSWORD)"},
+		{"token", "Bearer", download.Settings{}, "", "Bearer", ""},
+		{"header", "Key", download.Settings{User: "me", Headers: []string{"Authorization: Key k"}}, "secret", "Key", ""},
+		{"none", "Basic", download.Settings{Auth: "none", User: "me"}, "secret", "-", "wants credentials; set WSDLC_USER"},
 	} {
 		t.Run(c.name, func(t *testing.T) {
 			t.Setenv("WSDLC_PASSWORD", c.password)
@@ -71,8 +81,12 @@ func TestEachScheme(t *testing.T) {
 			other, otherSchemes := guarded(t, c.offer)
 			client, _, err := c.settings.Client([]string{url, other})
 			check.OK(t, err)
-			status, _ := get(t, client, url)
-			check.Equal(t, status, c.status)
+			if c.refusal == "" {
+				status, _ := get(t, client, url)
+				check.Equal(t, status, http.StatusOK)
+			} else {
+				check.Fails(t, failure(client, url), "401 Unauthorized", c.refusal)
+			}
 			check.Equal(t, strings.Join(*schemes, " "), c.want)
 			get(t, client, other)
 			check.Equal(t, *otherSchemes, []string{"-"})
@@ -90,7 +104,8 @@ func TestErrorsShowNoSecret(t *testing.T) {
 		{download.Settings{}, "http://me:secret%@127.0.0.1/", "WSDLC_PASSWORD"},
 		{download.Settings{}, "http://me:1#secret@127.0.0.1/", "WSDLC_PASSWORD"},
 		{download.Settings{Headers: []string{"Bearer secret:1"}}, url, "Name: value"},
-		{download.Settings{Auth: "kerberos"}, url, "want basic, ntlm"},
+		{download.Settings{Auth: "saml"}, url, "want basic, ntlm"},
+		{download.Settings{Auth: "basic", User: "me", Keytab: "k"}, url, "--keytab is for --auth kerberos"},
 		{download.Settings{Auth: "ntlm"}, url, "needs --user or WSDLC_USER"},
 		{download.Settings{Auth: "digest", User: "me"}, url, "set WSDLC_PASSWORD"},
 		{download.Settings{Auth: "bearer"}, url, "set WSDLC_TOKEN"},

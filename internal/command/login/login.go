@@ -8,18 +8,18 @@ import (
 	"net/http"
 	"os"
 	"strings"
-
-	"github.com/wsdlc/wsdlc/soap/digest"
-	"github.com/wsdlc/wsdlc/soap/ntlm"
 )
 
 // The values of --auth.
 const (
-	None   = "none"
-	Basic  = "basic"
-	Bearer = "bearer"
-	NTLM   = "ntlm"
-	Digest = "digest"
+	None     = "none"
+	Basic    = "basic"
+	Bearer   = "bearer"
+	NTLM     = "ntlm"
+	Digest   = "digest"
+	Kerberos = "kerberos"
+
+	schemeList = "basic, ntlm, kerberos, digest, bearer or none"
 )
 
 // Login is who to be at a server.
@@ -32,12 +32,15 @@ type Login struct {
 	Password *string
 	// Ask, if not nil, is asked for a secret whose variable is not set.
 	Ask func(variable, prompt string) (string, error)
+
+	keytab, serviceName string
+	noChannelBinding    bool
 }
 
-// Scheme gives the one that Auth names, or else that the credentials at hand imply.
+// Scheme returns the scheme that Auth names, or else the one that the credentials at hand imply.
 func (l Login) Scheme() (string, error) {
 	switch scheme := strings.ToLower(l.Auth); scheme {
-	case None, Bearer:
+	case None, Bearer, Kerberos:
 		return scheme, nil
 	case Basic, NTLM, Digest:
 		if l.user() == "" {
@@ -47,11 +50,13 @@ func (l Login) Scheme() (string, error) {
 	case "":
 		return l.impliedScheme(), nil
 	}
-	return "", fmt.Errorf("--auth is %q, want basic, ntlm, digest, bearer or none", l.Auth)
+	return "", fmt.Errorf("--auth is %q, want %s", l.Auth, schemeList)
 }
 
 func (l Login) impliedScheme() string {
 	switch {
+	case l.keytab != "":
+		return Kerberos
 	case l.user() != "":
 		return Basic
 	case os.Getenv(l.Prefix+"_TOKEN") != "":
@@ -62,30 +67,31 @@ func (l Login) impliedScheme() string {
 
 func (l Login) user() string { return cmp.Or(l.User, os.Getenv(l.Prefix+"_USER")) }
 
-// Transport adds the credentials to every request that it is given. The caller keeps it from other servers.
-func (l Login) Transport(base *http.Transport) (http.RoundTripper, error) {
+// transport returns a transport that adds the credentials to every request.
+func (l Login) transport(base *http.Transport) (http.RoundTripper, error) {
 	scheme, err := l.Scheme()
 	switch {
 	case err != nil:
 		return nil, err
 	case scheme == None:
 		return base, nil
+	case scheme == Kerberos:
+		return l.kerberosTransport(base)
+	case l.keytab != "":
+		return nil, fmt.Errorf("--keytab is for --auth kerberos, not %s", scheme)
 	case scheme == Bearer:
 		token, err := l.secret("_TOKEN", "Token")
-		return withHeader{base, "Bearer " + strings.TrimSpace(token)}, err
+		return withAuthorization(base, "Bearer "+strings.TrimSpace(token)), err
 	}
 	password, err := l.password()
-	switch {
-	case err != nil:
+	if err != nil {
 		return nil, err
-	case scheme == NTLM:
-		return ntlm.NewTransport(l.user(), password, base), nil
-	case scheme == Digest:
-		return digest.NewTransport(l.user(), password, base), nil
-	case l.Auth == "":
-		return &adaptive{user: l.user(), password: password, base: base}, nil
 	}
-	return withBasic(base, l.user(), password), nil
+	open := func(scheme string) http.RoundTripper { return l.passwordTransport(scheme, password, base) }
+	if l.Auth == "" {
+		return &adaptive{open: open}, nil
+	}
+	return open(scheme), nil
 }
 
 func (l Login) password() (string, error) {

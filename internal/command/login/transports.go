@@ -2,37 +2,71 @@ package login
 
 import (
 	"encoding/base64"
+	"maps"
 	"net/http"
+	"os"
 	"sync"
 
 	"github.com/wsdlc/wsdlc/internal/foundation/httpauth"
 	"github.com/wsdlc/wsdlc/soap/digest"
+	"github.com/wsdlc/wsdlc/soap/kerberos"
 	"github.com/wsdlc/wsdlc/soap/ntlm"
 )
 
-// withHeader sends one Authorization header with every request.
-type withHeader struct {
-	base          http.RoundTripper
-	authorization string
+func withHeader(next http.RoundTripper, header http.Header) httpauth.TransportFunc {
+	return func(request *http.Request) (*http.Response, error) {
+		request = request.Clone(request.Context())
+		maps.Copy(request.Header, header)
+		return next.RoundTrip(request)
+	}
 }
 
-func withBasic(base http.RoundTripper, user, password string) withHeader {
-	return withHeader{base, "Basic " + base64.StdEncoding.EncodeToString([]byte(user+":"+password))}
+func withAuthorization(next http.RoundTripper, authorization string) http.RoundTripper {
+	return withHeader(next, http.Header{"Authorization": {authorization}})
 }
 
-func (t withHeader) RoundTrip(request *http.Request) (*http.Response, error) {
-	request = request.Clone(request.Context())
-	request.Header.Set("Authorization", t.authorization)
-	return t.base.RoundTrip(request)
+// passwordTransport returns the transport for Basic, NTLM or Digest.
+func (l Login) passwordTransport(scheme, password string, base *http.Transport) http.RoundTripper {
+	switch scheme {
+	case NTLM:
+		transport := ntlm.NewTransport(l.user(), password, base)
+		transport.ServiceName, transport.NoChannelBinding = l.serviceName, l.noChannelBinding
+		return transport
+	case Digest:
+		return digest.NewTransport(l.user(), password, base)
+	}
+	return withAuthorization(base, "Basic "+base64.StdEncoding.EncodeToString([]byte(l.user()+":"+password)))
 }
 
-// adaptive starts with Basic, and changes to NTLM or Digest for good if the server offers one of those in its place.
+// kerberosTransport uses the keytab, a password that is at hand, or the ticket cache, in that order.
+// It asks for a password only if the cache cannot serve the user.
+func (l Login) kerberosTransport(base *http.Transport) (http.RoundTripper, error) {
+	login := kerberos.Login{User: l.user(), Keytab: l.keytab}
+	takesPassword := login.User != "" && login.Keytab == ""
+	switch {
+	case takesPassword && l.Password != nil:
+		login.Password = *l.Password
+	case takesPassword:
+		login.Password = os.Getenv(l.Prefix + "_PASSWORD")
+	}
+	transport, err := kerberos.NewTransport(login, base)
+	if err != nil && takesPassword && login.Password == "" && l.Ask != nil {
+		if login.Password, err = l.Ask(l.Prefix+"_PASSWORD", "Password"); err == nil {
+			transport, err = kerberos.NewTransport(login, base)
+		}
+	}
+	if err != nil {
+		return nil, err
+	}
+	transport.ServiceName, transport.NoChannelBinding = l.serviceName, l.noChannelBinding
+	return transport, nil
+}
+
+// adaptive starts with Basic at each server, and changes to NTLM or Digest for good if the server
+// offers one of those in its place.
 type adaptive struct {
-	user, password string
-	base           *http.Transport
-
-	mutex  sync.Mutex
-	chosen http.RoundTripper
+	open   func(scheme string) http.RoundTripper
+	chosen sync.Map // from an origin to its transport
 }
 
 func (t *adaptive) RoundTrip(original *http.Request) (*http.Response, error) {
@@ -40,34 +74,35 @@ func (t *adaptive) RoundTrip(original *http.Request) (*http.Response, error) {
 	if err != nil {
 		return nil, err
 	}
-	if chosen := t.choose(nil); chosen != nil {
-		return request.Send(chosen, "")
-	}
-	response, err := request.Send(withBasic(t.base, t.user, t.password), "")
-	if err != nil {
-		return nil, err
-	}
-	if chosen := t.choose(httpauth.Challenges(response)); chosen != nil && response.StatusCode == http.StatusUnauthorized {
+	origin := httpauth.Origin(request.URL)
+	chosen, found := t.chosen.Load(origin)
+	if !found {
+		response, err := request.Send(t.open(Basic), "")
+		if err != nil {
+			return nil, err
+		}
+		scheme := adaptedScheme(httpauth.Challenges(response))
+		if scheme == Basic {
+			return response, nil
+		}
 		httpauth.Discard(response)
-		return request.Send(chosen, "")
+		chosen, _ = t.chosen.LoadOrStore(origin, t.open(scheme))
 	}
-	return response, nil
+	return request.Send(chosen.(http.RoundTripper), "")
 }
 
-// choose gives the transport that these challenges or earlier ones call for, or nil for Basic.
-func (t *adaptive) choose(challenges []httpauth.Challenge) http.RoundTripper {
+// adaptedScheme returns the scheme with which to send a password to a server that answered Basic with these challenges.
+func adaptedScheme(challenges []httpauth.Challenge) string {
 	offers := func(scheme string) bool {
 		_, found := httpauth.Find(challenges, scheme)
 		return found
 	}
-	t.mutex.Lock()
-	defer t.mutex.Unlock()
 	switch {
-	case t.chosen != nil, offers(Basic): // then the password is wrong, and another try could lock the account
-	case offers(NTLM), offers("negotiate") && !offers(Digest):
-		t.chosen = ntlm.NewTransport(t.user, t.password, t.base)
+	case offers(Basic): // then the password is wrong, and another try could lock the account
+	case offers(NTLM), offers("Negotiate") && !offers(Digest):
+		return NTLM
 	case offers(Digest):
-		t.chosen = digest.NewTransport(t.user, t.password, t.base)
+		return Digest
 	}
-	return t.chosen
+	return Basic
 }
