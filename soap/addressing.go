@@ -1,97 +1,121 @@
 package soap
 
 import (
-	"crypto/rand"
-	"fmt"
-	"net/url"
+	"cmp"
 	"slices"
-	"strings"
 
 	"github.com/wsdlc/wsdlc/internal/foundation/ns"
+	"github.com/wsdlc/wsdlc/soap/internal/wsa"
 	"github.com/wsdlc/wsdlc/soap/xsd"
 )
 
-// addressing is what the WS-Addressing headers of a message say. Its space is empty if there are none.
-type addressing struct {
-	space, action, messageID string
-	replyTo, faultTo         *xsd.Any
-	repeated                 string // a header that must come once, and came again
+// addressingStyle is how the WS-Addressing headers are marked. Its zero value is the default.
+type addressingStyle struct {
+	mustUnderstand *bool
+	role           string
 }
 
-var singleHeaders = [...]string{"Action", "MessageID", "To", "ReplyTo", "FaultTo"}
-
-func anonymous(space string) string {
-	if space == ns.Addressing2004 {
-		return space + "/role/anonymous"
+// add puts a header in a message, unless the user has given one of that name.
+func (style addressingStyle) add(m *Message, element *xsd.Any, mustUnderstand bool) {
+	if style.mustUnderstand != nil {
+		mustUnderstand = *style.mustUnderstand
 	}
-	return space + "/anonymous"
+	given := func(h Header) bool { return style.covers(h) && h.Element.Name() == element.Name }
+	if !slices.ContainsFunc(m.Headers, given) {
+		m.Headers = append(slices.Clip(m.Headers), Header{Element: element.Document(), MustUnderstand: mustUnderstand, Role: style.role})
+	}
 }
 
-func addressingOf(m *Message) (a addressing) {
-	var seen [len(singleHeaders)]bool
+// covers reports whether a header is one of WS-Addressing, and is meant for the peer or for us.
+func (style addressingStyle) covers(h Header) bool {
+	return h.Element != nil && ns.IsAddressing(h.Element.Name().Space) && (h.IsForReceiver() || h.Role == style.role)
+}
+
+func (style addressingStyle) read(m *Message) (headers wsa.Headers) {
 	for _, h := range m.Headers {
-		if h.Element == nil || !ns.IsAddressing(h.Element.Name().Space) || !h.IsForReceiver() {
+		if style.covers(h) {
+			headers.Add(h.Element)
+		}
+	}
+	return headers
+}
+
+// address adds the headers of a request, if the binding or an option asks for them.
+func (s *clientSettings) address(m *Message, operation *Operation) {
+	space := cmp.Or(s.binding.Addressing, s.addressing)
+	if space == "" {
+		return
+	}
+	for _, header := range wsa.Request(space, operation.Request.Action, s.newMessageID(), *s.endpoint.URL, operation.Response != nil) {
+		essential := header.Name.Local == "Action" || header.Name.Local == "To"
+		s.addressingStyle.add(m, header, essential && s.binding.Addressing != "")
+	}
+}
+
+// checkAddressing returns the fault that the addressing headers of a request earn, if any.
+func (x *exchange) checkAddressing(to route, m *Message, httpAction string) *wsa.Fault {
+	if x.addressing = x.addressingStyle.read(m); x.addressing.Space == "" && to.binding.Addressing == "" {
+		return nil
+	}
+	return x.addressing.Check(wsa.Rules{
+		Required: to.binding.Addressing, Operation: to.Name, Action: to.Request.Action,
+		HTTPAction: httpAction, SOAPAction: to.Action,
+		IsReserved: func(name xsd.QName) bool {
+			return slices.Contains(x.guard.Understands, name) || cmp.Or(to.Response, &emptyLayout).declaresHeader(name)
+		},
+	})
+}
+
+func (x *exchange) refuseAddressing(cause *wsa.Fault) *Fault {
+	fault := SenderFault(cause.Reason)
+	fault.Subcodes, x.addressing.Space = cause.Subcodes, cause.Subcodes[0].Space
+	switch {
+	case cause.Detail == nil:
+	case x.version == Version11: // whose detail is only for faults about the body
+		x.headers = []Header{{Element: cause.DetailHeader().Document()}}
+	default:
+		fault.Detail = []*xsd.Document{cause.Detail.Document()}
+	}
+	return fault
+}
+
+// addressReply adds the headers of a reply, if the request had any.
+func (x *exchange) addressReply(m *Message) {
+	if x.addressing.Space == "" {
+		return
+	}
+	reply := wsa.Reply{Action: m.layout.Action}
+	if m.Fault != nil {
+		reply = wsa.Reply{Action: x.operation.faultAction(m.Fault), IsFault: true, Subcodes: m.Fault.Subcodes}
+	}
+	headers, parameters := x.addressing.Answer(reply)
+	for _, header := range headers {
+		x.addressingStyle.add(m, header, false)
+	}
+	m.Headers = slices.Clip(m.Headers)
+	for _, parameter := range parameters {
+		m.Headers = append(m.Headers, Header{Element: parameter.Document()})
+	}
+}
+
+// faultAction returns the action of the declared fault that a detail belongs to, if any does.
+// The operation can be nil.
+func (o *Operation) faultAction(fault *Fault) string {
+	if o == nil {
+		return ""
+	}
+	for _, detail := range fault.Detail {
+		if detail == nil {
 			continue
 		}
-		name := h.Element.Name()
-		index := slices.Index(singleHeaders[:], name.Local)
-		a.space = name.Space
+		// A derived type is described by the fault of its base too, so an element's own fault comes first.
+		index := slices.IndexFunc(o.Faults, func(d xsd.Declaration) bool { return d.Name == detail.Name() && d.Describes(detail) })
 		if index < 0 {
-			continue
+			index = slices.IndexFunc(o.Faults, func(d xsd.Declaration) bool { return d.Describes(detail) })
 		}
-		if seen[index] {
-			a.repeated = name.Local
-			continue
-		}
-		seen[index] = true
-		if raw, err := h.Element.Any(); err == nil { // otherwise, encoding the message will report it
-			a.note(raw)
+		if index >= 0 && index < len(o.FaultActions) {
+			return o.FaultActions[index]
 		}
 	}
-	return a
-}
-
-func (a *addressing) note(header *xsd.Any) {
-	switch header.Name.Local {
-	case "Action":
-		a.action = strings.TrimSpace(header.Text)
-	case "MessageID":
-		a.messageID = strings.TrimSpace(header.Text)
-	case "ReplyTo":
-		a.replyTo = header
-	case "FaultTo":
-		a.faultTo = header
-	}
-}
-
-func textElement(space, local, text string) *xsd.Any {
-	return &xsd.Any{Name: xsd.QName{Space: space, Local: local}, Text: text}
-}
-
-// addUnlessSet leaves alone a header that the user has given.
-func (m *Message) addUnlessSet(element *xsd.Any, mustUnderstand bool) {
-	if m.header(element.Name) == nil {
-		m.Headers = append(slices.Clip(m.Headers), Header{Element: element.Document(), MustUnderstand: mustUnderstand})
-	}
-}
-
-// address adds the headers of a request.
-func address(m *Message, space string, operation *Operation, endpoint *url.URL, required bool) {
-	to := *endpoint
-	to.User = nil
-	m.addUnlessSet(textElement(space, "Action", operation.Request.Action), required)
-	m.addUnlessSet(textElement(space, "MessageID", newMessageID()), false)
-	if operation.Response != nil {
-		replyTo := textElement(space, "ReplyTo", "")
-		replyTo.Children = []xsd.Any{*textElement(space, "Address", anonymous(space))}
-		m.addUnlessSet(replyTo, false)
-	}
-	m.addUnlessSet(textElement(space, "To", to.String()), required)
-}
-
-func newMessageID() string {
-	var id [16]byte
-	rand.Read(id[:])
-	id[6], id[8] = id[6]&0x0F|0x40, id[8]&0x3F|0x80 // a random UUID
-	return fmt.Sprintf("urn:uuid:%x-%x-%x-%x-%x", id[:4], id[4:6], id[6:8], id[8:10], id[10:])
+	return ""
 }

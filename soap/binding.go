@@ -1,7 +1,10 @@
 package soap
 
 import (
-	"github.com/wsdlc/wsdlc/internal/foundation/ns"
+	"cmp"
+	"slices"
+
+	"github.com/wsdlc/wsdlc/soap/internal/envelope"
 	"github.com/wsdlc/wsdlc/soap/xsd"
 )
 
@@ -24,15 +27,12 @@ func (v Version) pick(in11, in12 string) string {
 	return in11
 }
 
-func (v Version) space() string               { return v.pick(ns.Envelope11, ns.Envelope12) }
 func (v Version) mediaType() string           { return v.pick("text/xml", "application/soap+xml") }
-func (v Version) name(local string) xsd.QName { return xsd.QName{Space: v.space(), Local: local} }
+func (v Version) name(local string) xsd.QName { return envelope.Version(v).Name(local) }
 
-func versionOf(space string) (v Version, known bool) {
-	if space == ns.Envelope12 {
-		return Version12, true
-	}
-	return Version11, space == ns.Envelope11
+func versionOf(space string) (_ Version, known bool) {
+	v, known := envelope.VersionOf(space)
+	return Version(v), known
 }
 
 // Binding is a set of operations carried by one version of SOAP. Generated code declares each,
@@ -97,21 +97,34 @@ func (l *Layout) hasBody() bool { return l.Body.Schema != nil }
 // hasWrapper reports whether the parts stand inside an element that is named for the operation, as in rpc style.
 func (l *Layout) hasWrapper() bool { return l.Body.Type != "" && l.Children == nil }
 
-func (l *Layout) encoding(v Version) string {
-	if !l.Encoded {
-		return ""
+func (l *Layout) declaresHeader(name xsd.QName) bool {
+	return slices.ContainsFunc(l.Headers, func(d xsd.Declaration) bool { return d.Name == name })
+}
+
+func (l *Layout) toWire() envelope.Layout {
+	return envelope.Layout{Body: l.Body, Whole: l.Children != nil, Headers: l.Headers, Encoded: l.Encoded}
+}
+
+// layout returns that of the request or of the response, which is empty for a one-way operation.
+func (o *Operation) layout(isRequest bool) *Layout {
+	if isRequest {
+		return o.Request
 	}
-	return v.pick(ns.Encoding11, ns.Encoding12)
+	return cmp.Or(o.Response, &emptyLayout)
+}
+
+func (o *Operation) expected(isRequest bool) envelope.Expected {
+	return envelope.Expected{Version: envelope.Version(o.Version), Layout: o.layout(isRequest).toWire(), Response: !isRequest, Faults: o.Faults}
 }
 
 // DecodeRequest reads the envelope of a request. The error is an *[xsd.DecodeError].
-func (o *Operation) DecodeRequest(envelope []byte, mode xsd.Mode) (*Message, error) {
-	return whole((&incoming{xml: envelope, isRequest: true}).decode(o, &settings{mode: mode}))
+func (o *Operation) DecodeRequest(xml []byte, mode xsd.Mode) (*Message, error) {
+	return whole((&incoming{xml: xml, isRequest: true}).decode(o, &settings{mode: mode}))
 }
 
 // DecodeResponse reads the envelope of a response. A fault is a message too.
-func (o *Operation) DecodeResponse(envelope []byte, mode xsd.Mode) (*Message, error) {
-	return whole((&incoming{xml: envelope}).decode(o, &settings{mode: mode}))
+func (o *Operation) DecodeResponse(xml []byte, mode xsd.Mode) (*Message, error) {
+	return whole((&incoming{xml: xml}).decode(o, &settings{mode: mode}))
 }
 
 // EncodeRequest returns the envelope of m as a request of the operation, in the operation's version
@@ -127,7 +140,7 @@ func (o *Operation) EncodeResponse(m *Message, format xsd.Format) ([]byte, error
 
 func (o *Operation) encode(m Message, layout *Layout, format xsd.Format) ([]byte, error) {
 	m.Version, m.layout = o.Version, layout
-	return m.encode(nil, encodeStyle{format: format})
+	return m.encode(nil, envelope.Style{Format: format})
 }
 
 func whole(m *Message, err error) (*Message, error) {

@@ -9,6 +9,7 @@ import (
 	"slices"
 
 	"github.com/wsdlc/wsdlc/soap/internal/accessor"
+	"github.com/wsdlc/wsdlc/soap/internal/envelope"
 	"github.com/wsdlc/wsdlc/soap/xmlio"
 	"github.com/wsdlc/wsdlc/soap/xsd"
 )
@@ -25,7 +26,7 @@ func Check(source io.Reader, schema *xsd.Schema, bindings []*Binding, report fun
 	case candidates == nil:
 		return schema.Check(source, report)
 	case len(candidates) == 1 && candidates[0].streams():
-		err = candidates[0].check(func(d *envelopeDecoder) error { return d.OpenStream(source, "") }, report)
+		err = candidates[0].check(func(d *envelope.Decoder) error { return d.OpenStream(source, "") }, report)
 	default:
 		err = checkAsBestFit(source, candidates, report)
 	}
@@ -50,29 +51,23 @@ type candidate struct {
 
 func (c candidate) streams() bool { return !c.layout.Encoded && len(c.layout.Attachments) == 0 }
 
-func (c candidate) check(open func(*envelopeDecoder) error, report func(xsd.Problem)) error {
-	d := &envelopeDecoder{operation: c.operation, response: c.response, rawDetailsFrom: noUnfitDetail}
-	d.Limits.Memory = math.MaxInt
-	d.Report = func(problem xsd.Problem) {
-		if d.place != "" {
-			problem.Path = within(d.place, d.element, problem.Path)
-		}
-		report(problem)
-	}
+func (c candidate) check(open func(*envelope.Decoder) error, report func(xsd.Problem)) error {
+	d := envelope.NewChecker(report)
 	if err := open(d); err != nil {
 		return err
 	}
-	return d.Locate(d.envelope(c.layout))
+	_, err := d.Read(c.operation.expected(!c.response))
+	return err
 }
 
 // checkAsBestFit reports the problems that the envelope has as the candidate with the fewest.
 func checkAsBestFit(source io.Reader, candidates []candidate, report func(xsd.Problem)) error {
-	envelope, err := io.ReadAll(source)
+	xml, err := io.ReadAll(source)
 	if err != nil {
 		return fmt.Errorf("reading the document: %w", err)
 	}
 	check := func(c candidate, report func(xsd.Problem)) error {
-		return reportIfInvalid(c.check(func(d *envelopeDecoder) error { return d.Open(c.withoutAccessors(envelope), "") }, report), report)
+		return reportIfInvalid(c.check(func(d *envelope.Decoder) error { return d.Open(c.withoutAccessors(xml), "") }, report), report)
 	}
 	best, fewest := candidates[0], math.MaxInt
 	for i := 0; i < len(candidates) && len(candidates) > 1 && fewest > 0; i++ {
@@ -88,13 +83,13 @@ func checkAsBestFit(source io.Reader, candidates []candidate, report func(xsd.Pr
 }
 
 // withoutAccessors drops the elements that point at MIME parts, which no schema describes.
-func (c candidate) withoutAccessors(envelope []byte) []byte {
+func (c candidate) withoutAccessors(xml []byte) []byte {
 	if len(c.layout.Attachments) == 0 {
-		return envelope
+		return xml
 	}
-	text, err := xmlio.ToUTF8(envelope, "")
-	if err != nil || !bytes.Equal(text, envelope) {
-		return envelope
+	text, err := xmlio.ToUTF8(xml, "")
+	if err != nil || !bytes.Equal(text, xml) {
+		return xml
 	}
 	text, _ = accessor.Remove(text, xmlio.Limits{}, c.layout.hasWrapper(), c.layout.Attachments)
 	return text
@@ -102,7 +97,7 @@ func (c candidate) withoutAccessors(envelope []byte) []byte {
 
 // identify gives no candidates if the document is no envelope.
 func identify(source io.Reader, bindings []*Binding) ([]candidate, error) {
-	d := new(envelopeDecoder)
+	d := new(envelope.Decoder)
 	if err := d.OpenStream(source, ""); err != nil {
 		if _, malformed := errors.AsType[*xsd.DecodeError](err); malformed {
 			return nil, nil // as a document, it may yet have a DOCTYPE
@@ -118,36 +113,36 @@ func identify(source io.Reader, bindings []*Binding) ([]candidate, error) {
 	if len(bindings) == 0 {
 		return nil, d.Errorf("the envelope is %s, and the contract has no binding for that", version)
 	}
-	o, err := d.outline()
+	o, err := d.Outline()
 	if err != nil {
 		return nil, err
 	}
-	if o.child == version.name("Fault") {
+	if o.Child == version.name("Fault") {
 		return []candidate{anyFault(bindings)}, nil
 	}
 	candidates := candidatesFor(bindings, o)
 	switch {
 	case len(candidates) > 0:
 		return candidates, nil
-	case o.child.Local == "":
+	case o.Child.Local == "":
 		return nil, d.Errorf("the body is empty or missing, and no operation has such a message")
 	}
-	return nil, d.Errorf("no operation has a message that begins with the element %s", o.child)
+	return nil, d.Errorf("no operation has a message that begins with the element %s", o.Child)
 }
 
 // candidatesFor gives one in another namespace if there is no better, so that checking can name both.
-func candidatesFor(bindings []*Binding, o outline) (found []candidate) {
+func candidatesFor(bindings []*Binding, o envelope.Outline) (found []candidate) {
 	for _, b := range bindings {
 		for _, operation := range b.Operations {
 			for _, c := range []candidate{{operation, operation.Request, false}, {operation, operation.Response, true}} {
-				if c.layout != nil && c.begins(func(child xsd.QName) bool { return child.Local == o.child.Local }) {
+				if c.layout != nil && c.begins(func(child xsd.QName) bool { return child.Local == o.Child.Local }) {
 					found = append(found, c)
 				}
 			}
 		}
 	}
-	found = prefer(found, func(c candidate) bool { return c.begins(func(child xsd.QName) bool { return child == o.child }) })
-	found = prefer(found, func(c candidate) bool { return o.action != "" && c.layout.Action == o.action })
+	found = prefer(found, func(c candidate) bool { return c.begins(func(child xsd.QName) bool { return child == o.Child }) })
+	found = prefer(found, func(c candidate) bool { return o.Action != "" && c.layout.Action == o.Action })
 	var distinct []candidate
 	for _, c := range found {
 		if !slices.ContainsFunc(distinct, c.readsAs) {

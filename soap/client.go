@@ -8,6 +8,8 @@ import (
 	"net/http"
 	"slices"
 
+	"github.com/wsdlc/wsdlc/soap/internal/transport"
+	"github.com/wsdlc/wsdlc/soap/internal/wsa"
 	"github.com/wsdlc/wsdlc/soap/xsd"
 	"github.com/wsdlc/wsdlc/soap/xsd/bind"
 )
@@ -23,7 +25,8 @@ type Client struct {
 // and the first is the default. A bad endpoint is reported by each call.
 func NewClient(endpoint string, bindings []*Binding, options ...ClientOption) *Client {
 	c := &Client{bindings: bindings, methods: map[string]int{}}
-	c.settings.settings = settings{binding: bindings[0], mode: xsd.Lenient, endpoint: parseEndpoint(endpoint)}
+	c.settings.settings = settings{binding: bindings[0], mode: xsd.Lenient, endpoint: transport.ParseEndpoint(endpoint)}
+	c.settings.newMessageID = wsa.NewMessageID
 	ClientOptions(options).applyToCall(&c.settings)
 	for i, o := range bindings[0].Operations {
 		c.methods[o.Method] = i
@@ -91,16 +94,14 @@ func (c *Client) call(ctx context.Context, method string, body bind.Ref, options
 }
 
 func (s *clientSettings) invoke(ctx context.Context, operation *Operation, body bind.Ref) (*Response, error) {
-	if s.endpoint.err != nil {
-		return nil, s.endpoint.err
+	if s.endpoint.Err != nil {
+		return nil, s.endpoint.Err
 	}
 	message := Message{Version: operation.Version, Headers: s.headers, Attachments: s.attachments, layout: operation.Request}
 	if operation.Request.hasBody() {
 		message.Body = operation.Request.Body.Wrap(body)
 	}
-	if space := cmp.Or(s.binding.Addressing, s.addressing); space != "" {
-		address(&message, space, operation, s.endpoint.url, s.binding.Addressing != "")
-	}
+	s.address(&message, operation)
 	send := chain(s.send, s.interceptors)
 	return s.retry.run(ctx, func() (*Response, error) {
 		// Each attempt gets its own copy, for interceptors to change.

@@ -7,26 +7,25 @@ import (
 	"time"
 
 	"github.com/wsdlc/wsdlc/internal/foundation/ns"
+	"github.com/wsdlc/wsdlc/soap/internal/transport"
 	"github.com/wsdlc/wsdlc/soap/xsd"
 )
 
 // clientSettings are copied for each call, so an option must not change a slice or map in place.
 type clientSettings struct {
 	settings
-	httpClient *http.Client
-	jar        http.CookieJar
-	httpHeader http.Header
-	headers    []Header
-	timeout    *time.Duration
-	addressing string
-	retry      RetryPolicy
-	readers    []func(*Response) error
+	http         transport.Settings
+	httpHeader   http.Header
+	headers      []Header
+	addressing   string
+	newMessageID func() string
+	retry        RetryPolicy
+	readers      []func(*Response) error
 
 	attachments      Attachments
 	takesAttachments bool
 	records          *records
 	noAction         bool
-	noKeepAlive      bool
 }
 
 type clientOption func(*clientSettings)
@@ -41,18 +40,18 @@ func (o callOption) applyToCall(s *clientSettings) { o(s) }
 // WithHTTPClient sets the client that carries the calls, and with it TLS, proxy, cookies and
 // OAuth 2 or NTLM. Whatever it says of redirects, only a 307 or 308 to the same server is followed.
 func WithHTTPClient(client *http.Client) ClientOption {
-	return clientOption(func(s *clientSettings) { s.httpClient = client })
+	return clientOption(func(s *clientSettings) { s.http.HTTPClient = client })
 }
 
 // WithCookieJar keeps cookies in jar, unless the HTTP client has one of its own.
 func WithCookieJar(jar http.CookieJar) ClientOption {
-	return clientOption(func(s *clientSettings) { s.jar = jar })
+	return clientOption(func(s *clientSettings) { s.http.Jar = jar })
 }
 
 // WithTimeout bounds each attempt, and 0 removes the bound. Without it, an attempt whose context
 // and HTTP client set no deadline gets [DefaultTimeout].
 func WithTimeout(timeout time.Duration) ClientOption {
-	return clientOption(func(s *clientSettings) { s.timeout = &timeout })
+	return clientOption(func(s *clientSettings) { s.http.Timeout = &timeout })
 }
 
 // WithHTTPHeader sets an HTTP header.
@@ -106,7 +105,7 @@ func WithoutSOAPAction() ClientOption {
 // WithoutKeepAlive closes the connection after each call, for a device that drops idle ones
 // without a word. NTLM cannot work so.
 func WithoutKeepAlive() ClientOption {
-	return clientOption(func(s *clientSettings) { s.noKeepAlive = true })
+	return clientOption(func(s *clientSettings) { s.http.NoKeepAlive = true })
 }
 
 func (s *clientSettings) addReader(read func(*Response) error) {

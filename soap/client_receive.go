@@ -9,6 +9,8 @@ import (
 	"strings"
 
 	"github.com/wsdlc/wsdlc/internal/foundation/xmlchar"
+	"github.com/wsdlc/wsdlc/soap/internal/envelope"
+	"github.com/wsdlc/wsdlc/soap/internal/transport"
 	"github.com/wsdlc/wsdlc/soap/xsd"
 )
 
@@ -26,9 +28,9 @@ func (s *clientSettings) readWholeReply(ctx context.Context, operation *Operatio
 	in := incoming{version: operation.Version}
 	err := in.read(body, response.ContentLength, response.Header, &s.settings)
 	defer in.buffer.Release()
-	logWire(ctx, s.wireLog, "SOAP response", response.Status, response.Header, in.xml)
+	s.wireLog.Response(ctx, response.StatusCode, response.Header, in.xml)
 	if err != nil {
-		return nil, unreadReply(response, in.received, withContextError(ctx, err))
+		return nil, unreadReply(response, in.received, transport.WithContextError(ctx, err))
 	}
 	if len(xmlchar.Trim(in.xml)) == 0 {
 		return nil, s.checkEmptyReply(operation, response, in.received)
@@ -60,7 +62,7 @@ func unreadReply(response *http.Response, start []byte, cause error) error {
 	case errors.Is(cause, ErrLimit):
 		return cause
 	}
-	return &connectionError{fmt.Errorf("reading the response: %w", cause)}
+	return &transport.ConnectionError{Err: fmt.Errorf("reading the response: %w", cause)}
 }
 
 func (s *clientSettings) checkEmptyReply(operation *Operation, response *http.Response, body []byte) error {
@@ -75,7 +77,7 @@ func (s *clientSettings) checkEmptyReply(operation *Operation, response *http.Re
 
 // refusedReply lets through, of what the guard has refused, only an unsigned fault.
 func (s *clientSettings) refusedReply(in *incoming, operation *Operation, response *http.Response, refusal error) (*Message, error) {
-	if rootOf(in.xml).Local != "Envelope" && (!succeeded(response) || !strings.Contains(in.MediaType, "xml")) {
+	if envelope.RootOf(in.xml).Local != "Envelope" && (!succeeded(response) || !strings.Contains(in.MediaType, "xml")) {
 		return nil, newHTTPError(response, in.received)
 	}
 	if !errors.Is(refusal, ErrUnsigned) {
@@ -124,7 +126,7 @@ func (s *clientSettings) noteUnreadAttachments(m *Message) {
 
 func (s *clientSettings) checkUnderstood(m *Message) error {
 	for _, name := range m.notUnderstood(s.understood) {
-		problem := xsd.Problem{Path: within("Header", name.Local, ""), Reason: "the header " + name.String() + " must be understood, and is not"}
+		problem := xsd.Problem{Path: envelope.Within("Header", name.Local, ""), Reason: "the header " + name.String() + " must be understood, and is not"}
 		if s.mode == xsd.Strict {
 			return &xsd.DecodeError{Problem: problem}
 		}

@@ -10,7 +10,9 @@ import (
 
 	"github.com/wsdlc/wsdlc/soap/internal/body"
 	"github.com/wsdlc/wsdlc/soap/internal/charset"
+	"github.com/wsdlc/wsdlc/soap/internal/envelope"
 	"github.com/wsdlc/wsdlc/soap/internal/related"
+	"github.com/wsdlc/wsdlc/soap/internal/transport"
 	"github.com/wsdlc/wsdlc/soap/xsd"
 )
 
@@ -91,16 +93,16 @@ func (s *clientSettings) streamReply(ctx context.Context, operation *Operation, 
 		}
 		return message, wholeErr
 	}
-	if s.wireLog != nil {
-		logWire(ctx, s.wireLog, "SOAP response", response.Status, response.Header, source.content(encoding))
+	if s.wireLog.Enabled(ctx) {
+		s.wireLog.Response(ctx, response.StatusCode, response.Header, source.content(encoding))
 	}
 	switch {
 	case s.records.stopped != nil:
 		return nil, s.records.stopped
 	case source.err != nil && s.records.delivered == 0:
-		return nil, unreadReply(response, nil, withContextError(ctx, source.err))
+		return nil, unreadReply(response, nil, transport.WithContextError(ctx, source.err))
 	case source.err != nil:
-		return nil, fmt.Errorf("reading the response, after %d records: %w", s.records.delivered, withContextError(ctx, source.err))
+		return nil, fmt.Errorf("reading the response, after %d records: %w", s.records.delivered, transport.WithContextError(ctx, source.err))
 	case err != nil:
 		return nil, err
 	}
@@ -108,7 +110,7 @@ func (s *clientSettings) streamReply(ctx context.Context, operation *Operation, 
 }
 
 func wholeReadingMayHelp(partial *Message, err error) bool {
-	return mayBeRepaired(err) || (err != nil && !isCostly(err) && (partial == nil || partial.Fault != nil))
+	return envelope.MayBeRepaired(err) || (err != nil && !envelope.IsCostly(err) && (partial == nil || partial.Fault != nil))
 }
 
 func (in *incoming) decodeStream(source io.Reader, encoding string, operation *Operation, s *settings) (*Message, error) {
@@ -121,10 +123,10 @@ func (in *incoming) decodeStream(source io.Reader, encoding string, operation *O
 		return nil, err
 	}
 	d := in.decoder(s)
-	defer d.release()
-	d.operation, d.response = operation, true
+	defer d.Release()
+	var content *envelope.Content
 	if err = d.OpenStream(text, ""); err == nil {
-		err = d.Locate(d.envelope(operation.Response))
+		content, err = d.Read(in.expected(operation, s))
 	}
 	choice, mattered := text.Choice()
 	if mattered {
@@ -133,8 +135,7 @@ func (in *incoming) decodeStream(source io.Reader, encoding string, operation *O
 	if choice.Flaw != "" {
 		in.deviate(choice.Flaw)
 	}
-	in.complete(d)
-	return d.message, err
+	return in.message(content, operation, d.Deviations), err
 }
 
 const rewindableSize = 1 << 20

@@ -5,18 +5,22 @@ import (
 	"io"
 	"net/http"
 	"strings"
+	"time"
 
-	"github.com/wsdlc/wsdlc/soap/internal/redact"
+	"github.com/wsdlc/wsdlc/soap/internal/transport"
 	"github.com/wsdlc/wsdlc/soap/xsd"
 )
+
+// DefaultTimeout bounds an attempt that nothing else bounds. See [WithTimeout].
+const DefaultTimeout = 2 * time.Minute
 
 // send makes one attempt.
 func (s *clientSettings) send(ctx context.Context, request *Request) (*Response, error) {
 	if err := s.records.checkAttempt(request.Operation); err != nil {
 		return nil, err
 	}
-	client := s.client()
-	if timeout := s.attemptTimeout(ctx, client); timeout > 0 {
+	client := s.http.Client()
+	if timeout := s.http.AttemptTimeout(ctx, DefaultTimeout); timeout > 0 {
 		var cancel context.CancelFunc
 		ctx, cancel = context.WithTimeout(ctx, timeout)
 		defer cancel()
@@ -25,11 +29,12 @@ func (s *clientSettings) send(ctx context.Context, request *Request) (*Response,
 	if err != nil {
 		return nil, err
 	}
-	asksForGzip := s.undoesGzip(client, httpRequest)
+	// A lenient client undoes gzip itself, so that it can overlook a wrong label.
+	asksForGzip := s.mode == xsd.Lenient && transport.WouldAskForGzip(client, httpRequest)
 	if asksForGzip {
 		httpRequest.Header["Accept-Encoding"] = []string{"gzip"}
 	}
-	httpResponse, err := post(client, httpRequest)
+	httpResponse, err := transport.Post(client, httpRequest)
 	if err != nil {
 		return nil, err
 	}
@@ -46,13 +51,6 @@ func (s *clientSettings) send(ctx context.Context, request *Request) (*Response,
 	return response, err
 }
 
-// undoesGzip reports whether the client takes over from net/http, which would ask for gzip by
-// itself, and then fail on a reply that is wrongly labelled so.
-func (s *clientSettings) undoesGzip(client *http.Client, request *http.Request) bool {
-	transport := standardTransport(client)
-	return s.mode == xsd.Lenient && transport != nil && !transport.DisableCompression && request.Header["Accept-Encoding"] == nil
-}
-
 func (s *clientSettings) newHTTPRequest(ctx context.Context, request *Request) (*http.Request, error) {
 	request.layout = request.Operation.Request // an interceptor may have made a new message
 	if s.validate {
@@ -61,8 +59,8 @@ func (s *clientSettings) newHTTPRequest(ctx context.Context, request *Request) (
 		}
 	}
 	action := request.Operation.Action
-	if addressed := addressingOf(request.Message); addressed.action != "" {
-		action = addressed.action // the two must agree
+	if addressed := s.addressingStyle.read(request.Message); addressed.Action != "" {
+		action = addressed.Action // the two must agree
 	}
 	if s.noAction {
 		action = ""
@@ -73,11 +71,9 @@ func (s *clientSettings) newHTTPRequest(ctx context.Context, request *Request) (
 		return nil, err
 	}
 	header := s.httpHeaderFor(request, body.contentType, action)
-	if s.wireLog != nil {
-		logWire(ctx, s.wireLog, "SOAP request", "POST "+redact.URL(s.endpoint.url.String()), header, body.envelope)
-	}
+	s.wireLog.Request(ctx, s.endpoint.URL, header, body.envelope)
 	return (&http.Request{
-		Method: http.MethodPost, URL: s.endpoint.url, Host: header.Get("Host"), Header: header, Close: s.noKeepAlive,
+		Method: http.MethodPost, URL: s.endpoint.URL, Host: header.Get("Host"), Header: header, Close: s.http.NoKeepAlive,
 		Body: body.reader(), ContentLength: int64(body.length()),
 		GetBody: func() (io.ReadCloser, error) { return body.reader(), nil },
 	}).WithContext(ctx), nil
@@ -99,7 +95,7 @@ func (s *clientSettings) httpHeaderFor(request *Request, contentType, action str
 		delete(header, "Soapaction")
 		header["SOAPAction"] = chosen
 	} else if request.Version == Version11 && !s.noAction {
-		header["SOAPAction"] = []string{quoteAction(action)}
+		header["SOAPAction"] = []string{transport.QuoteAction(action)}
 	}
 	return header
 }

@@ -7,6 +7,8 @@ import (
 	"net/url"
 	"strconv"
 	"strings"
+
+	"github.com/wsdlc/wsdlc/soap/internal/transport"
 )
 
 // Contract is the text of a WSDL, followed by that of each document that it needs. A NUL
@@ -25,26 +27,11 @@ func (c Contract) serve(w http.ResponseWriter, r *http.Request, public *url.URL)
 		return true
 	}
 	if public == nil {
-		public = ownAddress(r)
+		public = transport.OwnAddress(r)
 		w.Header().Add("Vary", "X-Forwarded-Proto, X-Forwarded-Prefix")
 	}
 	w.Header().Set("Content-Type", "text/xml; charset=utf-8")
 	w.Header().Set("X-Content-Type-Options", "nosniff")
 	_, _ = io.WriteString(w, strings.ReplaceAll(c[index], "\x00", html.EscapeString(public.String()))) // the caller has gone
 	return true
-}
-
-// ownAddress is the URL that the caller used, before a proxy or a router stripped a prefix from its path.
-func ownAddress(r *http.Request) *url.URL {
-	address := &url.URL{Scheme: "http", Host: r.Host, Path: r.URL.Path}
-	if asked, err := url.ParseRequestURI(r.RequestURI); err == nil {
-		address.Path, address.RawPath = asked.Path, asked.RawPath
-	}
-	if prefix, err := url.ParseRequestURI(strings.TrimRight(r.Header.Get("X-Forwarded-Prefix"), "/")); err == nil && prefix.Scheme == "" {
-		address.Path, address.RawPath = prefix.Path+address.Path, prefix.EscapedPath()+address.EscapedPath()
-	}
-	if r.TLS != nil || r.Header.Get("X-Forwarded-Proto") == "https" {
-		address.Scheme = "https"
-	}
-	return address
 }

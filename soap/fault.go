@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"github.com/wsdlc/wsdlc/internal/foundation/printable"
+	"github.com/wsdlc/wsdlc/soap/internal/envelope"
 	"github.com/wsdlc/wsdlc/soap/xsd"
 )
 
@@ -75,11 +76,7 @@ func (f *Fault) Is(target error) bool {
 }
 
 // BlamesSender reports whether the code is Client or Sender, or a refinement such as Client.Authentication.
-func (f *Fault) BlamesSender() bool {
-	general, _, _ := strings.Cut(f.Code.Local, ".")
-	_, standard := versionOf(f.Code.Space)
-	return (standard || f.Code.Space == "") && (general == "Client" || general == "Sender")
-}
+func (f *Fault) BlamesSender() bool { return envelope.BlamesSender(f.Code) }
 
 // FaultDetail finds an element in the detail of the fault that err holds.
 func FaultDetail[T any](err error, element xsd.Element[T]) (*T, bool) {
@@ -94,4 +91,32 @@ func FaultDetail[T any](err error, element xsd.Element[T]) (*T, bool) {
 		}
 	}
 	return nil, false
+}
+
+func (f *Fault) toWire() *envelope.Fault {
+	if f == nil {
+		return nil
+	}
+	wire := &envelope.Fault{
+		Code: f.Code, Subcodes: f.Subcodes, Reason: f.Reason, Language: f.Language, Node: f.Node, Role: f.Role,
+		Detail: f.Detail, DetailText: f.DetailText, DetailAttrs: f.detailAttrs,
+	}
+	for _, t := range f.Translations {
+		wire.Translations = append(wire.Translations, envelope.Translation(t))
+	}
+	return wire
+}
+
+func faultFromWire(wire *envelope.Fault) *Fault {
+	if wire == nil {
+		return nil
+	}
+	f := &Fault{
+		Code: wire.Code, Subcodes: wire.Subcodes, Reason: wire.Reason, Language: wire.Language, Node: wire.Node, Role: wire.Role,
+		Detail: wire.Detail, DetailText: wire.DetailText, detailAttrs: wire.DetailAttrs,
+	}
+	for _, t := range wire.Translations {
+		f.Translations = append(f.Translations, Translation(t))
+	}
+	return f
 }

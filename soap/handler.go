@@ -10,6 +10,7 @@ import (
 	"slices"
 
 	"github.com/wsdlc/wsdlc/internal/foundation/quota"
+	"github.com/wsdlc/wsdlc/soap/internal/wsa"
 	"github.com/wsdlc/wsdlc/soap/xsd"
 	"github.com/wsdlc/wsdlc/soap/xsd/bind"
 )
@@ -56,7 +57,7 @@ func NewHandler(bindings []*Binding, methods map[string]Method, options ...Handl
 		}
 		bindings = []*Binding{h.binding}
 	}
-	if err := h.endpoint.checkPublic(); err != nil {
+	if err := h.endpoint.CheckPublic(); err != nil {
 		panic("soap: " + err.Error())
 	}
 	h.routes, h.invoke = newRouter(bindings), chain(h.callMethod, h.interceptors)
@@ -65,7 +66,7 @@ func NewHandler(bindings []*Binding, methods map[string]Method, options ...Handl
 }
 
 func (h *handler) ServeHTTP(w http.ResponseWriter, r *http.Request) {
-	if h.contract.serve(w, r, h.endpoint.url) {
+	if h.contract.serve(w, r, h.endpoint.URL) {
 		return
 	}
 	x := &exchange{handler: h, w: w, r: r, ctx: h.guard.begin(r.Context()), share: h.memory.Share(r.Context())}
@@ -90,7 +91,7 @@ type exchange struct {
 	version    Version
 	verified   bool       // by the guard
 	operation  *Operation // nil until it is known
-	addressing addressing
+	addressing wsa.Headers
 	replyForm  packaging
 	headers    []Header // that explain a refusal
 }

@@ -3,10 +3,9 @@ package soap
 import (
 	"fmt"
 	"slices"
-	"strings"
 
-	"github.com/wsdlc/wsdlc/internal/foundation/ns"
-	"github.com/wsdlc/wsdlc/soap/xmlio"
+	"github.com/wsdlc/wsdlc/soap/internal/envelope"
+	"github.com/wsdlc/wsdlc/soap/internal/transport"
 	"github.com/wsdlc/wsdlc/soap/xsd"
 )
 
@@ -52,21 +51,21 @@ func (routes *router) serves(v Version) bool { return routes[v] != nil }
 
 // find gives the operations that a request can be for: one, unless rpc overloads share a name.
 // It gives one in another namespace if there is no better, so that decoding can name both.
-func (routes *router) find(v Version, o outline, action string, mode xsd.Mode) ([]route, *Fault) {
-	found := routes[v][o.child.Local]
-	if len(found) == 0 && o.child.Local == "" {
+func (routes *router) find(v Version, o envelope.Outline, action string, mode xsd.Mode) ([]route, *Fault) {
+	found := routes[v][o.Child.Local]
+	if len(found) == 0 && o.Child.Local == "" {
 		return nil, SenderFault("the body is empty")
 	}
 	if len(found) == 0 && mode == xsd.Lenient {
-		found = routes.namedBy(v, o.action, action)
+		found = routes.namedBy(v, o.Action, action)
 	}
 	if len(found) == 0 {
-		return nil, SenderFault(fmt.Sprintf("no operation takes the element %.200s", o.child))
+		return nil, SenderFault(fmt.Sprintf("no operation takes the element %.200s", o.Child))
 	}
-	found = narrow(found, func(r route) bool { return r.child == o.child })
-	found = narrow(found, func(r route) bool { return (r.binding.Addressing != "") == (o.action != "") })
-	found = narrow(found, func(r route) bool { return o.action != "" && r.Request.Action == o.action })
-	found = narrow(found, func(r route) bool { return sameAction(r.Action, action) })
+	found = narrow(found, func(r route) bool { return r.child == o.Child })
+	found = narrow(found, func(r route) bool { return (r.binding.Addressing != "") == (o.Action != "") })
+	found = narrow(found, func(r route) bool { return o.Action != "" && r.Request.Action == o.Action })
+	found = narrow(found, func(r route) bool { return transport.SameAction(r.Action, action) })
 	if slices.ContainsFunc(found, func(r route) bool { return r.Name != found[0].Name && r.Request.Body == found[0].Request.Body }) {
 		return nil, SenderFault(fmt.Sprintf("several operations take that body, and the action %.200q does not choose one", action))
 	}
@@ -78,7 +77,7 @@ func (routes *router) find(v Version, o outline, action string, mode xsd.Mode) (
 func (routes *router) namedBy(v Version, addressed, action string) (found []route) {
 	for _, candidates := range routes[v] {
 		for _, r := range candidates {
-			named := action != "" && sameAction(r.Action, action)
+			named := action != "" && transport.SameAction(r.Action, action)
 			if addressed != "" {
 				named = r.Request.Action == addressed
 			}
@@ -101,57 +100,4 @@ func narrow(routes []route, fits func(route) bool) []route {
 		return routes
 	}
 	return slices.DeleteFunc(slices.Clone(routes), func(r route) bool { return !fits(r) })
-}
-
-// outline is what must be known of an envelope before it can be decoded.
-type outline struct {
-	root, child xsd.QName
-	action      string // of WS-Addressing
-}
-
-func (in *incoming) repairedOutline(s *settings) (outline, error) {
-	o, err := in.outline(s)
-	if (isCostly(err) && !mayBeRepaired(err)) || (err == nil && o.root.Local == "Envelope") {
-		return o, err
-	}
-	if repaired, err := in.repair(s); err != nil {
-		return o, err
-	} else if repaired {
-		return in.outline(s)
-	}
-	return o, explained(err)
-}
-
-func (in *incoming) outline(s *settings) (outline, error) {
-	d := in.decoder(s)
-	defer d.release()
-	if err := d.Open(in.xml, in.Charset); err != nil {
-		return outline{}, err
-	}
-	return d.outline()
-}
-
-// outline reads on from the root, as far as the first child of the body.
-func (d *envelopeDecoder) outline() (o outline, err error) {
-	r := d.Reader()
-	o.root = r.Name()
-	for parent, depth := "", 1; err == nil && depth > 0; {
-		var token xmlio.Token
-		switch token, err = r.NextTag(); {
-		case err != nil || token == xmlio.Text:
-		case token == xmlio.End:
-			depth--
-		case depth == 1:
-			parent, depth = r.Name().Local, 2
-		case parent == "Body" && !d.isIndependent(true):
-			o.child = r.Name()
-			return o, nil
-		case o.action == "" && ns.IsAddressing(r.Space()) && string(r.Local()) == "Action":
-			o.action, _, err = d.text()
-			o.action = strings.TrimSpace(o.action)
-		default:
-			err = r.Skip()
-		}
-	}
-	return o, d.Locate(err)
 }

@@ -10,7 +10,7 @@ import (
 
 	"github.com/wsdlc/wsdlc/internal/foundation/ns"
 	"github.com/wsdlc/wsdlc/internal/foundation/remedy"
-	"github.com/wsdlc/wsdlc/soap/internal/redact"
+	"github.com/wsdlc/wsdlc/soap/internal/envelope"
 	"github.com/wsdlc/wsdlc/soap/internal/repair"
 	"github.com/wsdlc/wsdlc/soap/xsd"
 )
@@ -25,9 +25,7 @@ func (x *exchange) receive() (request *Request, err error) {
 	in := incoming{isRequest: true, share: &x.share}
 	err = in.read(x.r.Body, x.r.ContentLength, x.r.Header, &x.settings)
 	defer in.buffer.Release()
-	if x.wireLog != nil {
-		logWire(x.ctx, x.wireLog, "SOAP request", "POST "+redact.URL(x.r.URL.String()), x.r.Header, in.xml)
-	}
+	x.wireLog.Request(x.ctx, x.r.URL, x.r.Header, in.xml)
 	if err != nil {
 		return nil, unreadRequest(err)
 	}
@@ -74,15 +72,15 @@ func (x *exchange) httpAction(in *incoming) string {
 
 func (x *exchange) route(in *incoming) ([]route, error) {
 	o, err := in.repairedOutline(&x.settings)
-	if isCostly(err) {
+	if envelope.IsCostly(err) {
 		return nil, x.undecodable(err)
 	}
-	isEnvelope, labelled := o.root.Local == "Envelope", x.version
+	isEnvelope, labelled := o.Root.Local == "Envelope", x.version
 	if !isEnvelope && in.MediaType != labelled.mediaType() {
 		return nil, x.wrongMediaType(in.MediaType)
 	}
-	version, known := versionOf(o.root.Space)
-	if in.repaired && strings.HasPrefix(o.root.Space, repair.Undeclared) {
+	version, known := versionOf(o.Root.Space)
+	if in.repaired && strings.HasPrefix(o.Root.Space, repair.Undeclared) {
 		version, known = labelled, true
 	}
 	if x.mode == xsd.Lenient && isEnvelope && known {
@@ -92,7 +90,7 @@ func (x *exchange) route(in *incoming) ([]route, error) {
 	case err != nil:
 		return nil, x.undecodable(err)
 	case !isEnvelope || !known || !x.routes.serves(version):
-		return nil, x.versionMismatch(o.root)
+		return nil, x.versionMismatch(o.Root)
 	case in.MediaType != version.mediaType():
 		reason := fmt.Sprintf("the envelope is %s, whose media type is %s, but it was sent as %.80q", version, version.mediaType(), in.MediaType)
 		if x.mode == xsd.Strict {
@@ -112,10 +110,10 @@ func (x *exchange) decodeAny(candidates []route, in *incoming) (route, *Message,
 	in.disposable = in.disposable && len(candidates) == 1
 	message, err := in.decode(candidates[0].Operation, &x.settings)
 	for _, candidate := range candidates[1:] {
-		if err == nil || isCostly(err) || isMalformed(err) {
+		if err == nil || envelope.IsCostly(err) || envelope.IsMalformed(err) {
 			break
 		}
-		if other, otherErr := in.decode(candidate.Operation, &x.settings); otherErr == nil || isCostly(otherErr) {
+		if other, otherErr := in.decode(candidate.Operation, &x.settings); otherErr == nil || envelope.IsCostly(otherErr) {
 			return candidate, other, otherErr
 		}
 	}
@@ -125,15 +123,10 @@ func (x *exchange) decodeAny(candidates []route, in *incoming) (route, *Message,
 func (x *exchange) decode(candidates []route, in *incoming) (*Request, error) {
 	chosen, message, err := x.decodeAny(candidates, in)
 	x.operation = chosen.Operation
-	if message == nil || isCostly(err) {
+	if message == nil || envelope.IsCostly(err) {
 		return nil, x.undecodable(err)
 	}
-	addressed := addressingOf(message)
-	misaddressed := addressed.check(chosen, x.httpAction(in), x.guard.Understands)
-	x.addressing = addressed
-	if misaddressed != nil {
-		x.addressing.replyTo, x.addressing.faultTo = nil, nil // a fault about them cannot go by them
-	}
+	misaddressed := x.checkAddressing(chosen, message, x.httpAction(in))
 	message.withhold(in.withheld)
 	// A header that is not understood may be why the body makes no sense, so it comes first.
 	if fault := x.checkUnderstood(message); fault != nil {
@@ -143,11 +136,7 @@ func (x *exchange) decode(candidates []route, in *incoming) (*Request, error) {
 		return nil, x.undecodable(err)
 	}
 	if misaddressed != nil {
-		x.addressing.space = misaddressed.Subcodes[0].Space
-		if x.version == Version11 {
-			x.headers = moveDetailToHeader(misaddressed)
-		}
-		return nil, misaddressed
+		return nil, x.refuseAddressing(misaddressed)
 	}
 	x.replyForm = in.answeredIn(x.packaging)
 	x.reportDeviations(message)

@@ -12,6 +12,7 @@ import (
 	"github.com/wsdlc/wsdlc/internal/foundation/quota"
 	"github.com/wsdlc/wsdlc/internal/foundation/remedy"
 	"github.com/wsdlc/wsdlc/soap/internal/body"
+	"github.com/wsdlc/wsdlc/soap/internal/envelope"
 	"github.com/wsdlc/wsdlc/soap/xmlio"
 	"github.com/wsdlc/wsdlc/soap/xsd"
 )
@@ -65,7 +66,7 @@ func (x *exchange) undecodable(err error) error {
 	switch {
 	case errors.Is(err, quota.ErrBusy):
 		return errBusy
-	case x.version == Version11 && (isMalformed(err) || errors.Is(err, ErrLimit)):
+	case x.version == Version11 && (envelope.IsMalformed(err) || errors.Is(err, ErrLimit)):
 		return &refusal{http.StatusBadRequest, err}
 	}
 	return SenderFault(fmt.Sprintf("%.4000s", remedy.Text(x.ctx, err)))

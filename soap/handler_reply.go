@@ -24,7 +24,7 @@ func (x *exchange) reply(response *Response, err error) {
 	}
 	message := x.replyMessage(response, err)
 	switch {
-	case x.addressing.discards(&message):
+	case x.addressing.Space != "" && x.addressing.Discards(message.Fault != nil):
 		x.acknowledge(nil)
 	case x.operation != nil && x.operation.Response == nil:
 		x.acknowledge(message.Fault)
@@ -115,7 +115,7 @@ func (x *exchange) send(message *Message) (err error) {
 			return err
 		}
 	}
-	x.addressing.answer(message, x.operation)
+	x.addressReply(message)
 	status := http.StatusOK
 	out := outgoing{Message: message, packaging: x.replyForm, unsealed: x.guard.Open != nil && !x.verified}
 	if message.Fault != nil {
@@ -137,9 +137,7 @@ func (x *exchange) send(message *Message) (err error) {
 	}
 	header := x.w.Header()
 	header["Content-Type"], header["Content-Length"] = []string{packed.contentType}, []string{strconv.Itoa(packed.length())}
-	if x.wireLog != nil {
-		logWire(x.ctx, x.wireLog, "SOAP response", strconv.Itoa(status)+" "+http.StatusText(status), header, packed.envelope)
-	}
+	x.wireLog.Response(x.ctx, status, header, packed.envelope)
 	x.w.WriteHeader(status)
 	packed.writeTo(x.w)
 	return nil

@@ -54,22 +54,9 @@ func (m *Message) notUnderstood(understood []xsd.QName) (names []xsd.QName) {
 	for _, h := range m.Headers {
 		name := h.Element.Name()
 		if h.MustUnderstand && h.IsForReceiver() && len(names) < few && !ns.IsAddressing(name.Space) && !slices.Contains(understood, name) &&
-			!slices.ContainsFunc(m.layout.Headers, func(d xsd.Declaration) bool { return d.Name == name }) {
+			!m.layout.declaresHeader(name) {
 			names = append(names, name)
 		}
 	}
 	return names
-}
-
-func (h Header) attrs(v Version) (attrs []xsd.Attr) {
-	if h.MustUnderstand {
-		attrs = append(attrs, xsd.Attr{Name: v.name("mustUnderstand"), Value: v.pick("1", "true")})
-	}
-	if h.Role != "" {
-		attrs = append(attrs, xsd.Attr{Name: v.name(v.pick("actor", "role")), Value: h.Role})
-	}
-	if h.Relay && v == Version12 {
-		attrs = append(attrs, xsd.Attr{Name: v.name("relay"), Value: "true"})
-	}
-	return attrs
 }

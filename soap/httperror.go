@@ -47,8 +47,3 @@ func (e *HTTPError) Error() string {
 	}
 	return printable.Line(text)
 }
-
-// connectionError marks a failure to exchange the bytes, after which a retry might do better.
-type connectionError struct{ error }
-
-func (e *connectionError) Unwrap() error { return e.error }

@@ -11,8 +11,8 @@ import (
 	"github.com/wsdlc/wsdlc/internal/foundation/quota"
 	"github.com/wsdlc/wsdlc/soap/internal/body"
 	"github.com/wsdlc/wsdlc/soap/internal/charset"
+	"github.com/wsdlc/wsdlc/soap/internal/envelope"
 	"github.com/wsdlc/wsdlc/soap/internal/related"
-	"github.com/wsdlc/wsdlc/soap/xmlio"
 	"github.com/wsdlc/wsdlc/soap/xsd"
 )
 
@@ -127,20 +127,11 @@ func (in *incoming) convert(mode xsd.Mode) error {
 
 func (in *incoming) envelope() Envelope {
 	if in.unreadable == nil {
-		if version, known := versionOf(rootOf(in.xml).Space); known {
+		if version, known := versionOf(envelope.RootOf(in.xml).Space); known {
 			in.version = version
 		}
 	}
 	return Envelope{XML: in.xml, Attachments: in.attachments, Version: in.version, IsRequest: in.isRequest}
-}
-
-// rootOf gives the zero name if a document does not begin as XML does.
-func rootOf(document []byte) xsd.QName {
-	var r xmlio.Reader
-	if r.Reset(document, xmlio.Options{}); r.Root() != nil {
-		return xsd.QName{}
-	}
-	return r.Name()
 }
 
 func (in *incoming) replace(e *Envelope) {

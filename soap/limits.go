@@ -80,10 +80,3 @@ func (l Limits) spender(share *quota.Share) func(bytes int) error {
 		return share.Take(bytes)
 	}
 }
-
-// What the parts of an envelope cost, in bytes, with room for the growth of their slices.
-const (
-	blockCost = 288 // a Header or a detail, and its Document
-	attrCost  = 192
-	textCost  = 96 // a subcode or a reason, less its text
-)

@@ -1,11 +1,13 @@
 package soap
 
 import (
+	"cmp"
 	"crypto/x509"
 	"io"
 	"iter"
-	"strings"
+	"slices"
 
+	"github.com/wsdlc/wsdlc/soap/internal/envelope"
 	"github.com/wsdlc/wsdlc/soap/xsd"
 )
 
@@ -26,7 +28,7 @@ type Message struct {
 	Deviations []xsd.Problem
 
 	layout   *Layout
-	frame    *frame // nil if it has no attributes
+	frame    *envelope.Frame // nil if it has no attributes
 	withheld map[xsd.QName]bool
 }
 
@@ -47,7 +49,7 @@ func (m *Message) Validate() error {
 func placed(headers []Header, body *xsd.Document, details []*xsd.Document) iter.Seq2[string, *xsd.Document] {
 	return func(yield func(string, *xsd.Document) bool) {
 		for _, h := range headers {
-			if h.Element != nil && !yield(within("Header", h.Element.Name().Local, ""), h.Element) {
+			if h.Element != nil && !yield(envelope.Within("Header", h.Element.Name().Local, ""), h.Element) {
 				return
 			}
 		}
@@ -55,35 +57,49 @@ func placed(headers []Header, body *xsd.Document, details []*xsd.Document) iter.
 			return
 		}
 		for _, detail := range details {
-			if detail != nil && !yield(within("Detail", detail.Name().Local, ""), detail) {
+			if detail != nil && !yield(envelope.Within("Detail", detail.Name().Local, ""), detail) {
 				return
 			}
 		}
 	}
 }
 
-// longestInPath keeps a huge name from being copied for each of its problems.
-const longestInPath = 200
-
-// within gives the path of something outside the body, whose own paths start at its element.
-func within(place, element, path string) string {
-	if path == "/" {
-		path = ""
-	}
-	if len(element) > longestInPath {
-		element = strings.ToValidUTF8(element[:longestInPath], "") + "..."
-	}
-	return "/" + place + "/" + element + path
-}
-
 // Encode writes the envelope as UTF-8, without the attachments. It does not validate.
-func (m *Message) Encode() ([]byte, error) { return m.encode(nil, encodeStyle{}) }
+func (m *Message) Encode() ([]byte, error) { return m.encode(nil, envelope.Style{}) }
 
 // EncodeTo is like [Message.Encode], in a chosen format. It writes nothing if encoding fails.
 func (m *Message) EncodeTo(w io.Writer, format xsd.Format) error {
-	envelope, err := m.encode(nil, encodeStyle{format: format})
+	xml, err := m.encode(nil, envelope.Style{Format: format})
 	if err == nil {
-		_, err = w.Write(envelope)
+		_, err = w.Write(xml)
 	}
 	return err
+}
+
+// encode returns the envelope, in buffer if it fits there.
+func (m *Message) encode(buffer []byte, style envelope.Style) ([]byte, error) {
+	content := envelope.Content{Version: envelope.Version(m.Version), Body: m.Body, Fault: m.Fault.toWire(), Frame: m.frame}
+	headers := make([]envelope.Header, len(m.Headers))
+	for i, h := range m.Headers {
+		headers[i] = envelope.Header(h)
+	}
+	content.Headers = headers
+	return content.Encode(buffer, cmp.Or(m.layout, &emptyLayout).toWire(), style)
+}
+
+func messageFromWire(content *envelope.Content, layout *Layout) *Message {
+	// Most messages have one header at most, so this saves an allocation.
+	together := new(struct {
+		Message
+		room [1]Header
+	})
+	m := &together.Message
+	m.Version, m.Body, m.Fault, m.frame, m.layout = Version(content.Version), content.Body, faultFromWire(content.Fault), content.Frame, layout
+	if len(content.Headers) > 0 {
+		m.Headers = slices.Grow(together.room[:0], len(content.Headers))
+	}
+	for _, h := range content.Headers {
+		m.Headers = append(m.Headers, Header(h))
+	}
+	return m
 }

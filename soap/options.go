@@ -5,6 +5,7 @@ import (
 	"maps"
 	"slices"
 
+	"github.com/wsdlc/wsdlc/soap/internal/transport"
 	"github.com/wsdlc/wsdlc/soap/xsd"
 )
 
@@ -56,21 +57,22 @@ func (options HandlerOptions) applyToHandler(s *handlerSettings) {
 
 // settings are those that both sides have.
 type settings struct {
-	binding      *Binding
-	mode         xsd.Mode
-	onDeviation  func(xsd.Problem)
-	validate     bool
-	limits       Limits
-	packaging    packaging
-	interceptors []Interceptor
-	understood   []xsd.QName
-	wireLog      *slog.Logger
-	endpoint     endpoint
-	format       xsd.Format
-	mender       xsd.Mender
-	sendHooks    []Hook
-	receiveHooks []Hook
-	guard        Guard
+	binding         *Binding
+	mode            xsd.Mode
+	onDeviation     func(xsd.Problem)
+	validate        bool
+	limits          Limits
+	packaging       packaging
+	interceptors    []Interceptor
+	understood      []xsd.QName
+	wireLog         transport.Log
+	endpoint        transport.Endpoint
+	addressingStyle addressingStyle
+	format          xsd.Format
+	mender          xsd.Mender
+	sendHooks       []Hook
+	receiveHooks    []Hook
+	guard           Guard
 }
 
 func (s *settings) reportDeviations(m *Message) {
@@ -148,5 +150,13 @@ func WithUnderstoodHeaders(names ...xsd.QName) Option {
 // WithWireLog logs each HTTP message at [slog.LevelDebug]. It hides the value of any HTTP
 // header, query parameter, element or attribute whose name suggests a credential.
 func WithWireLog(logger *slog.Logger) Option {
-	return option(func(s *settings) { s.wireLog = logger })
+	return option(func(s *settings) { s.wireLog.Logger = logger })
+}
+
+// WithEndpoint sets the address of the service. A call or a derived client goes there, with all
+// the credentials of its client. A handler puts it in the contract that it serves, in place of
+// the address that the request seems to have come to.
+func WithEndpoint(address string) Option {
+	parsed := transport.ParseEndpoint(address)
+	return option(func(s *settings) { s.endpoint = parsed })
 }

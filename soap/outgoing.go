@@ -8,7 +8,9 @@ import (
 	"strconv"
 
 	"github.com/wsdlc/wsdlc/soap/internal/accessor"
+	"github.com/wsdlc/wsdlc/soap/internal/envelope"
 	"github.com/wsdlc/wsdlc/soap/internal/related"
+	"github.com/wsdlc/wsdlc/soap/internal/transport"
 )
 
 // binaryForm is where a message puts its xs:base64Binary values.
@@ -70,7 +72,7 @@ func (o outgoing) pack(ctx context.Context, s *settings, buffer []byte) (packet,
 func (s *settings) handsOutSentBytes() bool { return len(s.sendHooks) > 0 || s.guard.Seal != nil }
 
 func (o outgoing) encodeParts(s *settings, buffer []byte) ([]byte, Attachments, error) {
-	style := encodeStyle{format: s.format, byHref: o.form == byHref}
+	style := envelope.Style{Format: s.format, ByHref: o.form == byHref}
 	if o.form == inline && len(o.Attachments) == 0 {
 		xml, err := o.encode(buffer, style)
 		return xml, nil, err
@@ -85,7 +87,7 @@ func (o outgoing) encodeParts(s *settings, buffer []byte) ([]byte, Attachments, 
 		}
 	}
 	form, minSize := o.form, max(o.minSize, 1)
-	style.attach = func(data []byte) (href string) {
+	style.Attach = func(data []byte) (href string) {
 		if form == inline || len(data) < minSize || len(attachments)+1 >= defaultParts {
 			return ""
 		}
@@ -104,7 +106,7 @@ func (o outgoing) actionParameter() string {
 	if o.Version != Version12 || o.action == "" {
 		return ""
 	}
-	return "; action=" + quoteAction(o.action)
+	return "; action=" + transport.QuoteAction(o.action)
 }
 
 func (o outgoing) envelopeType() string {
@@ -158,17 +160,4 @@ func (p packet) writeTo(w io.Writer) {
 	for _, piece := range p.pieces {
 		_, _ = w.Write(piece)
 	}
-}
-
-// quoteAction escapes, as in a URI, what cannot stand in a quoted HTTP value.
-func quoteAction(action string) string {
-	quoted := append(make([]byte, 0, len(action)+2), '"')
-	for _, c := range []byte(action) {
-		if c < ' ' || c > '~' || c == '"' || c == '\\' {
-			quoted = fmt.Appendf(quoted, "%%%02X", c)
-		} else {
-			quoted = append(quoted, c)
-		}
-	}
-	return string(append(quoted, '"'))
 }

@@ -9,8 +9,9 @@ import (
 	"math/rand/v2"
 	"net"
 	"net/http"
-	"strconv"
 	"time"
+
+	"github.com/wsdlc/wsdlc/soap/internal/transport"
 )
 
 // RetryPolicy says when a call is sent again. That is done if the server cannot have acted on
@@ -60,14 +61,14 @@ func (p RetryPolicy) run(ctx context.Context, attempt func() (*Response, error))
 func (p RetryPolicy) advice(response *Response, err error) (wait time.Duration, retry bool) {
 	var status int
 	if response != nil {
-		status, wait = response.StatusCode, retryAfter(response.HTTPHeader.Get("Retry-After"))
+		status, wait = response.StatusCode, transport.RetryAfter(response.HTTPHeader)
 	}
 	if advisor, ok := errors.AsType[RetryAdvisor](err); ok {
 		if asked, retry := advisor.RetryAfter(); retry {
 			return max(wait, asked), true
 		}
 	}
-	if _, broken := errors.AsType[*connectionError](err); broken {
+	if _, broken := errors.AsType[*transport.ConnectionError](err); broken {
 		failure, ok := errors.AsType[*net.OpError](err)
 		return wait, p.Idempotent || (ok && (failure.Op == "dial" || failure.Op == "proxyconnect"))
 	}
@@ -78,14 +79,4 @@ func (p RetryPolicy) advice(response *Response, err error) (wait time.Duration, 
 		return wait, p.Idempotent
 	}
 	return 0, false
-}
-
-func retryAfter(header string) time.Duration {
-	if seconds, err := strconv.ParseUint(header, 10, 32); err == nil || errors.Is(err, strconv.ErrRange) {
-		return time.Duration(seconds) * time.Second
-	}
-	if date, err := http.ParseTime(header); err == nil {
-		return max(time.Until(date), 0)
-	}
-	return 0
 }

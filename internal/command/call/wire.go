@@ -29,12 +29,11 @@ func (p *wirePrinter) WithGroup(string) slog.Handler          { return p }
 
 func (p *wirePrinter) Handle(_ context.Context, record slog.Record) error {
 	mark := "< "
-	if strings.Contains(record.Message, "request") {
-		mark = "> "
-	}
 	var out strings.Builder
 	for attr := range record.Attrs {
 		switch {
+		case attr.Key == "kind" && attr.Value.String() == "request":
+			mark = "> "
 		case attr.Key == "http":
 			out.WriteString(mark + attr.Value.String() + "\n")
 		case attr.Value.Kind() == slog.KindGroup:

@@ -1,11 +1,7 @@
-package soap
+package envelope
 
 import (
 	"cmp"
-	"errors"
-	"fmt"
-	"math"
-	"slices"
 	"strings"
 
 	"github.com/wsdlc/wsdlc/internal/foundation/ns"
@@ -15,9 +11,9 @@ import (
 )
 
 // fault takes the children of either version by their local names, since servers qualify them as they please.
-func (d *envelopeDecoder) fault() error {
+func (d *Decoder) fault() error {
 	f, seen := new(Fault), map[string]bool{}
-	d.message.Fault, d.Disposable = f, false // it may have to be read again
+	d.content.Fault, d.Disposable = f, false // it may have to be read again
 	err := d.each("fault", func() error {
 		name, err := d.faultChild(seen)
 		if err != nil {
@@ -49,9 +45,9 @@ func (d *envelopeDecoder) fault() error {
 	return err
 }
 
-// faultChild gives the local name of the element at hand. A Code or a Reason that holds text alone
+// faultChild returns the local name of the current element. A Code or a Reason that holds text alone
 // gets the name of its like in SOAP 1.1. Looking ahead is costly, so it is done once for each.
-func (d *envelopeDecoder) faultChild(seen map[string]bool) (string, error) {
+func (d *Decoder) faultChild(seen map[string]bool) (string, error) {
 	r := d.Reader()
 	name := r.Name().Local
 	like, found := likeIn11[name]
@@ -67,7 +63,7 @@ func (d *envelopeDecoder) faultChild(seen map[string]bool) (string, error) {
 
 var likeIn11 = map[string]string{"Code": "faultcode", "Reason": "faultstring"}
 
-func (d *envelopeDecoder) text() (text, language string, err error) {
+func (d *Decoder) text() (text, language string, err error) {
 	lang, _ := d.Reader().Attr(ns.XML, "lang")
 	if err := d.Spend(len(lang)); err != nil {
 		return "", "", err
@@ -93,7 +89,7 @@ func (d *envelopeDecoder) text() (text, language string, err error) {
 }
 
 // markup reads the rest of an element as it is written, for a sender that forgot to escape it.
-func (d *envelopeDecoder) markup() ([]byte, xmlio.Token, error) {
+func (d *Decoder) markup() ([]byte, xmlio.Token, error) {
 	markup, err := d.Reader().Markup()
 	if err == nil {
 		err = d.Deviate("the fault holds markup, which was kept as text")
@@ -102,7 +98,7 @@ func (d *envelopeDecoder) markup() ([]byte, xmlio.Token, error) {
 }
 
 // code resolves a name while its element is still open.
-func (d *envelopeDecoder) code() (xsd.QName, error) {
+func (d *Decoder) code() (xsd.QName, error) {
 	r := d.Reader()
 	token, err := r.Next()
 	if err != nil || token == xmlio.End {
@@ -125,7 +121,7 @@ func (d *envelopeDecoder) code() (xsd.QName, error) {
 	return name, err
 }
 
-func (d *envelopeDecoder) codes(f *Fault) error {
+func (d *Decoder) codes(f *Fault) error {
 	var hasValue, hasSubcode bool
 	once := func(seen *bool) error {
 		if !*seen {
@@ -157,7 +153,7 @@ func (d *envelopeDecoder) codes(f *Fault) error {
 	})
 }
 
-func (d *envelopeDecoder) reasons(f *Fault) error {
+func (d *Decoder) reasons(f *Fault) error {
 	first := true
 	return d.each("fault reason", func() error {
 		reason, language, err := d.text()
@@ -168,66 +164,4 @@ func (d *envelopeDecoder) reasons(f *Fault) error {
 		}
 		return err
 	})
-}
-
-func (d *envelopeDecoder) detail(f *Fault) error {
-	r := d.Reader()
-	attrs, err := d.attrs()
-	if err != nil {
-		return err
-	}
-	// Its type would need the namespaces in scope, and tells nothing.
-	f.detailAttrs = slices.DeleteFunc(attrs, func(a xsd.Attr) bool { return a.Name.Space == ns.Instance })
-	var text strings.Builder
-	f.Detail = []*xsd.Document{}
-	for {
-		token, err := r.NextTag()
-		switch {
-		case err != nil || token == xmlio.End:
-			f.DetailText = text.String()
-			return err
-		case token == xmlio.Text:
-			if err := d.Spend(len(r.Text())); err != nil {
-				return err
-			}
-			text.Write(r.Text())
-		default:
-			entry, err := d.detailEntry(len(f.Detail))
-			if err != nil {
-				return err
-			}
-			f.Detail = append(f.Detail, entry)
-		}
-	}
-}
-
-func (d *envelopeDecoder) detailEntry(index int) (*xsd.Document, error) {
-	declaration := d.declared(d.operation.Faults)
-	shared := slices.ContainsFunc(d.operation.Faults, func(other xsd.Declaration) bool { return other.Name == declaration.Name && other != declaration })
-	if shared || index >= d.rawDetailsFrom {
-		declaration = xsd.Declaration{} // FaultDetail finds it by its type
-	}
-	entry, err := d.decodeIn("Detail", declaration)
-	if err == nil || d.Mode == xsd.Strict || declaration.Schema == nil || isCostly(err) || isMalformed(err) {
-		return entry, err
-	}
-	if cause, ok := errors.AsType[*xsd.DecodeError](err); ok {
-		return nil, &unfitDetail{DecodeError: cause, index: index}
-	}
-	return nil, err
-}
-
-// unfitDetail stops lenient decoding at a detail that does not fit its type. The envelope is then
-// read again with that detail and the later ones as raw XML, so that the fault still arrives.
-type unfitDetail struct {
-	*xsd.DecodeError
-	index int
-}
-
-const noUnfitDetail = math.MaxInt
-
-func (u *unfitDetail) problem() xsd.Problem {
-	problem := u.Problem
-	problem.Reason = fmt.Sprintf("the detail does not fit its type, and is kept as raw XML: %s", problem.Reason)
-	return problem
 }

@@ -1,4 +1,4 @@
-package soap
+package envelope
 
 import (
 	"bytes"
@@ -7,35 +7,35 @@ import (
 	"github.com/wsdlc/wsdlc/soap/xsd"
 )
 
-// frame holds the attributes of Envelope, Header and Body, such as wsu:Id, from decoding to encoding.
-type frame struct {
-	envelope, header, body []xsd.Attr
+// Frame holds the attributes of Envelope, Header and Body, such as wsu:Id, from decoding to encoding.
+type Frame struct {
+	Envelope, Header, Body []xsd.Attr
 }
 
-var emptyFrame frame
+var emptyFrame Frame
 
-// keepFrame keeps the attributes of the Envelope, Header or Body that is at hand.
-func (d *envelopeDecoder) keepFrame() (err error) {
-	r, m := d.Reader(), d.message
+// keepFrame keeps the attributes of the Envelope, Header or Body that has just started.
+func (d *Decoder) keepFrame() (err error) {
+	r, m := d.Reader(), &d.content
 	if len(r.Attrs()) == 0 {
 		return nil
 	}
-	if m.frame == nil {
-		m.frame = new(frame)
+	if m.Frame == nil {
+		m.Frame = new(Frame)
 	}
 	switch string(r.Local()) {
 	case "Envelope":
-		m.frame.envelope, err = d.attrs()
+		m.Frame.Envelope, err = d.attrs()
 	case "Header":
-		m.frame.header, err = d.attrs()
+		m.Frame.Header, err = d.attrs()
 	default:
-		m.frame.body, err = d.attrs()
+		m.Frame.Body, err = d.attrs()
 	}
 	return err
 }
 
-// attrs copies the attributes of the element at hand, each with the namespace that its value may name.
-func (d *envelopeDecoder) attrs() (attrs []xsd.Attr, err error) {
+// attrs copies the attributes of the current element, each with the namespace that its value may name.
+func (d *Decoder) attrs() (attrs []xsd.Attr, err error) {
 	r := d.Reader()
 	for _, a := range r.Attrs() {
 		if err := d.Spend(attrCost + len(a.Local) + len(a.Value)); err != nil {

@@ -1,4 +1,4 @@
-package soap
+package envelope
 
 import (
 	"cmp"
@@ -12,41 +12,41 @@ import (
 
 var xmlLang = xsd.QName{Space: ns.XML, Local: "lang"}
 
-// codes gives the code and subcodes as a version of SOAP has them.
+// codes returns the code and subcodes as a version of SOAP has them.
 func (f *Fault) codes(v Version) []xsd.QName {
-	code := cmp.Or(f.Code, v.name(v.pick("Server", "Receiver")))
-	_, standard := versionOf(code.Space)
+	code := cmp.Or(f.Code, v.Name(v.pick("Server", "Receiver")))
+	_, standard := VersionOf(code.Space)
 	general, _, refined := strings.Cut(code.Local, ".")
 	switch {
-	case v == Version11 && len(f.Subcodes) > 0:
+	case v == V11 && len(f.Subcodes) > 0:
 		return f.Subcodes[:1]
-	case code.Space == v.space() || (v == Version11 && !standard):
-	case f.BlamesSender() && !refined:
-		code = v.name(v.pick("Client", "Sender"))
-	case f.BlamesSender():
-		return slices.Concat([]xsd.QName{v.name("Sender"), code}, f.Subcodes)
+	case code.Space == v.Space() || (v == V11 && !standard):
+	case BlamesSender(f.Code) && !refined:
+		code = v.Name(v.pick("Client", "Sender"))
+	case BlamesSender(f.Code):
+		return slices.Concat([]xsd.QName{v.Name("Sender"), code}, f.Subcodes)
 	case !standard || refined:
-		return slices.Concat([]xsd.QName{v.name("Receiver"), code}, f.Subcodes)
+		return slices.Concat([]xsd.QName{v.Name("Receiver"), code}, f.Subcodes)
 	case general == "MustUnderstand" || general == "VersionMismatch":
-		code = v.name(general)
+		code = v.Name(general)
 	default:
-		code = v.name(v.pick("Server", "Receiver"))
+		code = v.Name(v.pick("Server", "Receiver"))
 	}
 	return append([]xsd.QName{code}, f.Subcodes...)
 }
 
 func (f *Fault) encode(e *xsd.Encoder, v Version) error {
 	w := e.Writer()
-	w.Start(v.name("Fault"))
+	w.Start(v.Name("Fault"))
 	detail := xsd.QName{Local: "detail"}
-	if v == Version12 {
+	if v == V12 {
 		f.encodeHead12(w)
-		detail = v.name("Detail")
+		detail = v.Name("Detail")
 	} else {
 		f.encodeHead11(w)
 	}
 	if f.Detail != nil || f.DetailText != "" {
-		startWith(w, detail, f.detailAttrs)
+		startWith(w, detail, f.DetailAttrs)
 		w.Text(f.DetailText)
 		for _, entry := range f.Detail {
 			if entry == nil {
@@ -63,7 +63,7 @@ func (f *Fault) encode(e *xsd.Encoder, v Version) error {
 }
 
 func (f *Fault) encodeHead11(w *xmlio.Writer) {
-	writeCode(w, xsd.QName{Local: "faultcode"}, f.codes(Version11)[0])
+	writeCode(w, xsd.QName{Local: "faultcode"}, f.codes(V11)[0])
 	writeText(w, xsd.QName{Local: "faultstring"}, f.Reason, f.Language)
 	if f.Node != "" {
 		writeText(w, xsd.QName{Local: "faultactor"}, f.Node, "")
@@ -71,26 +71,26 @@ func (f *Fault) encodeHead11(w *xmlio.Writer) {
 }
 
 func (f *Fault) encodeHead12(w *xmlio.Writer) {
-	const v = Version12
+	const v = V12
 	codes, name := f.codes(v), "Code"
 	for _, code := range codes {
-		w.Start(v.name(name))
-		writeCode(w, v.name("Value"), code)
+		w.Start(v.Name(name))
+		writeCode(w, v.Name("Value"), code)
 		name = "Subcode"
 	}
 	for range codes {
 		w.End()
 	}
-	w.Start(v.name("Reason"))
+	w.Start(v.Name("Reason"))
 	for _, text := range append([]Translation{{f.Reason, f.Language}}, f.Translations...) {
-		writeText(w, v.name("Text"), text.Reason, cmp.Or(text.Language, "en"))
+		writeText(w, v.Name("Text"), text.Reason, cmp.Or(text.Language, "en"))
 	}
 	w.End()
 	if f.Node != "" {
-		writeText(w, v.name("Node"), f.Node, "")
+		writeText(w, v.Name("Node"), f.Node, "")
 	}
 	if f.Role != "" {
-		writeText(w, v.name("Role"), f.Role, "")
+		writeText(w, v.Name("Role"), f.Role, "")
 	}
 }
 

@@ -1,0 +1,98 @@
+// Package transport is the HTTP beneath SOAP: the client that carries a call, its redirects and
+// timeouts, addresses, and the wire log. It knows nothing of envelopes.
+package transport
+
+import (
+	"cmp"
+	"context"
+	"net/http"
+	"sync"
+	"time"
+
+	"github.com/wsdlc/wsdlc/internal/foundation/httpauth"
+)
+
+// Settings are a client's options for HTTP. Any can be zero.
+type Settings struct {
+	HTTPClient  *http.Client
+	Jar         http.CookieJar
+	Timeout     *time.Duration
+	NoKeepAlive bool
+}
+
+var (
+	// reusingClient keeps more than net/http's two idle connections, since a client talks to one host.
+	reusingClient = standardClient(func(t *http.Transport) { t.MaxIdleConns, t.MaxIdleConnsPerHost = 256, 256 })
+	closingClient = standardClient(func(t *http.Transport) { t.DisableKeepAlives = true })
+)
+
+func standardClient(adjust func(*http.Transport)) func() *http.Client {
+	return sync.OnceValue(func() *http.Client {
+		standard, ok := http.DefaultTransport.(*http.Transport)
+		if !ok {
+			return http.DefaultClient
+		}
+		transport := standard.Clone()
+		adjust(transport)
+		return &http.Client{Transport: transport}
+	})
+}
+
+func (s *Settings) chosenClient() *http.Client {
+	switch {
+	case s.HTTPClient != nil:
+		return s.HTTPClient
+	case s.NoKeepAlive:
+		return closingClient()
+	}
+	return reusingClient()
+}
+
+// Client returns the HTTP client for one attempt.
+func (s *Settings) Client() *http.Client {
+	chosen := s.chosenClient()
+	client := *chosen
+	client.Jar = cmp.Or(client.Jar, s.Jar)
+	client.CheckRedirect = func(next *http.Request, via []*http.Request) error {
+		// The envelope and the transport can both hold credentials, so another host gets nothing at all.
+		if next.Method != http.MethodPost || !httpauth.SameServer(via[len(via)-1].URL, next.URL) || len(via) >= 10 {
+			return http.ErrUseLastResponse
+		}
+		keepAuthorization(next, via[0])
+		if chosen.CheckRedirect != nil {
+			return chosen.CheckRedirect(next, via)
+		}
+		return nil
+	}
+	return &client
+}
+
+// keepAuthorization carries a password in the endpoint over to a Location, which has none.
+func keepAuthorization(next, first *http.Request) {
+	if next.URL.User == nil {
+		next.URL.User = first.URL.User
+	}
+}
+
+// AttemptTimeout returns the bound on one attempt, or 0 for none. The fallback is for an attempt that nothing else bounds.
+func (s *Settings) AttemptTimeout(ctx context.Context, fallback time.Duration) time.Duration {
+	if s.Timeout != nil {
+		return *s.Timeout
+	}
+	if _, bounded := ctx.Deadline(); bounded || s.chosenClient().Timeout > 0 {
+		return 0
+	}
+	return fallback
+}
+
+// WouldAskForGzip reports whether net/http would ask for gzip by itself, and so fail on a reply that is wrongly labelled so.
+func WouldAskForGzip(client *http.Client, request *http.Request) bool {
+	standard := standardTransport(client)
+	return standard != nil && !standard.DisableCompression && request.Header["Accept-Encoding"] == nil
+}
+
+// standardTransport returns nil if the client's transport is of another type.
+func standardTransport(client *http.Client) *http.Transport {
+	transport, _ := cmp.Or(client.Transport, http.DefaultTransport).(*http.Transport)
+	return transport
+}
