@@ -1,4 +1,4 @@
-// Package schema is the resolved model of XML Schema 1.0: every reference is a pointer, every
+// Package schema is the resolved model of XML Schema: every reference is a pointer, every
 // name has its namespace, and groups stand where they were referred to. It knows nothing of Go.
 //
 // It imports only source, and xmlio for its names.
@@ -20,6 +20,8 @@ type Set struct {
 	Attributes []*Attribute
 	// Prefixes gives, by namespace, a prefix that the contract uses for it.
 	Prefixes map[string]string
+	// XSD11 says that the schemas were read as XML Schema 1.1.
+	XSD11 bool
 }
 
 // Component is what every definition and declaration has.
@@ -47,6 +49,8 @@ type Type struct {
 	Place Place
 	// Builtin marks xs:anyType and the simple types that the standard defines.
 	Builtin bool
+	// XSD11 marks the built-in types of XML Schema 1.1, which has more values for some of them.
+	XSD11   bool
 	Complex bool
 	// Base is nil for a list, a union, a built-in type, and a complex type that derives from xs:anyType.
 	Base       *Type
@@ -69,6 +73,11 @@ type Type struct {
 	Value        *Type
 	// ArrayItem is set for an array of SOAP encoding, which has no other content.
 	ArrayItem *Element
+	// OpenContent includes what is inherited.
+	OpenContent *OpenContent
+
+	// Assertions are those that the type adds to its base's.
+	Assertions []Test
 }
 
 // Place leads from a global component to an anonymous type inside it.
@@ -90,7 +99,7 @@ type Facets struct {
 	MinInclusive, MinExclusive   string
 	MaxInclusive, MaxExclusive   string
 	TotalDigits, FractionDigits  string
-	WhiteSpace                   string
+	WhiteSpace, ExplicitTimezone string
 }
 
 // Constraint is a default or fixed value. A QName has the form {namespace}local.
@@ -111,6 +120,9 @@ type Element struct {
 	Substitutes []*Element
 	// Identity are the constraints on the keys inside it.
 	Identity []*IdentityConstraint
+	// Alternatives choose its type by its attributes. The first that applies wins, and else Type
+	// stays. If a simple type has a complex alternative, Type is xs:anyType and the simple one comes last.
+	Alternatives []Alternative
 }
 
 // Attribute is an attribute declaration, together with how a type uses it.
@@ -119,6 +131,8 @@ type Attribute struct {
 	Type       *Type
 	Required   bool
 	Constraint *Constraint
+	// Inheritable lets the alternatives of the elements inside see it.
+	Inheritable bool
 }
 
 // Compositor is how a group combines its particles.

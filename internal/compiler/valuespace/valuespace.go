@@ -16,6 +16,8 @@ func (c Cache) Of(t *schema.Type) *datatype.Type {
 	}
 	var converted *datatype.Type
 	switch {
+	case t.Builtin && t.XSD11:
+		converted = datatype.Builtin11(t.Name.Local)
 	case t.Builtin:
 		converted = datatype.Builtin(t.Name.Local)
 	case t.Item != nil:

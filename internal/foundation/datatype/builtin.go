@@ -16,11 +16,15 @@ func Builtin(name string) *Type { return builtins()[name] }
 // BuiltinNames lists the built-in simple types.
 func BuiltinNames() []string { return slices.Sorted(maps.Keys(builtins())) }
 
-var builtins = sync.OnceValue(func() map[string]*Type {
-	root := &Type{Builtin: "anySimpleType"}
+var builtins = sync.OnceValue(func() map[string]*Type { return newBuiltins(false) })
+
+// newBuiltins returns the types that both versions of XML Schema have.
+func newBuiltins(xsd11 bool) map[string]*Type {
+	root := &Type{Builtin: "anySimpleType", XSD11: xsd11}
+	isFloat := func(s string) bool { _, ok := parseFloat(s, 64, xsd11); return ok }
 	types := map[string]*Type{"anySimpleType": root}
 	primitive := func(name string, p Primitive, lexical func(string) bool) {
-		types[name] = &Type{Builtin: name, Base: root, Primitive: p, WhiteSpace: Collapse, lexical: lexical}
+		types[name] = &Type{Builtin: name, Base: root, Primitive: p, WhiteSpace: Collapse, lexical: lexical, XSD11: xsd11}
 	}
 	derive := func(name, base string, facets Facets, lexical func(string) bool) {
 		t := Restrict(types[base], facets)
@@ -46,7 +50,7 @@ var builtins = sync.OnceValue(func() map[string]*Type {
 		"dateTime": DateTime, "date": Date, "time": Time, "gYearMonth": GYearMonth,
 		"gYear": GYear, "gMonthDay": GMonthDay, "gMonth": GMonth, "gDay": GDay,
 	} {
-		primitive(name, p, func(s string) bool { _, ok := ParseMoment(s, p); return ok })
+		primitive(name, p, func(s string) bool { _, ok := parseMoment(s, p, xsd11); return ok })
 	}
 
 	derive("normalizedString", "string", Facets{WhiteSpace: "replace"}, nil)
@@ -84,7 +88,7 @@ var builtins = sync.OnceValue(func() map[string]*Type {
 		types[t[0]].steps = types[t[0]].steps[:1] // each range lies within its base's
 	}
 	return types
-})
+}
 
 var language = sync.OnceValue(func() *regexp.Regexp {
 	return regexp.MustCompile(`^[a-zA-Z]{1,8}(-[a-zA-Z0-9]{1,8})*$`)
@@ -94,11 +98,6 @@ func isName(s string) bool { return xmlchar.IsNCName(strings.ReplaceAll(s, ":", 
 
 func isHex(s string) bool {
 	return len(s)%2 == 0 && strings.Trim(s, "0123456789abcdefABCDEF") == ""
-}
-
-func isFloat(s string) bool {
-	_, ok := ParseFloat(s, 64)
-	return ok
 }
 
 // isURI refuses only what no escaping can turn into a URI reference.

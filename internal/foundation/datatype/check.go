@@ -72,7 +72,14 @@ func (t *Type) Equal(text string, scope Scope, literal string) bool {
 }
 
 // Compare orders two lexical forms by value. Of a primitive that has no order, it decides only equality.
-func Compare(p Primitive, a, b string) (order int, decided bool) {
+func Compare(p Primitive, a, b string) (order int, decided bool) { return compare(p, a, b, false) }
+
+// Compare is like the function, in the type's own version of XML Schema.
+func (t *Type) Compare(a, b string) (order int, decided bool) {
+	return compare(t.Primitive, a, b, t.XSD11)
+}
+
+func compare(p Primitive, a, b string, xsd11 bool) (order int, decided bool) {
 	switch p {
 	case None, String, AnyURI, QName:
 		return 0, a == b
@@ -89,8 +96,8 @@ func Compare(p Primitive, a, b string) (order int, decided bool) {
 		y, okY := ParseNumber(b)
 		return x.Compare(y), okX && okY
 	case Float, Double:
-		x, okX := ParseFloat(a, p.Bits())
-		y, okY := ParseFloat(b, p.Bits())
+		x, okX := parseFloat(a, p.Bits(), xsd11)
+		y, okY := parseFloat(b, p.Bits(), xsd11)
 		return cmp.Compare(x, y), okX && okY && math.IsNaN(x) == math.IsNaN(y)
 	case Duration:
 		x, okX := ParseSpan(a)
@@ -98,8 +105,8 @@ func Compare(p Primitive, a, b string) (order int, decided bool) {
 		order, decided = x.Compare(y)
 		return order, okX && okY && decided
 	}
-	x, okX := ParseMoment(a, p)
-	y, okY := ParseMoment(b, p)
+	x, okX := parseMoment(a, p, xsd11)
+	y, okY := parseMoment(b, p, xsd11)
 	order, decided = x.Compare(y)
 	return order, okX && okY && decided
 }

@@ -26,6 +26,9 @@ type step struct {
 	minLength, maxLength        int
 	totalDigits, fractionDigits int
 	bounds                      []bound
+
+	// assertion is all that a step has if [Assert] made it.
+	assertion func(text string, scope Scope) error
 }
 
 // bound is one of the four facets that limit a value.
@@ -38,7 +41,7 @@ type bound struct {
 func newStep(t *Type) *step {
 	f := t.Facets
 	if len(f.Enumeration)+len(f.Patterns) == 0 && cmp.Or(f.Length, f.MinLength, f.MaxLength, f.MinInclusive,
-		f.MinExclusive, f.MaxInclusive, f.MaxExclusive, f.TotalDigits, f.FractionDigits) == "" {
+		f.MinExclusive, f.MaxInclusive, f.MaxExclusive, f.TotalDigits, f.FractionDigits, f.ExplicitTimezone) == "" {
 		return nil
 	}
 	s := &step{
@@ -88,6 +91,9 @@ func (s *step) enumerationKeys() map[Key]bool {
 
 // check takes text that is normalised, and in the lexical space of the built-in type.
 func (s *step) check(text string, scope Scope) error {
+	if s.assertion != nil {
+		return s.assertion(text, scope)
+	}
 	if len(s.Enumeration) > 0 && !s.lists(text, scope) {
 		const shown = 8
 		if len(s.Enumeration) > shown {
@@ -109,9 +115,12 @@ func (s *step) check(text string, scope Scope) error {
 		return s.checkNumber(text)
 	}
 	for i := range s.bounds {
-		if order, decided := Compare(s.of.Primitive, text, s.bounds[i].text); !decided || !s.bounds[i].allows(order) {
+		if order, decided := s.of.Compare(text, s.bounds[i].text); !decided || !s.bounds[i].allows(order) {
 			return s.bounds[i].broken()
 		}
+	}
+	if s.ExplicitTimezone != "" {
+		return s.checkZone(text)
 	}
 	return nil
 }
@@ -173,7 +182,7 @@ func (t *Type) length(text string) int {
 // has other facets too.
 func (t *Type) CheckLength(length int) (decided bool, err error) {
 	for _, s := range t.steps {
-		if len(s.Enumeration)+len(s.Patterns) > 0 {
+		if len(s.Enumeration)+len(s.Patterns) > 0 || s.assertion != nil {
 			return false, nil
 		}
 		if err := s.checkLength(length); err != nil {

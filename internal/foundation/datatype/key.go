@@ -21,6 +21,8 @@ type Key struct {
 func (t *Type) Key(text string, scope Scope) Key {
 	text = t.Normalize(text)
 	switch {
+	case t.Item != nil && t.XSD11 && t.length(text) == 1: // a list of one equals its item
+		return t.Item.Key(text, scope)
 	case t.Item != nil:
 		return t.listKey(text, scope)
 	case t.Members != nil:
@@ -33,7 +35,7 @@ func (t *Type) Key(text string, scope Scope) Key {
 	if t.Primitive == None {
 		return Key{String, text}
 	}
-	return Key{t.Primitive, canonical(t.Primitive, text)}
+	return Key{t.Primitive, canonical(t.Primitive, text, t.XSD11)}
 }
 
 // listKey is a digest, since the names in a list can be far longer than their prefixes.
@@ -48,7 +50,7 @@ func (t *Type) listKey(text string, scope Scope) Key {
 	return Key{Text: string(digest.Sum(nil))}
 }
 
-func canonical(p Primitive, text string) string {
+func canonical(p Primitive, text string, xsd11 bool) string {
 	switch p {
 	case String, AnyURI, QName:
 		return text
@@ -65,7 +67,7 @@ func canonical(p Primitive, text string) string {
 			return n.String()
 		}
 	case Float, Double:
-		if f, ok := ParseFloat(text, p.Bits()); ok {
+		if f, ok := parseFloat(text, p.Bits(), xsd11); ok {
 			if f == 0 {
 				return "0" // of either sign
 			}
@@ -76,7 +78,7 @@ func canonical(p Primitive, text string) string {
 			return fmt.Sprint(s.Negative && s != Span{Negative: true}, s.Months, s.Seconds, ".", s.Fraction)
 		}
 	default:
-		if m, ok := ParseMoment(text, p); ok {
+		if m, ok := parseMoment(text, p, xsd11); ok {
 			return fmt.Sprint(m.Zone != "", m.Time(time.UTC).Unix(), ".", m.Fraction)
 		}
 	}

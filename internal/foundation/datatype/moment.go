@@ -25,14 +25,16 @@ var layouts = [...]string{
 }
 
 // ParseMoment reads a lexical form of a date or time primitive.
-func ParseMoment(s string, p Primitive) (Moment, bool) {
+func ParseMoment(s string, p Primitive) (Moment, bool) { return parseMoment(s, p, false) }
+
+func parseMoment(s string, p Primitive, hasYearZero bool) (Moment, bool) {
 	m := Moment{Year: 1972, Month: 1, Day: 1}
 	c := cursor{rest: s}
 	layout := layouts[p]
 	for i := range len(layout) {
 		switch part := layout[i]; part {
 		case 'Y':
-			m.Year = c.year()
+			m.Year = c.year(hasYearZero)
 		case 'M':
 			m.Month = c.twoDigits(1, 12)
 		case 'D':
@@ -136,11 +138,14 @@ func (c *cursor) twoDigits(least, most int) int {
 	return n
 }
 
-func (c *cursor) year() int {
+func (c *cursor) year(hasZero bool) int {
 	negative, digits := c.take('-'), c.digits()
 	year, err := strconv.Atoi(digits)
-	c.failed = c.failed || err != nil || year > math.MaxInt32 || year == 0 || len(digits) < 4 || (len(digits) > 4 && digits[0] == '0')
-	if negative {
+	c.failed = c.failed || err != nil || year > math.MaxInt32 || (year == 0 && !hasZero) || len(digits) < 4 || (len(digits) > 4 && digits[0] == '0')
+	switch {
+	case negative && hasZero:
+		return -year
+	case negative:
 		return 1 - year
 	}
 	return year

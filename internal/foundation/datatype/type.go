@@ -52,16 +52,18 @@ type Facets struct {
 	MinInclusive, MinExclusive   string
 	MaxInclusive, MaxExclusive   string
 	TotalDigits, FractionDigits  string
-	WhiteSpace                   string
+	WhiteSpace, ExplicitTimezone string
 }
 
 // Type is a simple type. It is safe for concurrent use.
 type Type struct {
 	// Builtin names the nearest built-in ancestor, which may be the type itself.
-	Builtin    string
-	Base       *Type
-	Primitive  Primitive
-	Integer    bool
+	Builtin   string
+	Base      *Type
+	Primitive Primitive
+	Integer   bool
+	// XSD11 says that its values are those of XML Schema 1.1.
+	XSD11      bool
 	Item       *Type
 	Members    []*Type
 	WhiteSpace WhiteSpace
@@ -90,7 +92,7 @@ func Restrict(base *Type, facets Facets) *Type {
 
 // List makes a list type.
 func List(item *Type) *Type {
-	return &Type{Builtin: "anySimpleType", Item: item, WhiteSpace: Collapse}
+	return &Type{Builtin: "anySimpleType", Item: item, WhiteSpace: Collapse, XSD11: item.XSD11}
 }
 
 // Union makes a union type.

@@ -14,6 +14,8 @@ const (
 	Version1 = true
 	// Version2 added [Complex.Go], [Field.Constraints] and [Method].
 	Version2 = true
+	// Version3 added all that XML Schema 1.1 needs. Only tables that set [Tables.XSD11] name it.
+	Version3 = true
 )
 
 // Tables describe a schema. Types refer to each other by ID, since Go does not let variables
@@ -33,6 +35,8 @@ type Tables struct {
 	Open bool
 	// Partial says that types were left out, so that an xsi:type on a simple value may name one of them.
 	Partial bool
+	// XSD11 says that the rules and the built-in types are those of XML Schema 1.1.
+	XSD11 bool
 	// TypeOf gives the ID of a value held in a generated interface, and whether it is non-nil.
 	TypeOf func(Ref) (id string, present bool)
 }
@@ -44,6 +48,8 @@ type Simple struct {
 	Base, Item  string
 	Members     []string
 	Facets      Facets
+	// Assertions test $value.
+	Assertions []Test
 	// Slot gives the underlying value of a named Go type, or one item of a slice as [Many] does.
 	Slot func(p Ref, at int) Ref
 }
@@ -56,7 +62,7 @@ type Facets struct {
 	MinInclusive, MinExclusive   string
 	MaxInclusive, MaxExclusive   string
 	TotalDigits, FractionDigits  string
-	WhiteSpace                   string
+	WhiteSpace, ExplicitTimezone string
 }
 
 // Complex describes a struct: a complex type, or one item of a repeated group.
@@ -71,6 +77,8 @@ type Complex struct {
 	// Model is the order and number of the type's own children, in the manner of a DTD. It is
 	// empty where the fields, taken as a sequence, say it all.
 	Model string
+	// Assertions hold besides those of Base.
+	Assertions []Test
 	// Go is a nil pointer to the struct. Tables give either that or New, which is quicker to run
 	// and slower to compile. An item of a group has neither.
 	Go  Ref
@@ -91,6 +99,10 @@ type Field struct {
 	Value string
 	// Spaces are the namespaces that a wildcard admits, or refuses if it Is Except.
 	Spaces []string
+	// NotNames are the names that a wildcard refuses, in the form {namespace}local.
+	NotNames []string
+	// Alternatives choose the type of an element, in the place of Type.
+	Alternatives []Alternative
 	// New allocates the value of a global element, unless its type's New does.
 	New func() Ref
 	// Constraints are the identity constraints of an element.
@@ -156,4 +168,9 @@ const (
 	Restriction // type: restricts Base
 	Array       // type: a SOAP-encoded array, whose one field holds the items
 	Parts       // type: the parts of a message
+	Inheritable // attribute: the alternatives of the elements inside see it
+	NotDefined  // wildcard: refuse the names of global declarations
+	NotSiblings // wildcard: refuse the names of the other elements in the content model
+	Interleave  // wildcard: is the type's open content, in the place of any that it inherits
+	Suffix      // wildcard: like Interleave, but only after all other children
 )
