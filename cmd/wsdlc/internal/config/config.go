@@ -76,7 +76,7 @@ func Load(path string) ([]Package, error) {
 }
 
 func (p *Package) rebase(dir string) {
-	paths := []*string{&p.Output, &p.Catalog, &p.CA, &p.Cert, &p.Key}
+	paths := []*string{&p.Output, &p.Catalog, &p.CA, &p.Cert, &p.Key, &p.ServerCert, &p.Keytab}
 	for i := range p.Contracts {
 		paths = append(paths, &p.Contracts[i])
 	}
