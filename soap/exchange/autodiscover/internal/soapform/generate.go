@@ -1,0 +1,3 @@
+package soapform
+
+//go:generate go run ../../../../../cmd/wsdlc generate autodiscover.wsdl --std-methods none
