@@ -21,7 +21,7 @@ func buildWSDLC(t *testing.T) string {
 	return binary
 }
 
-const importer = `package main
+const bindingsUser = `package main
 
 import (
 	"context"
@@ -42,7 +42,7 @@ func main() {
 func TestAnotherModuleImportsTheBindings(t *testing.T) {
 	t.Parallel()
 	m := check.Must(scratch.New(t.TempDir()))
-	check.OK(t, m.Write("main.go", []byte(importer)))
+	check.OK(t, m.Write("main.go", []byte(bindingsUser)))
 	check.Must(m.Run("go", "build", "-o", "program.exe", "."))
 	check.Contains(t, check.Must(m.Run(m.Path("program.exe"))), "GetUserRetentionPolicyTags is not implemented")
 	check.Lacks(t, check.Must(m.Run("go", "version", "-m", "program.exe")), "cobra", "jennifer", "yaml", "oauth2", "ntlm")
