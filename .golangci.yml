@@ -25,7 +25,7 @@ linters:
     presets:
       - std-error-handling
     rules:
-      - path: ^(generated/oxwsurpt|internal/testkit/(shop|frozen|invoice|kinds)|lab/interop/library)/ # their package comments are generated
+      - path: ^(generated|examples/(shop|invoice)|internal/testkit|lab/interop)/ # the comments of generated packages are in generated files
         text: package-comments
 
 formatters:

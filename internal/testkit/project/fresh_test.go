@@ -1,9 +1,11 @@
 package project_test
 
 import (
+	"io/fs"
 	"os"
-	"path/filepath"
+	"path"
 	"regexp"
+	"slices"
 	"strings"
 	"testing"
 
@@ -11,26 +13,35 @@ import (
 	"github.com/wsdlc/wsdlc/internal/testkit/scratch"
 )
 
-// TestCommittedOutputIsFresh runs each go:generate line of the module with --check.
+// TestCommittedOutputIsFresh runs each go:generate line of both modules with --check, and requires
+// one for each generated package that is not frozen.
 func TestCommittedOutputIsFresh(t *testing.T) {
 	t.Parallel()
 	binary, directive := buildWSDLC(t), regexp.MustCompile(`(?m)^//go:generate go run \S*/cmd/wsdlc (.*)$`)
-	listing := check.Must(root.Run("go", "list", "-f", `{{range .GoFiles}}{{$.Dir}}/{{.}}{{"\n"}}{{end}}`, "./..."))
-	found := 0
-	for line := range strings.Lines(listing) {
-		file := strings.TrimSuffix(line, "\n")
-		if file == "" {
-			continue
-		}
-		for _, match := range directive.FindAllStringSubmatch(string(check.Must(os.ReadFile(file))), -1) {
-			found++
-			for range 2 { // maps are walked in a new order each time
-				_, err := scratch.Module(filepath.Dir(file)).Run(binary, append(strings.Fields(match[1]), "--check")...)
-				check.OK(t, err)
+	var generated, checked []string
+	check.OK(t, fs.WalkDir(os.DirFS(string(root)), ".", func(name string, entry fs.DirEntry, err error) error {
+		switch {
+		case err != nil:
+			return err
+		case entry.IsDir() && slices.Contains([]string{".git", "testdata", "frozen"}, entry.Name()):
+			return fs.SkipDir
+		case entry.Name() == "doc.gen.go":
+			generated = append(generated, path.Dir(name))
+		case strings.HasSuffix(name, ".go"):
+			for _, match := range directive.FindAllStringSubmatch(read(name), -1) {
+				checked = append(checked, path.Dir(name))
+				for range 2 { // maps are walked in a new order each time
+					_, err := scratch.Module(root.Path(path.Dir(name))).Run(binary, append(strings.Fields(match[1]), "--check")...)
+					check.OK(t, err)
+				}
 			}
 		}
-	}
-	if found < 2 {
-		t.Errorf("found only %d go:generate lines", found)
+		return nil
+	}))
+	check.Contains(t, strings.Join(checked, " "), "generated/oxwsurpt", "examples/shop", "lab/interop")
+	for _, folder := range generated {
+		if !isUnder(folder, checked...) {
+			t.Errorf("%s has no go:generate line", folder)
+		}
 	}
 }
