@@ -1,0 +1,128 @@
+package xpath
+
+import (
+	"errors"
+	"slices"
+
+	"github.com/wsdlc/wsdlc/internal/foundation/xpath/syntax"
+	"github.com/wsdlc/wsdlc/internal/foundation/xpath/tree"
+	"github.com/wsdlc/wsdlc/internal/foundation/xpath/value"
+)
+
+// Function is a function that is written in XSLT.
+type Function struct {
+	Name   syntax.Name
+	Params []Param
+	Body   syntax.Expr
+	// Result is the type that the value of Body is converted to.
+	Result syntax.SequenceType
+}
+
+// Param is a parameter of a Function.
+type Param struct {
+	Name syntax.Name
+	Type syntax.SequenceType
+}
+
+type signature struct {
+	name  syntax.Name
+	arity int
+}
+
+// userFunction is a Function with its code, which Program.Finish fills in. Calls can thus be recursive.
+type userFunction struct {
+	Function
+	code  *Code
+	slots int
+}
+
+// DefineFunction declares a function. It replaces one that has the same name and number of parameters.
+func (p *Program) DefineFunction(f Function) {
+	defined := &userFunction{Function: f}
+	p.functions[signature{f.Name, len(f.Params)}], p.declared = defined, append(p.declared, defined)
+}
+
+func (f *userFunction) compile(scope *Scope) {
+	c := compiler{scope: scope}
+	for _, param := range f.Params {
+		c.bind(param.Name, param.Type.Item)
+	}
+	f.code = c.conversion(f.Body, &f.Result, "the result of "+f.Name.Local+"()")
+	f.slots = c.slots
+}
+
+func (c *compiler) userCall(e *syntax.Call, f *userFunction) *Code {
+	args := make([]*Code, len(e.Args))
+	for i, arg := range e.Args {
+		args[i] = c.conversion(arg, &f.Params[i].Type, argumentName(e, i))
+	}
+	return sequenceCode(f.Result.Item, needsOf(args...).and(needs{document: true}), func(m *Machine) value.Sequence {
+		base := m.pushArguments(args)
+		items := m.callAt(value.Item{}, f.slots, f.code, m.args[base:])
+		m.args = m.args[:base]
+		return items
+	})
+}
+
+func (c *compiler) text(e *syntax.Text) *Code {
+	content := c.compile(e.Content)
+	return sequenceCode(value.NodeType, content.needs, func(m *Machine) value.Sequence {
+		m.Spend(50)
+		items := content.items(m)
+		if e.Kind == tree.DocumentNode && slices.ContainsFunc(items, hasKind(tree.Element)) {
+			value.Fail("XTSE0010", "copying elements into a variable is not supported; give the variable a type with the attribute as")
+		}
+		doc := tree.OfText(joinContent(m, items, e.Separator), e.Kind)
+		return m.One(value.Node(doc, doc.Root()))
+	})
+}
+
+func hasKind(kind tree.Kind) func(value.Item) bool {
+	return func(item value.Item) bool {
+		if !item.IsNode() {
+			return false
+		}
+		doc, n := item.Node()
+		return doc.Kind(n) == kind
+	}
+}
+
+// joinContent returns the text that XSLT makes of items. No separator goes between two text nodes.
+func joinContent(m *Machine, items value.Sequence, separator string) string {
+	base, isText := len(m.Stack), hasKind(tree.Text)
+	for i := range items {
+		if i > 0 && (!isText(items[i-1]) || !isText(items[i])) {
+			m.Push(value.OfString(separator))
+		}
+		m.Push(items[i])
+	}
+	return m.Join(m.Stack[base:], "")
+}
+
+func (c *compiler) patternPredicate(e *syntax.PatternPredicate) *Code {
+	body := c.compile(e.Body)
+	if body.needs.current && !e.Final {
+		c.fail(0, "in a pattern, current() is supported only in the last step")
+	}
+	guarded := booleanCode(body.needs, func(m *Machine) bool {
+		before := m.checkpoint()
+		m.current = m.focus.item
+		holds, err := m.trySelects(body)
+		if errors.Is(err, value.ErrBudget) {
+			value.Raise(err)
+		}
+		if m.current = before.current; err != nil {
+			m.Spend(200)
+			m.restore(&before)
+		}
+		return holds
+	})
+	guarded.needs.position = isPositional(body)
+	guarded.needs.focus, guarded.needs.current = true, false
+	return guarded
+}
+
+func (m *Machine) trySelects(predicate *Code) (holds bool, err error) {
+	defer value.Catch(&err)
+	return m.selects(predicate), nil
+}
