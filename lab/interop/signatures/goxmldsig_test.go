@@ -120,6 +120,6 @@ func TestGoxmldsigAllocatesOutOfProportion(t *testing.T) {
 		ours := cost.Allocated(func() { check.Must(canonical(text, inclusiveForm)) })
 		other := cost.Allocated(func() { check.Must(theirs(treeOf(text), inclusiveForm)) })
 		t.Logf("%s, %d bytes: wsdlc allocates %d, and goxmldsig %d", name, len(text), ours, other)
-		check.Equal(t, ours < 300*len(text) && other > 1000*len(text), true)
+		check.Equal(t, other > 5*ours && other > 1000*len(text), true)
 	}
 }
