@@ -10,13 +10,14 @@ import (
 )
 
 func ExampleGenerate() {
-	ctx, path, dir := context.Background(), "../internal/testkit/shop/shop.wsdl", "../internal/testkit/shop"
+	ctx, path, dir := context.Background(), "../examples/shop/shop.wsdl", "../examples/shop"
 
 	contract, err := wsdl.Load(ctx, []string{path}, wsdl.Options{})
 	if err != nil {
 		log.Fatal(err) // a source.Diagnostics, with every error and its place
 	}
-	files, err := generator.Generate(contract, generator.Options{Package: "shop", Embed: true})
+	options := generator.Options{Package: "shop", Embed: true, StdMethods: generator.StdMethodsIn(dir)}
+	files, err := generator.Generate(contract, options)
 	if err != nil {
 		log.Fatal(err)
 	}

@@ -21,14 +21,14 @@ func pages() []string {
 
 func squeezed(text string) string { return strings.Join(strings.Fields(text), " ") }
 
-// TestSnippetsCompile holds each Go snippet of the docs to be part of an example or a test.
+// TestSnippetsCompile holds each Go snippet of the docs to be part of a test or of examples/.
 func TestSnippetsCompile(t *testing.T) {
 	var compiled strings.Builder
 	check.OK(t, fs.WalkDir(os.DirFS(string(root)), ".", func(name string, entry fs.DirEntry, err error) error {
 		if err == nil && entry.Name() == "node_modules" {
 			return fs.SkipDir
 		}
-		if strings.HasSuffix(name, "_test.go") {
+		if strings.HasSuffix(name, "_test.go") || (isUnder(name, "examples") && strings.HasSuffix(name, ".go")) {
 			compiled.WriteString(squeezed(read(name)))
 		}
 		return err
