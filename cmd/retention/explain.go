@@ -74,10 +74,12 @@ func printExplanation(w io.Writer, e *policy.Explanation) {
 			when = "never"
 		case o.OnlyMarks():
 			when = "never; marked as expired on " + when
+		case o.OnlyMoves():
+			when = "moved to Deleted Items on " + when
 		}
 		line("%s: %s", []string{"Archived", "Deleted"}[i], when)
 		switch {
-		case o.Tag != nil && o.Tag.Disabled:
+		case o.Tag != nil && bool(o.Tag.Disabled):
 			line("  tag: %s (disabled)", o.Tag.Name)
 		case o.Tag != nil:
 			line("  tag: %s (%s, %s)", o.Tag.Name, o.Tag.Action, listing.Period(int(o.Tag.Days)))

@@ -10,6 +10,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/wsdlc/wsdlc/internal/command/advice"
 	"github.com/wsdlc/wsdlc/internal/foundation/printable"
 )
 
@@ -17,7 +18,7 @@ func main() {
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
 	context.AfterFunc(ctx, stop) // a second signal ends the program at once
 	if err := rootCommand().ExecuteContext(ctx); err != nil {
-		fmt.Fprintln(os.Stderr, printable.Lines(err.Error()))
+		fmt.Fprintln(os.Stderr, printable.Lines(advice.Error(err)))
 		os.Exit(1)
 	}
 }

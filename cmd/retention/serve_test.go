@@ -51,6 +51,26 @@ func TestEachUserGetsTheirOwn(t *testing.T) {
 	}
 }
 
+func TestImpersonation(t *testing.T) {
+	url := serving(t, guarded)
+	t.Setenv(passwordVariable, "second secret")
+	check.Contains(t, output(t, "tags", "--url", url, "--user", "second", "--impersonate", "FIRST"), "Junk")
+	_, _, err := run(t, "tags", "--url", url, "--user", "second", "--impersonate", "nobody")
+	check.Fails(t, err, "ErrorNonExistentMailbox")
+}
+
+func TestReplyThatIsAnError(t *testing.T) {
+	client := oxwsurpt.NewExchangeServiceClient(serving(t, shipped, "--fail", "ErrorAccessDenied"), exchange.WithEWS("Exchange2013"))
+	_, err := client.GetUserRetentionPolicyTags(t.Context(), &oxwsurpt.GetUserRetentionPolicyTagsType{})
+	failure := check.As[*exchange.Error](t, err)
+	check.Equal(t, failure.ResponseCode, "ErrorAccessDenied")
+	check.Contains(t, string(check.Must(failure.Body.Encode())), `ResponseClass="Error"`)
+	for _, code := range []string{"NoError", "ErrorOfMine"} {
+		_, _, err = run(t, "serve", shipped, "--fail", code)
+		check.Fails(t, err, "not one of Exchange's error codes")
+	}
+}
+
 func TestVersions(t *testing.T) {
 	url := serving(t, shipped)
 	for version, want := range map[string]string{"Exchange2010_SP2": "ErrorIncorrectSchemaVersion", "Exchange2099": "ErrorInvalidServerVersion", "Exchange2016": ""} {

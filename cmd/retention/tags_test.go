@@ -12,7 +12,7 @@ import (
 	"testing"
 	"time"
 
-	signin "github.com/wsdlc/wsdlc/internal/command/login"
+	"github.com/wsdlc/wsdlc/internal/command/login"
 	"github.com/wsdlc/wsdlc/internal/testkit/check"
 	"github.com/wsdlc/wsdlc/internal/testkit/peer"
 	"github.com/wsdlc/wsdlc/soap"
@@ -82,7 +82,7 @@ func TestTagsOfEachFault(t *testing.T) {
 }
 
 func TestAdvice(t *testing.T) {
-	for status, want := range map[int]string{401: "Check the user name", 403: "Ask an administrator to allow", 456: "unlock", 503: "try again"} {
+	for status, want := range map[int]string{401: "wants credentials; set RETENTION_USER", 403: "Ask an administrator to allow", 456: "unlock", 503: "try again"} {
 		_, _, err := run(t, "tags", "--attempts", "1", "--url", replaying(t, status, "", nil))
 		check.Fails(t, err, want)
 	}
@@ -114,9 +114,9 @@ func TestCredentials(t *testing.T) {
 		check.Equal(t, <-sent, want)
 	}
 	for _, scheme := range []string{"basic", "ntlm", "bearer"} {
-		check.Fails(t, login{url: "http://mail.example.com/", Settings: signin.Settings{Auth: scheme, User: "me"}}.check(), "plain HTTP")
+		check.Fails(t, (&server{url: "http://mail.example.com/", Settings: login.Settings{Auth: scheme, User: "me"}}).check(), "plain HTTP")
 	}
-	check.Fails(t, login{url: "https://me:secret@mail.example.com/"}.check(), "must not hold credentials")
+	check.Fails(t, (&server{url: "https://me:secret@mail.example.com/"}).check(), "must not hold credentials")
 }
 
 func TestCheckAndExplain(t *testing.T) {

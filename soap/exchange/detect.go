@@ -52,7 +52,7 @@ func fromFault(fault *soap.Fault) *Error {
 	return e
 }
 
-// fromBody gives nil unless every result failed. Most succeed, which the top of the body is enough to show.
+// fromBody returns nil unless every result failed. Most succeed, which the top of the body is enough to show.
 func fromBody(body *xsd.Document) error {
 	if failure, err := readResults(body, resultDepth); failure == nil {
 		return err

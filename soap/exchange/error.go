@@ -33,7 +33,7 @@ type Error struct {
 	mixed bool // a later item of the batch failed for a reason other than throttling
 }
 
-// Error gives the code and the message, on one line that is safe to print.
+// Error returns the code and the message, on one line that is safe to print.
 func (e *Error) Error() string {
 	text := cmp.Or(e.ResponseCode, "Exchange reported an error")
 	if e.InnerResponseCode != "" {
@@ -45,7 +45,7 @@ func (e *Error) Error() string {
 	return printable.Line(text)
 }
 
-// Unwrap gives the fault, if there was one.
+// Unwrap returns the fault, if there was one.
 func (e *Error) Unwrap() error {
 	if e.Fault == nil {
 		return nil
@@ -62,7 +62,7 @@ func (e *Error) throttled() bool {
 	return e.ResponseCode == ServerBusy || (e.ResponseCode == "ErrorInternalServerError" && e.InnerResponseCode == ServerBusy)
 }
 
-// NewFault gives a fault as Exchange words one, for a server that stands in for it. A backOff of 0 is left out.
+// NewFault returns a fault as Exchange words one, for a server that stands in for it. A backOff of 0 is left out.
 func NewFault(responseCode, message string, backOff time.Duration) *soap.Fault {
 	fault := &soap.Fault{
 		Code: xsd.QName{Space: typesSpace, Local: responseCode}, Reason: message, Language: "en-US",

@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"net/http"
 	"os"
+	"slices"
 	"strings"
 )
 
@@ -43,7 +44,7 @@ func (l Login) Scheme() (string, error) {
 	case None, Bearer, Kerberos:
 		return scheme, nil
 	case Basic, NTLM, Digest:
-		if l.user() == "" {
+		if l.UserName() == "" {
 			return "", fmt.Errorf("--auth %s needs --user or %s_USER", scheme, l.Prefix)
 		}
 		return scheme, nil
@@ -57,7 +58,7 @@ func (l Login) impliedScheme() string {
 	switch {
 	case l.keytab != "":
 		return Kerberos
-	case l.user() != "":
+	case l.UserName() != "":
 		return Basic
 	case os.Getenv(l.Prefix+"_TOKEN") != "":
 		return Bearer
@@ -65,7 +66,17 @@ func (l Login) impliedScheme() string {
 	return None
 }
 
-func (l Login) user() string { return cmp.Or(l.User, os.Getenv(l.Prefix+"_USER")) }
+// UserName returns the name that the flag or the variable gives.
+func (l Login) UserName() string { return cmp.Or(l.User, os.Getenv(l.Prefix+"_USER")) }
+
+// UsesPassword reports whether Auth names a scheme that needs a password or, if it names none,
+// whether a password is the only secret at hand.
+func (l Login) UsesPassword() bool {
+	if l.Auth == "" {
+		return l.impliedScheme() == None && os.Getenv(l.Prefix+"_PASSWORD") != ""
+	}
+	return slices.Contains([]string{Basic, NTLM, Digest}, strings.ToLower(l.Auth))
+}
 
 // transport returns a transport that adds the credentials to every request.
 func (l Login) transport(base *http.Transport) (http.RoundTripper, error) {

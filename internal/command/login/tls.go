@@ -9,6 +9,7 @@ import (
 	"fmt"
 	"net/http"
 	"os"
+	"time"
 
 	"github.com/wsdlc/wsdlc/internal/foundation/httpauth"
 )
@@ -41,7 +42,8 @@ func (s Settings) tlsTransport() (*http.Transport, error) {
 		}
 		config.Certificates = []tls.Certificate{pair}
 	}
-	return &http.Transport{Proxy: http.ProxyFromEnvironment, TLSClientConfig: config}, nil
+	// A gateway makes many calls at once, and would reconnect all the time with the usual two idle connections.
+	return &http.Transport{Proxy: http.ProxyFromEnvironment, TLSClientConfig: config, MaxIdleConnsPerHost: 256, IdleConnTimeout: 90 * time.Second}, nil
 }
 
 // trustOnly makes config accept the first certificate of a PEM or DER file, whatever its names,

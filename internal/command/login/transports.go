@@ -29,19 +29,19 @@ func withAuthorization(next http.RoundTripper, authorization string) http.RoundT
 func (l Login) passwordTransport(scheme, password string, base *http.Transport) http.RoundTripper {
 	switch scheme {
 	case NTLM:
-		transport := ntlm.NewTransport(l.user(), password, base)
+		transport := ntlm.NewTransport(l.UserName(), password, base)
 		transport.ServiceName, transport.NoChannelBinding = l.serviceName, l.noChannelBinding
 		return transport
 	case Digest:
-		return digest.NewTransport(l.user(), password, base)
+		return digest.NewTransport(l.UserName(), password, base)
 	}
-	return withAuthorization(base, "Basic "+base64.StdEncoding.EncodeToString([]byte(l.user()+":"+password)))
+	return withAuthorization(base, "Basic "+base64.StdEncoding.EncodeToString([]byte(l.UserName()+":"+password)))
 }
 
 // kerberosTransport uses the keytab, a password that is at hand, or the ticket cache, in that order.
 // It asks for a password only if the cache cannot serve the user.
 func (l Login) kerberosTransport(base *http.Transport) (http.RoundTripper, error) {
-	login := kerberos.Login{User: l.user(), Keytab: l.keytab}
+	login := kerberos.Login{User: l.UserName(), Keytab: l.keytab}
 	takesPassword := login.User != "" && login.Keytab == ""
 	switch {
 	case takesPassword && l.Password != nil:

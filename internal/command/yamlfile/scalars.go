@@ -3,6 +3,7 @@ package yamlfile
 import (
 	"fmt"
 	"strconv"
+	"strings"
 
 	"github.com/goccy/go-yaml"
 	"github.com/goccy/go-yaml/ast"
@@ -19,6 +20,22 @@ func (n *Int) UnmarshalYAML(node ast.Node) error {
 		return &yaml.SyntaxError{Message: fmt.Sprintf("%.40q is not a whole number", node.GetToken().Value), Token: node.GetToken()}
 	}
 	*n = Int(value)
+	return nil
+}
+
+// Bool is true or false, also as administrators write them: yes, no, on, off, $true or $false, in any letter case.
+type Bool bool
+
+// UnmarshalYAML refuses any other value.
+func (b *Bool) UnmarshalYAML(node ast.Node) error {
+	switch text := node.GetToken().Value; strings.ToLower(text) {
+	case "true", "yes", "on", "$true":
+		*b = true
+	case "false", "no", "off", "$false":
+		*b = false
+	default:
+		return &yaml.SyntaxError{Message: fmt.Sprintf("%.40q is neither true nor false", text), Token: node.GetToken()}
+	}
 	return nil
 }
 

@@ -149,13 +149,13 @@ type step struct {
 	index int
 }
 
-// Key gives the place of a value in the mapping at p.
+// Key returns the place of a value in the mapping at p.
 func (p Place) Key(key string) Place { return append(p[:len(p):len(p)], step{key: key}) }
 
-// Index gives the place of an item in the sequence at p.
+// Index returns the place of an item in the sequence at p.
 func (p Place) Index(index int) Place { return append(p[:len(p):len(p)], step{index: index}) }
 
-// Errorf gives an error at a place or, if the file lacks that, at the nearest around it.
+// Errorf returns an error at a place or, if the file lacks that, at the nearest around it.
 func (f *File) Errorf(at Place, format string, args ...any) error {
 	node := f.root
 	for _, s := range at {

@@ -32,7 +32,7 @@ type search struct {
 	redirects int
 }
 
-// question is an address at a URL, both in lower case. The URL is empty for a whole search.
+// question is an address, in lower case, at a URL. The URL is empty for a whole search.
 type question struct {
 	address, url string
 }
@@ -43,7 +43,7 @@ func (s *search) note(box mailbox, target string, err error) {
 
 // isNew reports whether a question has not been asked yet, and marks it as asked.
 func (s *search) isNew(box mailbox, target string) bool {
-	q := question{strings.ToLower(box.address), strings.ToLower(target)}
+	q := question{strings.ToLower(box.address), target}
 	wasAsked := s.asked[q]
 	s.asked[q] = true
 	return !wasAsked

@@ -2,7 +2,6 @@
 package listing
 
 import (
-	"bytes"
 	"encoding/csv"
 	"encoding/json"
 	"fmt"
@@ -11,7 +10,6 @@ import (
 	"strconv"
 	"strings"
 	"text/tabwriter"
-	"unicode"
 
 	"github.com/wsdlc/wsdlc/cmd/retention/internal/policy"
 	"github.com/wsdlc/wsdlc/generated/oxwsurpt"
@@ -89,15 +87,7 @@ func printJSON(w io.Writer, tags []oxwsurpt.RetentionPolicyTagType) error {
 	if err != nil {
 		return err
 	}
-	var out bytes.Buffer
-	for _, c := range string(text) {
-		if c > '~' && (unicode.IsControl(c) || unicode.Is(unicode.Bidi_Control, c)) {
-			fmt.Fprintf(&out, `\u%04x`, c)
-		} else {
-			out.WriteRune(c)
-		}
-	}
-	_, err = fmt.Fprintln(w, &out)
+	_, err = fmt.Fprintf(w, "%s\n", printable.JSON(text))
 	return err
 }
 

@@ -18,6 +18,7 @@ const (
 var actions = []oxwsurpt.RetentionActionType{
 	oxwsurpt.RetentionActionTypeMoveToArchive, oxwsurpt.RetentionActionTypeDeleteAndAllowRecovery,
 	oxwsurpt.RetentionActionTypePermanentlyDelete, oxwsurpt.RetentionActionTypeMarkAsPastRetentionLimit,
+	oxwsurpt.RetentionActionTypeMoveToDeletedItems,
 }
 
 // Breach is a rule that a file breaks.
@@ -97,17 +98,17 @@ func (c *checker) checkTag(at yamlfile.Place, tag *Tag) {
 	}
 	switch kind := KindOf(tag.Type); {
 	case kind == Folder && !isDefaultFolder(tag.Type):
-		c.errorf(at.Key("type"), "the type %q is not All, Personal or a default folder%s", tag.Type, hint(tag.Type, oxwsurpt.ElcFolderTypeValues()))
-	case kind == Folder && tag.Archives():
-		c.errorf(at.Key("action"), "a tag for the default folder %s cannot archive", tag.Type)
+		c.errorf(at.Key("type"), "the type %q is not All, Personal or a default folder%s", tag.Type, hint(tag.Type, tagTypes()))
+	case kind == Folder && tag.Archives() && tag.Type != oxwsurpt.ElcFolderTypeRecoverableItems:
+		c.errorf(at.Key("action"), "a tag for the default folder %s cannot archive; only one for RecoverableItems can", tag.Type)
 	}
 	if !slices.Contains(actions, tag.Action) {
 		c.errorf(at.Key("action"), "the action %q is not one of %q", tag.Action, actions)
 	}
-	if tag.VoiceMail && (KindOf(tag.Type) != Default || tag.Archives()) {
+	if bool(tag.VoiceMail) && (KindOf(tag.Type) != Default || tag.Archives()) {
 		c.errorf(at.Key("voice-mail"), "only a default tag that deletes can be for voice mail")
 	}
-	if tag.Days < 0 || tag.Days > maxDays || (tag.Days == 0 && !tag.Disabled) {
+	if tag.Days < 0 || tag.Days > maxDays || (tag.Days == 0 && !bool(tag.Disabled)) {
 		c.errorf(at.Key("days"), `the days must be from 1 to %d, unless the tag has "disabled: true"`, maxDays)
 	}
 }
@@ -125,7 +126,7 @@ func (c *checker) findTag(at yamlfile.Place, name string) *Tag {
 	return tag
 }
 
-// tagHint gives up after many faults, since each search reads every name.
+// tagHint returns up after many faults, since each search reads every name.
 func (f *File) tagHint(name string, faults int) string {
 	var names []string
 	for i := 0; i < len(f.Tags) && faults < 100; i++ {
@@ -148,7 +149,7 @@ func (t *Tag) role() string {
 		return "tag for the folder " + string(t.Type)
 	case t.Archives():
 		return defaultArchive
-	case t.VoiceMail:
+	case bool(t.VoiceMail):
 		return defaultDelete + " voice mail"
 	}
 	return defaultDelete
@@ -164,7 +165,9 @@ func (c *checker) checkPolicy(at yamlfile.Place, p *Policy) {
 			c.errorf(place, "the policy lists the tag %q twice", tag.Name)
 		case tag.role() == "":
 			places[tag] = place
-			personal++
+			if tag.IsVisible() {
+				personal++
+			}
 		case byRole[tag.role()] != nil:
 			c.errorf(place, "a policy can have only one %s, and this one has %q", tag.role(), byRole[tag.role()].Name)
 		default:

@@ -28,6 +28,8 @@ tags:
 - {name: my mark 30, type: Personal, action: MarkAsPastRetentionLimit, days: 30}
 - {name: never delete, type: Personal, action: PermanentlyDelete, disabled: true}
 - {name: never archive, type: Personal, action: MoveToArchive, disabled: true}
+- {name: my archive 150, type: Personal, action: MoveToArchive, days: 150}
+- {name: my move 40, type: Personal, action: MoveToDeletedItems, days: 40}
 - {name: retired 500, type: Personal, action: PermanentlyDelete, days: 500}
 `
 
@@ -51,6 +53,7 @@ func TestRules(t *testing.T) {
 	for rule, c := range map[string]struct{ added, want string }{
 		"all allowed at once":       {holding("archive 100, delete 200, voice 5, sent 150, junk 7, my archive 10, my delete 20"), ""},
 		"folder tag cannot archive": {tag("type: Inbox, action: MoveToArchive, days: 1"), "cannot archive"},
+		"one folder's tag archives": {tag("type: RecoverableItems, action: MoveToArchive, days: 14"), ""},
 		"type is known":             {tag("type: Inbx, action: PermanentlyDelete, days: 1"), "did you mean Inbox?"},
 		"action is known":           {tag("type: All, action: MoveToFolder, days: 1"), `"MoveToFolder" is not one of`},
 		"period is given":           {tag("type: All, action: MoveToArchive"), "days must be from 1"},
@@ -93,6 +96,9 @@ func TestFilesThatCannotBeRead(t *testing.T) {
 		"version: 1\nmailboxes:\n- policy: [a, b]":         "p.yaml:3:11:",
 		"version: 1\nmailboxes:\n- policy: a\n  policy: b": "p.yaml:4:3:",
 		"version: 1\ntags:\n- days: 1.5":                   "p.yaml:3:9:",
+		"version: 1\ntags:\n- days: 1.12:00:00":            "p.yaml:3:9: the age 1.12:00:00 is not a whole number of days",
+		"version: 1\ntags:\n- disabled: maybe":             `p.yaml:3:13: "maybe" is neither true nor false`,
+		"version: 1\ntags:\n- disabled: [yes]":             "p.yaml:3:13:",
 		"version: 1\ntags:\n- days: many":                  "p.yaml:3:9:",
 		"version: 1\ntags:\n\t- name: a":                   "a tab",
 		"version: 1\ntags: &a [*a]":                        "aliases",
@@ -101,6 +107,38 @@ func TestFilesThatCannotBeRead(t *testing.T) {
 	} {
 		_, err := load(t, text)
 		check.Fails(t, err, want)
+	}
+}
+
+func TestWhatAdministratorsType(t *testing.T) {
+	file := check.Must(load(t, `version: 1
+tags:
+- name: a
+  type: personal
+  action: movetodeleteditems
+  days: 2555.00:00:00
+  disabled: No
+  visible: off
+- {name: b, type: sent items, action: Permanently Delete, days: 7.00:00:00, disabled: yes, voice-mail: $false, visible: null}
+- name: c
+  type: ALL
+  action: MoveToArchive
+  days: "1.00:00:00"
+  disabled:
+`))
+	check.Equal(t, file.Check(), nil)
+	var got []string
+	for _, tag := range file.Tags {
+		got = append(got, fmt.Sprintln(tag.Type, tag.Action, tag.Days, tag.Disabled, tag.IsVisible()))
+	}
+	check.Equal(t, got, []string{"Personal MoveToDeletedItems 2555 false false\n", "SentItems PermanentlyDelete 7 true false\n", "All MoveToArchive 1 false false\n"})
+}
+
+func TestHintIsATypeThatWouldDo(t *testing.T) {
+	for _, name := range []string{"NonIpmRoot", "NonIpmRot", "ManagedCustomFolder"} {
+		breaches := check.Must(load(t, tags+"- {name: x, type: "+name+", action: PermanentlyDelete, days: 1}")).Check()
+		check.Contains(t, breaches[0].Text, "is not All, Personal or a default folder")
+		check.Lacks(t, breaches[0].Text, "did you mean")
 	}
 }
 

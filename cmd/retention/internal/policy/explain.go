@@ -2,12 +2,16 @@ package policy
 
 import (
 	"fmt"
+	"slices"
 	"time"
 
 	"github.com/wsdlc/wsdlc/generated/oxwsurpt"
 )
 
-const usualDeletedItemDays = 14
+const (
+	usualDeletedItemDays = 14
+	onHold               = "the mailbox is on retention hold, which suspends processing"
+)
 
 // Item is a message and where it is now.
 type Item struct {
@@ -41,11 +45,11 @@ type Outcome struct {
 // Explanation is what the Managed Folder Assistant would do. It settles the two apart.
 type Explanation struct {
 	Archive, Delete Outcome
-	// Notes are about tags that were given and have no effect.
+	// Notes are about tags that were given and have no effect, and about an answer that is in doubt.
 	Notes []string
 }
 
-// Explain takes a file that has no errors.
+// Explain returns what becomes of an item. The file must have no errors.
 func (f *File) Explain(item Item) (*Explanation, error) {
 	mailbox := f.Mailbox(item.Mailbox)
 	if mailbox == nil {
@@ -55,29 +59,45 @@ func (f *File) Explain(item Item) (*Explanation, error) {
 		}
 		return nil, fmt.Errorf("there is no mailbox %q%s", item.Mailbox, hint(item.Mailbox, names))
 	}
-	if item.InArchive && !mailbox.Archive {
+	if item.InArchive && !bool(mailbox.Archive) {
 		return nil, fmt.Errorf("the mailbox %s has no archive", mailbox.Name)
 	}
 	claims, notes, err := f.claims(mailbox, item)
 	if err != nil {
 		return nil, err
 	}
-	e := &Explanation{Archive: settle(claims, true, item.Delivered), Delete: settle(claims, false, item.Delivered), Notes: notes}
+	e := &Explanation{Delete: settle(claims, false, item.Delivered), Notes: notes}
 	e.Delete.describeDeletion(mailbox)
-	e.limitArchiving(mailbox, item)
-	for _, o := range []*Outcome{&e.Archive, &e.Delete} {
-		if mailbox.RetentionHold {
-			o.prevent("the mailbox is on retention hold, which suspends processing")
-		}
+	e.Archive = settleArchiving(claims, mailbox, item, e.Delete)
+	if note := e.shorterDefault(f.PolicyTags(mailbox), mailbox, item); note != "" {
+		e.Notes = append(e.Notes, note)
+	}
+	if mailbox.RetentionHold {
+		e.Delete.prevent(onHold)
 	}
 	return e, nil
+}
+
+// shorterDefault returns a note if Microsoft's documentation gives two answers. It says that a
+// personal tag always wins, and also that a default tag that archives sooner overrides it.
+func (e *Explanation) shorterDefault(policyTags []*Tag, m *Mailbox, item Item) string {
+	at, chosen := slices.IndexFunc(policyTags, func(t *Tag) bool { return t.role() == defaultArchive }), e.Archive.Tag
+	if at < 0 || chosen == nil || chosen.Disabled || policyTags[at].Days >= chosen.Days {
+		return ""
+	}
+	other := settleArchiving([]claim{{tag: policyTags[at]}}, m, item, e.Delete)
+	if other.When.IsZero() {
+		return ""
+	}
+	return fmt.Sprintf("Microsoft's page on retention tags also says, in a note, that a shorter default tag that archives overrides %q; by that, %q would archive the item on %s",
+		chosen.Name, other.Tag.Name, other.When.Format(time.DateOnly))
 }
 
 func settle(claims []claim, archiving bool, delivered time.Time) Outcome {
 	for _, c := range claims {
 		switch {
 		case c.tag.Archives() != archiving:
-		case c.tag.Disabled:
+		case bool(c.tag.Disabled):
 			return Outcome{Tag: c.tag, Why: []string{c.why, "it is disabled, and still keeps any other tag from applying"}}
 		default:
 			return Outcome{When: delivered.AddDate(0, 0, int(c.tag.Days)), Tag: c.tag, Why: []string{c.why}}
@@ -97,6 +117,11 @@ func (o *Outcome) OnlyMarks() bool {
 	return o.Tag != nil && o.Tag.Action == oxwsurpt.RetentionActionTypeMarkAsPastRetentionLimit
 }
 
+// OnlyMoves reports whether the item goes to the folder Deleted Items, and so stays in the mailbox.
+func (o *Outcome) OnlyMoves() bool {
+	return o.Tag != nil && o.Tag.Action == oxwsurpt.RetentionActionTypeMoveToDeletedItems
+}
+
 func (o *Outcome) describeDeletion(m *Mailbox) {
 	recoverable := usualDeletedItemDays
 	if m.DeletedItemDays != nil {
@@ -108,7 +133,9 @@ func (o *Outcome) describeDeletion(m *Mailbox) {
 		return
 	case o.OnlyMarks():
 		text = "the item is only marked as expired, and is not deleted"
-	case m.LitigationHold:
+	case o.OnlyMoves():
+		text = "the item is only moved to Deleted Items, where that folder's tag applies to it"
+	case bool(m.LitigationHold):
 		text = "the mailbox is on litigation hold, so the deleted item stays in Recoverable Items"
 	case o.Tag.Action == oxwsurpt.RetentionActionTypePermanentlyDelete:
 		text = "the deletion is permanent"
@@ -120,13 +147,18 @@ func (o *Outcome) describeDeletion(m *Mailbox) {
 	o.Why = append(o.Why, text)
 }
 
-func (e *Explanation) limitArchiving(m *Mailbox, item Item) {
+// settleArchiving also weighs what can keep an item that is due from being archived.
+func settleArchiving(claims []claim, m *Mailbox, item Item, deletion Outcome) Outcome {
+	o := settle(claims, true, item.Delivered)
 	switch {
 	case item.InArchive:
-		e.Archive = Outcome{Why: []string{"the item is in the archive already"}}
-	case !m.Archive:
-		e.Archive.prevent("the mailbox has no archive")
-	case !e.Delete.When.IsZero() && !e.Delete.OnlyMarks() && !e.Delete.When.After(e.Archive.When):
-		e.Archive.prevent("the item is deleted by then")
+		o = Outcome{Why: []string{"the item is in the archive already"}}
+	case !bool(m.Archive):
+		o.prevent("the mailbox has no archive")
+	case !deletion.When.IsZero() && !deletion.OnlyMarks() && !deletion.OnlyMoves() && !deletion.When.After(o.When):
+		o.prevent("the item is deleted by then")
+	case bool(m.RetentionHold):
+		o.prevent(onHold)
 	}
+	return o
 }

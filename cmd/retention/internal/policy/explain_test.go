@@ -49,6 +49,7 @@ func TestManagedFolderAssistant(t *testing.T) {
 		"its item takes deleting":          {policy.Item{Folder: "JunkEmail", Tags: []string{"my delete 400"}}, 100, 400, "item's own"},
 		"voice mail":                       {policy.Item{VoiceMail: true}, never, 5, "for voice mail"},
 		"marking deletes nothing":          {policy.Item{Tags: []string{"my mark 30"}}, 100, 30, "only marked"},
+		"moving deletes nothing":           {policy.Item{Tags: []string{"my move 40"}}, 100, 40, "only moved to Deleted Items"},
 		"no archive":                       {policy.Item{Mailbox: "no archive"}, never, 200, "has no archive"},
 		"archive takes the primary's tag":  {policy.Item{Folder: "Work", InArchive: true, FolderTags: on("Work", "my delete 20")}, never, 20, "namesake"},
 		"tag out of the policy still acts": {policy.Item{Tags: []string{"retired 500"}}, 100, 500, "no longer in the policy"},
@@ -69,6 +70,23 @@ func TestManagedFolderAssistant(t *testing.T) {
 				check.Equal(t, strings.HasSuffix(e.Delete.Tag.Name, fmt.Sprint(" ", c.deleted)), true)
 			}
 		})
+	}
+}
+
+func TestNoteOnAShorterDefault(t *testing.T) {
+	file, delivered := check.Must(load(t, tags+mailboxes)), time.Date(2024, 2, 1, 0, 0, 0, 0, time.UTC)
+	explain := func(mailbox string, tags ...string) *policy.Explanation {
+		return check.Must(file.Explain(policy.Item{Mailbox: mailbox, Folder: "Inbox", Delivered: delivered, Tags: tags}))
+	}
+	e := explain("usual", "my archive 150")
+	check.Equal(t, e.Archive.When, delivered.AddDate(0, 0, 150))
+	check.Contains(t, fmt.Sprint(e.Notes), `overrides "my archive 150"`, `"archive 100" would archive the item on 2024-05-11`)
+
+	for _, e := range []*policy.Explanation{
+		explain("usual"), explain("usual", "my archive 10"), explain("usual", "never archive"), explain("usual", "my archive 150", "my delete 20"),
+		explain("no archive", "my archive 150"), explain("retention hold", "my archive 150"),
+	} {
+		check.Equal(t, e.Notes, nil)
 	}
 }
 

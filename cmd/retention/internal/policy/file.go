@@ -32,10 +32,12 @@ type Tag struct {
 	ID          oxwsurpt.GUIDType            `yaml:"id"`
 	Type        oxwsurpt.ElcFolderType       `yaml:"type"`
 	Action      oxwsurpt.RetentionActionType `yaml:"action"`
-	Days        yamlfile.Int                 `yaml:"days"`
-	Disabled    bool                         `yaml:"disabled"`
-	VoiceMail   bool                         `yaml:"voice-mail"`
+	Days        Days                         `yaml:"days"`
+	Disabled    yamlfile.Bool                `yaml:"disabled"`
+	VoiceMail   yamlfile.Bool                `yaml:"voice-mail"`
 	Description *string                      `yaml:"description"`
+	// Visible is nil unless the file says; see [Tag.IsVisible].
+	Visible *yamlfile.Bool `yaml:"visible"`
 }
 
 // Policy is a named set of tags.
@@ -50,11 +52,11 @@ type Mailbox struct {
 	Password       yamlfile.Text `yaml:"password"`
 	Policy         string        `yaml:"policy"`
 	OptedIn        []string      `yaml:"opted-in"`
-	Archive        bool          `yaml:"archive"`
-	RetentionHold  bool          `yaml:"retention-hold"`
-	LitigationHold bool          `yaml:"litigation-hold"`
+	Archive        yamlfile.Bool `yaml:"archive"`
+	RetentionHold  yamlfile.Bool `yaml:"retention-hold"`
+	LitigationHold yamlfile.Bool `yaml:"litigation-hold"`
 	// DeletedItemDays is how long a deleted item can be recovered. Nil means Exchange's 14.
-	DeletedItemDays *yamlfile.Int `yaml:"deleted-item-days"`
+	DeletedItemDays *Days `yaml:"deleted-item-days"`
 }
 
 // Load reads a file. It does not apply the rules; [File.Check] does.
@@ -69,7 +71,9 @@ func Load(path string) (*File, error) {
 	f.policies = index(f.Policies, func(p *Policy) string { return p.Name })
 	f.mailboxes = index(f.Mailboxes, func(m *Mailbox) string { return m.Name })
 	for i := range f.Tags {
-		if tag := &f.Tags[i]; tag.ID == "" {
+		tag := &f.Tags[i]
+		tag.respell()
+		if tag.ID == "" {
 			sum := sha256.Sum256([]byte(tag.Name))
 			tag.ID = oxwsurpt.GUIDType(fmt.Sprintf("%x-%x-%x-%x-%x", sum[:4], sum[4:6], sum[6:8], sum[8:10], sum[10:16]))
 		}
@@ -90,7 +94,7 @@ func (f *File) tag(name string) *Tag { return f.tags[strings.ToLower(name)] }
 // Mailbox finds a mailbox by its name in any letter case, or gives nil.
 func (f *File) Mailbox(name string) *Mailbox { return f.mailboxes[strings.ToLower(name)] }
 
-// PolicyTags gives the tags of a mailbox's policy.
+// PolicyTags returns the tags of a mailbox's policy.
 func (f *File) PolicyTags(m *Mailbox) []*Tag {
 	if p := f.policies[strings.ToLower(m.Policy)]; p != nil && m.Policy != "" {
 		return f.resolve(p.Tags, nil)
@@ -98,7 +102,7 @@ func (f *File) PolicyTags(m *Mailbox) []*Tag {
 	return nil
 }
 
-// OptedInTags gives the further tags that a mailbox's user chose.
+// OptedInTags returns the further tags that a mailbox's user chose.
 func (f *File) OptedInTags(m *Mailbox) []*Tag { return f.resolve(m.OptedIn, f.PolicyTags(m)) }
 
 func (f *File) resolve(names []string, except []*Tag) (tags []*Tag) {

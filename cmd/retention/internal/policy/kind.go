@@ -1,6 +1,7 @@
 package policy
 
 import (
+	"slices"
 	"strings"
 	"unicode"
 
@@ -17,7 +18,7 @@ const (
 	Personal Kind = "personal" // what the user picks
 )
 
-// KindOf gives the kind that a tag's type stands for.
+// KindOf returns the kind that a tag's type stands for.
 func KindOf(t oxwsurpt.ElcFolderType) Kind {
 	switch t {
 	case oxwsurpt.ElcFolderTypeAll:
@@ -28,8 +29,23 @@ func KindOf(t oxwsurpt.ElcFolderType) Kind {
 	return Folder
 }
 
-// Archives tells the tags that archive from those that end an item's life, which are settled apart.
+// Archives reports whether the tag archives. Every other action counts as a deletion, which is settled separately.
 func (t *Tag) Archives() bool { return t.Action == oxwsurpt.RetentionActionTypeMoveToArchive }
+
+// IsVisible reports whether users see the tag. Unless the file says otherwise, they see the personal ones.
+func (t *Tag) IsVisible() bool {
+	if t.Visible != nil {
+		return bool(*t.Visible)
+	}
+	return KindOf(t.Type) == Personal
+}
+
+// tagTypes returns the types that a tag can be given. The protocol has two more, for Exchange's own use.
+func tagTypes() []oxwsurpt.ElcFolderType {
+	return slices.DeleteFunc(slices.Clone(oxwsurpt.ElcFolderTypeValues()), func(t oxwsurpt.ElcFolderType) bool {
+		return KindOf(t) == Folder && !isDefaultFolder(t)
+	})
+}
 
 func isDefaultFolder(t oxwsurpt.ElcFolderType) bool {
 	return t.Validate() == nil && KindOf(t) == Folder && t != oxwsurpt.ElcFolderTypeManagedCustomFolder && t != oxwsurpt.ElcFolderTypeNonIpmRoot
