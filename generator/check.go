@@ -23,7 +23,7 @@ const (
 	Stale                     // it was generated, and would not be now
 )
 
-// String gives "missing", "differs" or "stale".
+// String returns "missing", "differs" or "stale".
 func (c Change) String() string {
 	return map[Change]string{Missing: "missing", Differs: "differs", Stale: "stale"}[c]
 }

@@ -33,7 +33,7 @@ func newModule(t *testing.T) scratch.Module {
 	return m
 }
 
-// generateInto gives the warnings and notes.
+// generateInto returns the warnings and notes.
 func generateInto(t *testing.T, dir, entry string, options generator.Options) string {
 	t.Helper()
 	contract, err := wsdl.Load(t.Context(), []string{entry}, wsdl.Options{})

@@ -20,9 +20,9 @@ var fieldRoles = map[string]string{
 type glossary struct {
 	*goPackage
 	meanings map[goName]meaning
-	// bases gives the struct that each one embeds.
+	// bases holds the struct that each one embeds.
 	bases map[string]string
-	// places gives, by the ID of a type, a declaration that has it. An anonymous type is known by that.
+	// places holds, by the ID of a type, a declaration that has it. An anonymous type is known by that.
 	places map[string]meaning
 }
 

@@ -108,7 +108,7 @@ func (p *goPackage) text(e ast.Expr) (value string, known bool) {
 	return "", false
 }
 
-// literalOf gives the composite literal that e is or points to, or else an empty one.
+// literalOf returns the composite literal that e is or points to, or else an empty one.
 func literalOf(e ast.Expr) *ast.CompositeLit {
 	if address, ok := e.(*ast.UnaryExpr); ok {
 		e = address.X
@@ -119,7 +119,7 @@ func literalOf(e ast.Expr) *ast.CompositeLit {
 	return new(ast.CompositeLit)
 }
 
-// valueAt gives the value of a key in a composite literal, or nil.
+// valueAt returns the value of a key in a composite literal, or nil.
 func valueAt(literal ast.Expr, key string) ast.Expr {
 	for _, element := range literalOf(literal).Elts {
 		if pair, ok := element.(*ast.KeyValueExpr); ok && identifier(pair.Key) == key {
@@ -136,7 +136,7 @@ func identifier(e ast.Expr) string {
 	return ""
 }
 
-// selected gives Name for package.Name, with or without type arguments.
+// selected returns Name for package.Name, with or without type arguments.
 func selected(e ast.Expr) string {
 	if generic, ok := e.(*ast.IndexExpr); ok {
 		e = generic.X

@@ -33,10 +33,10 @@ type Options struct {
 	NoClient, NoServer bool
 	// Embed includes the contract's documents, so that a server can offer them.
 	Embed bool
-	// Rename gives new names for generated ones. A key is a package-level name, Struct.Field
+	// Rename holds new names for generated ones. A key is a package-level name, Struct.Field
 	// or Service.Method. Names that are made from a renamed one follow it.
 	Rename map[string]string
-	// Map gives Go types, as import/path.Type, for simple types. A key is xs:name,
+	// Map holds Go types, as import/path.Type, for simple types. A key is xs:name,
 	// {namespace}name or a name that is unique. A pointer to the Go type must implement
 	// [encoding.TextMarshaler] and [encoding.TextUnmarshaler].
 	Map map[string]string

@@ -10,7 +10,7 @@ import (
 	"unicode"
 )
 
-// PackageName gives the name that a package in dir should have: $GOPACKAGE if go generate is
+// PackageName returns the name that a package in dir should have: $GOPACKAGE if go generate is
 // running there, else that of the hand-written Go files there, else one made from the folder's name.
 func PackageName(dir string) (string, error) {
 	absolute, err := filepath.Abs(dir)

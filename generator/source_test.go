@@ -20,7 +20,7 @@ func contractOf(t *testing.T, text string) *wsdl.Contract {
 	return contract
 }
 
-// sourceOf gives all the generated files, with their comments unwrapped.
+// sourceOf returns all the generated files, with their comments unwrapped.
 func sourceOf(t *testing.T, contract *wsdl.Contract, options generator.Options) string {
 	t.Helper()
 	options.Package = "p"

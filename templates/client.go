@@ -27,13 +27,13 @@ func printClient(f *file) bool {
 
 func (f *file) clientConstructors(s *plan.Service, stub string) {
 	options := jen.Id("options").Op("...").Add(inSOAP("ClientOption"))
-	f.declare(fmt.Sprintf("%s gives a client for the service at endpoint. It uses [%s], unless [soap.WithBinding] names another.",
+	f.declare(fmt.Sprintf("%s returns a client for the service at endpoint. It uses [%s], unless [soap.WithBinding] names another.",
 		s.NewClient, s.Bindings[0].Variable)).
 		Func().Id(s.NewClient).Params(jen.Id("endpoint").String(), options).Id(s.Client).Block(
 		jen.Return(jen.Id("&" + stub).Values(inSOAP("NewClient").Call(jen.Id("endpoint"), bindingList(s.Bindings), jen.Id("options...")))),
 	)
-	f.declare(fmt.Sprintf("%s gives a client like parent with further options, such as [soap.WithEndpoint] after a login. "+
-		"If parent does not come from [%s], it gives parent itself and false.", s.DeriveClient, s.NewClient)).
+	f.declare(fmt.Sprintf("%s returns a client like parent with further options, such as [soap.WithEndpoint] after a login. "+
+		"If parent does not come from [%s], it returns parent itself and false.", s.DeriveClient, s.NewClient)).
 		Func().Id(s.DeriveClient).Params(jen.Id("parent").Id(s.Client), options).Params(jen.Id(s.Client), jen.Bool()).Block(
 		jen.If(jen.Id("stub, ok := parent.(*"+stub+"); ok")).Block(jen.Return(jen.Id("&"+stub+"{stub.client.With(options...)}"), jen.True())),
 		jen.Return(jen.Id("parent"), jen.False()),

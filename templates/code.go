@@ -84,7 +84,7 @@ func (k *keyed) addText(key, value string) {
 func (k keyed) inline() *jen.Statement  { return jen.Values(k...) }
 func (k keyed) stacked() *jen.Statement { return stacked(k) }
 
-// stacked gives each item a line of its own.
+// stacked puts each item on a line of its own.
 func stacked(items []jen.Code) *jen.Statement {
 	return jen.Custom(jen.Options{Open: "{", Close: "}", Separator: ",", Multi: true}, items...)
 }

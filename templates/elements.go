@@ -9,7 +9,7 @@ import (
 )
 
 func printElements(f *file) bool {
-	f.declare("Schema gives the types and global elements of the package.").
+	f.declare("Schema returns the types and global elements of the package.").
 		Func().Id("Schema").Params().Op("*").Qual(plan.XSD, "Schema").Add(oneLine(jen.Return(jen.Id("&" + schemaVar))))
 	for _, e := range slices.Concat(f.pkg.Elements, f.pkg.Parts) {
 		if e.Descriptor != "" {
@@ -19,7 +19,7 @@ func printElements(f *file) bool {
 	return true
 }
 
-// declaration gives the fields of an xsd.Declaration, which an xsd.Element has too.
+// declaration returns the fields of an xsd.Declaration, which an xsd.Element has too.
 func (f *file) declaration(e *plan.Element) *jen.Statement {
 	var fields keyed
 	fields.add("Schema", jen.Id("&"+schemaVar))

@@ -45,10 +45,10 @@ func readerDoc(r plan.Reader) string {
 	case r.Result.Form == plan.Pointer || r.Result.Form == plan.Slice:
 		otherwise = "nil"
 	}
-	return fmt.Sprintf("%s gives %s, or %s if that is absent or v is nil.", r.Name, what, otherwise)
+	return fmt.Sprintf("%s returns %s, or %s if that is absent or v is nil.", r.Name, what, otherwise)
 }
 
-// reading gives the condition under which a field has a value, and the result then.
+// reading returns the condition under which a field has a value, and the result then.
 func reading(r plan.Reader) (present *jen.Statement, value jen.Code) {
 	field, held := "v."+r.Field.Name, r.Field.Type
 	present = jen.Id("v != nil")

@@ -51,7 +51,7 @@ type file struct {
 	spaces map[string]string // the constant for each namespace
 }
 
-// Render gives the content of each file by its name.
+// Render returns the content of each file by its name.
 func Render(pkg *plan.Package) (map[string][]byte, error) {
 	spaces := map[string]string{}
 	for _, n := range pkg.Namespaces {

@@ -16,7 +16,7 @@ func printServer(f *file) bool {
 		f.serviceInterface(s, s.Server, plan.Doc{fmt.Sprintf("%s is an implementation of the port type %s. A method gets a request that has been "+
 			"validated, and sends a fault by returning a *[soap.Fault].", s.Server, s.PortType)}, nil)
 		methods := "methodsOf" + s.Server
-		f.declare(fmt.Sprintf("%s gives the handler that serves server.", s.NewHandler)).
+		f.declare(fmt.Sprintf("%s returns the handler that serves server.", s.NewHandler)).
 			Func().Id(s.NewHandler).Params(jen.Id("server").Id(s.Server), jen.Id("options").Op("...").Add(inSOAP("HandlerOption"))).
 			Qual("net/http", "Handler").Block(
 			jen.Return(inSOAP("NewHandler").Call(bindingList(s.Bindings), inSOAP("ServeMethods").Call(jen.Id("server"), jen.Id(methods)), jen.Id("options..."))),
@@ -31,7 +31,7 @@ func printServer(f *file) bool {
 			if m.Response != nil {
 				results = append([]jen.Code{jen.Nil()}, results...)
 			}
-			f.declare(m.Name + " gives a fault.").Add(method(jen.Id(s.Unimplemented), m.Name)).Add(signature(m, nil)).Block(jen.Return(results...))
+			f.declare(m.Name + " returns a fault.").Add(method(jen.Id(s.Unimplemented), m.Name)).Add(signature(m, nil)).Block(jen.Return(results...))
 		}
 	}
 	return len(f.pkg.Services) > 0

@@ -77,7 +77,7 @@ func (f *file) validateMethod(receiver jen.Code, id string, value, present jen.C
 
 func (f *file) getter(s *plan.Struct, field *plan.Field) {
 	value := jen.Id("v").Dot(field.Name)
-	f.declare(fmt.Sprintf("%s gives %s, or its default if it is absent.", field.Getter.Name, field.Name)).
+	f.declare(fmt.Sprintf("%s returns %s, or its default if it is absent.", field.Getter.Name, field.Name)).
 		Add(method(pointerTo(s.Name), field.Getter.Name)).Params().Add(goType(*field.Type.Elem)).
 		BlockFunc(func(g *jen.Group) {
 			g.If(jen.Id("v != nil &&").Add(value).Op("!=").Nil()).Block(jen.Return(jen.Op("*").Add(value)))
@@ -92,7 +92,7 @@ func (f *file) getter(s *plan.Struct, field *plan.Field) {
 }
 
 func (f *file) widening(s *plan.Struct, w plan.Widening) {
-	f.declare(fmt.Sprintf("%s gives a copy of v as a type that it restricts.", w.Accessor)).
+	f.declare(fmt.Sprintf("%s returns a copy of v as a type that it restricts.", w.Accessor)).
 		Add(method(pointerTo(s.Name), w.Accessor)).Params().Op("*").Id(w.Base).Block(
 		jen.Id("base").Op(":=").New(jen.Id(w.Base)),
 		jen.Id(schemaVar).Dot("Widen").Call(text(s.Table.ID), jen.Id("v"), text(w.Base), jen.Id("base")),
@@ -105,7 +105,7 @@ func (f *file) selector(s *plan.Struct) {
 	for _, field := range s.Fields {
 		cases = append(cases, jen.Case(jen.Id("v").Dot(field.Name).Op("!=").Nil()).Block(jen.Return(jen.Id("v").Dot(field.Name))))
 	}
-	f.declare(s.Selector.Name+" gives the branch that is set, or nil.").
+	f.declare(s.Selector.Name+" returns the branch that is set, or nil.").
 		Add(method(pointerTo(s.Name), s.Selector.Name)).Params().Id(s.Selector.Interface).Block(
 		jen.Switch().Block(cases...),
 		jen.Return(jen.Nil()),
@@ -124,6 +124,6 @@ func (f *file) family(s *plan.Struct) {
 		return
 	}
 	f.declare(i.Doc...).Type().Id(i.Name).Interface(append(methods, jen.Id(i.Accessor).Params().Op("*").Id(s.Name))...)
-	f.declare(fmt.Sprintf("%s gives v, also where a derived type embeds it.", i.Accessor)).
+	f.declare(fmt.Sprintf("%s returns v, also where a derived type embeds it.", i.Accessor)).
 		Add(method(pointerTo(s.Name), i.Accessor)).Params().Op("*").Id(s.Name).Add(oneLine(jen.Return(jen.Id("v"))))
 }

@@ -83,7 +83,7 @@ func (m *Matcher) step(from *state, c byte) *state {
 	return to
 }
 
-// reach gives the state that some instructions lead to without a character.
+// reach returns the state that some instructions lead to without a character.
 func (m *Matcher) reach(pending []uint32) *state {
 	s, seen := new(state), map[uint32]bool{}
 	for ; len(pending) > 0; pending = pending[1:] {

@@ -17,7 +17,7 @@ const (
 	maxTranslated = 1 << 20
 )
 
-// Compile gives a Go expression that matches the same whole strings as an XSD pattern.
+// Compile returns a Go expression that matches the same whole strings as an XSD pattern.
 func Compile(pattern string) (*regexp.Regexp, error) {
 	translated, err := translate(pattern)
 	if err != nil {
@@ -26,7 +26,7 @@ func Compile(pattern string) (*regexp.Regexp, error) {
 	return regexp.Compile(translated)
 }
 
-// Parse gives the syntax tree of what [Compile] compiles. It fails where Compile would, at less cost.
+// Parse returns the syntax tree of what [Compile] compiles. It fails where Compile would, at less cost.
 func Parse(pattern string) (*syntax.Regexp, error) {
 	translated, err := translate(pattern)
 	if err != nil {
@@ -70,7 +70,7 @@ func (p *parser) next() rune {
 	return c
 }
 
-// until gives the text before the closing character, and moves past that.
+// until returns the text before the closing character, and moves past that.
 func (p *parser) until(closing rune) (string, bool) {
 	for i, c := range p.rest {
 		if c == closing {

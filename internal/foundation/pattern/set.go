@@ -66,7 +66,7 @@ func fromTable(table *unicode.RangeTable) runeSet {
 	return union(set)
 }
 
-// String gives the set as a Go character class.
+// String returns the set as a Go character class.
 func (s runeSet) String() string {
 	if len(s) == 0 {
 		return `[^\x00-\x{10FFFF}]`

@@ -20,7 +20,7 @@ func OK(t testing.TB, err error) {
 	}
 }
 
-// Must gives the value, or panics, for set-up that cannot fail unless the test is wrong.
+// Must returns the value, or panics, for set-up that cannot fail unless the test is wrong.
 func Must[T any](value T, err error) T {
 	if err != nil {
 		panic(err)

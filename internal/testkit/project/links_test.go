@@ -9,7 +9,7 @@ import (
 	"testing"
 )
 
-// anchorsOf gives those of a page's headings, as GitHub makes them.
+// anchorsOf returns those of a page's headings, as GitHub makes them.
 func anchorsOf(page string) (anchors []string) {
 	for _, heading := range regexp.MustCompile(`(?m)^#+ (.*)$`).FindAllStringSubmatch(read(page), -1) {
 		plain := regexp.MustCompile(`[^\pL\pN _-]`).ReplaceAllString(strings.ToLower(heading[1]), "")

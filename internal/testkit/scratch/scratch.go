@@ -15,7 +15,7 @@ const modulePath = "github.com/wsdlc/wsdlc"
 // Module is the folder of a module named "example".
 type Module string
 
-// Root gives the folder of this module.
+// Root returns the folder of this module.
 func Root() (string, error) {
 	out, err := exec.Command("go", "list", "-m", "-f", "{{.Dir}}", modulePath).Output()
 	if err != nil {
@@ -47,7 +47,7 @@ func New(dir string) (Module, error) {
 	return m, nil
 }
 
-// Path gives that of a file in the module.
+// Path returns that of a file in the module.
 func (m Module) Path(name string) string { return filepath.Join(string(m), filepath.FromSlash(name)) }
 
 // Write makes a file, and the folders above it.
@@ -65,7 +65,7 @@ func (m Module) Command(name string, args ...string) *exec.Cmd {
 	return cmd
 }
 
-// Run gives the standard output of a program. An error includes all that it printed.
+// Run returns the standard output of a program. An error includes all that it printed.
 func (m Module) Run(name string, args ...string) (string, error) {
 	cmd := m.Command(name, args...)
 	var stderr bytes.Buffer

@@ -29,7 +29,7 @@ type Report struct {
 	Changes  []change.Change `json:"changes"`
 }
 
-// Impacts gives the names that [Options] can fail on.
+// Impacts returns the names that [Options] can fail on.
 func Impacts() []string {
 	return []string{change.BreaksWire.String(), change.BreaksGo.String(), change.Risky.String(), change.Safe.String()}
 }
@@ -57,7 +57,7 @@ func Compare(was, is *wsdl.Contract, options Options) (*Report, error) {
 	return report, nil
 }
 
-// chosen gives a test for the name of an operation, or nil if all are wanted.
+// chosen returns a test for the name of an operation, or nil if all are wanted.
 func chosen(pkg *plan.Package, patterns []string) func(operation string) bool {
 	if len(patterns) == 0 {
 		return nil

@@ -18,7 +18,7 @@ func schema(body string) string {
 	return `<schema xmlns="http://www.w3.org/2001/XMLSchema" xmlns:t="urn:t" targetNamespace="urn:t">` + body + `</schema>`
 }
 
-// echo gives a WSDL whose one operation sends and receives the element m of a schema.
+// echo returns a WSDL whose one operation sends and receives the element m of a schema.
 func echo(body string) string {
 	return `<definitions xmlns="http://schemas.xmlsoap.org/wsdl/" xmlns:soap="http://schemas.xmlsoap.org/wsdl/soap/" xmlns:t="urn:t" targetNamespace="urn:t">
 	<types>` + schema(body) + `</types>
@@ -31,7 +31,7 @@ func echo(body string) string {
 	</definitions>`
 }
 
-// m gives the element m, with an anonymous type.
+// m returns the element m, with an anonymous type.
 func m(content string) string {
 	return `<element name="m"><complexType>` + content + `</complexType></element>`
 }
@@ -58,7 +58,7 @@ func compare(t *testing.T, was, is string) []change.Change {
 	return check.Must(diff.Compare(load(t, was), load(t, is), diff.Options{})).Changes
 }
 
-// wireLines gives a line for each change on the wire. One in both directions begins "request/response", with their impacts.
+// wireLines returns a line for each change on the wire. One in both directions begins "request/response", with their impacts.
 func wireLines(changes []change.Change) (lines []string) {
 	var texts []string
 	verdicts := map[string][]string{}

@@ -13,7 +13,7 @@ const shownOperations = 3
 
 var verdicts = map[change.Impact]string{change.Safe: "safe", change.Risky: "risky", change.BreaksGo: "breaks", change.BreaksWire: "breaks"}
 
-// String gives the report for a terminal: a line for each change, under the messages that have it.
+// String returns the report for a terminal: a line for each change, under the messages that have it.
 func (r *Report) String() string {
 	if len(r.Changes) == 0 {
 		return "No changes.\n"

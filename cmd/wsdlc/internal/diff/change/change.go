@@ -17,10 +17,10 @@ const (
 	BreaksWire        // its requests are refused, or it reads replies wrongly
 )
 
-// String gives the name that JSON and the command line use.
+// String returns the name that JSON and the command line use.
 func (i Impact) String() string { return [...]string{"safe", "risky", "go", "wire"}[i] }
 
-// MarshalText gives [Impact.String].
+// MarshalText returns [Impact.String].
 func (i Impact) MarshalText() ([]byte, error) { return []byte(i.String()), nil }
 
 // Effect is the impact of a change in each direction.
@@ -40,7 +40,7 @@ var (
 	NewlyChecked = Effect{Request: Risky}
 )
 
-// With gives the worse of the two in each direction, if condition holds.
+// With returns the worse of the two in each direction, if condition holds.
 func (e Effect) With(other Effect, condition bool) Effect {
 	if !condition {
 		return e

@@ -43,7 +43,7 @@ type Regrouping struct {
 	Narrows, Widens bool
 }
 
-// Compare gives the zero Differences if the models allow the same children.
+// Compare returns the zero Differences if the models allow the same children.
 func Compare(was, is *Model) (d Differences) {
 	was, is = normal(was), normal(is)
 	if was.String() == is.String() {
@@ -98,7 +98,7 @@ func hasRepeats(m *Model) bool {
 	return places > len(labels(m))
 }
 
-// unaffected gives the children whose counts owe nothing to those that were added or removed.
+// unaffected returns the children whose counts owe nothing to those that were added or removed.
 func unaffected(oldRest, newRest *Model, oldCounts, newCounts map[string]Count) map[string]bool {
 	found, rest := map[string]bool{}, counts(newRest)
 	for label, count := range counts(oldRest) {

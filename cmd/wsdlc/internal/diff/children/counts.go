@@ -13,7 +13,7 @@ const unbounded = math.MaxInt32
 // Count is how often a child can occur in all.
 type Count struct{ Min, Max int64 }
 
-// String gives "1", "0..1" or "1..unbounded".
+// String returns "1", "0..1" or "1..unbounded".
 func (c Count) String() string {
 	least := strconv.FormatInt(c.Min, 10)
 	switch c.Max {

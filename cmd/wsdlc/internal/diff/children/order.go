@@ -46,7 +46,7 @@ func (f followers) precede(children []int, later *big.Int) {
 	}
 }
 
-// reorders gives one example for each direction in which the order changed.
+// reorders returns one example for each direction in which the order changed.
 func reorders(was, is *Model) []Reorder {
 	names := labels(is)
 	number := indexes(names)

@@ -22,7 +22,7 @@ func eachLeaf(m *Model, visit func(label string)) {
 	}
 }
 
-// labels gives each label once, in the order in which they first stand.
+// labels returns each label once, in the order in which they first stand.
 func labels(m *Model) (found []string) {
 	seen := map[string]bool{}
 	eachLeaf(m, func(label string) {
@@ -78,7 +78,7 @@ func withoutStrays(m *Model, own, other map[string]Count) (rest *Model, strays [
 	return normal(rest), strays
 }
 
-// prune gives nil if nothing is kept.
+// prune returns nil if nothing is kept.
 func prune(m *Model, kept map[string]Count, needed map[string]bool) *Model {
 	if _, found := kept[m.Term]; found {
 		return m
@@ -150,7 +150,7 @@ func steps(m *Model) []*Model {
 	return []*Model{m}
 }
 
-// independentSteps gives a key for each step that has no bearing on the others: it does not
+// independentSteps returns a key for each step that has no bearing on the others: it does not
 // hold a child that stands in several places, nor stand between two that do.
 func independentSteps(m *Model, counted map[string]bool) map[*Model]string {
 	uses := map[string]int{}

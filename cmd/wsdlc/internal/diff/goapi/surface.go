@@ -83,7 +83,7 @@ func member(owner, name, kind string) symbol {
 	return symbol{path: owner + "." + name, owner: owner, kind: kind}
 }
 
-// typed gives s with the type that it is declared as.
+// typed returns s with the type that it is declared as.
 func (f *surface) typed(s symbol, t plan.Type) symbol {
 	t = f.unaliased(t)
 	s.declaration = t.String()

@@ -70,7 +70,7 @@ func provedWithin(narrow, wide *datatype.Type) bool {
 	return least != "" && most != "" && wide.Check(least, nil) == nil && wide.Check(most, nil) == nil
 }
 
-// extreme gives the least or the greatest value of an integer type, or "" if it has none.
+// extreme returns the least or the greatest value of an integer type, or "" if it has none.
 func extreme(t *datatype.Type, end end) string {
 	const mostDigits = 1000
 	value := bound(t, end).comparable
@@ -88,7 +88,7 @@ func extreme(t *datatype.Type, end end) string {
 	return value
 }
 
-// inward gives the integer next to an exclusive bound.
+// inward returns the integer next to an exclusive bound.
 func inward(bound string, end end) (string, bool) {
 	n, ok := new(big.Int).SetString(strings.TrimSpace(bound), 10)
 	if !ok {

@@ -31,7 +31,7 @@ func inclusive(facet, value string) limit {
 	return limit{facet: facet, value: value, comparable: value}
 }
 
-// nearest gives a facet as the last restriction that has it sets it.
+// nearest returns a facet as the last restriction that has it sets it.
 func nearest(t *datatype.Type, facet func(datatype.Facets) string) string {
 	for ; t != nil; t = t.Base {
 		if value := facet(t.Facets); value != "" {
@@ -89,7 +89,7 @@ func digits(was, is *datatype.Type) []difference {
 	return append(compare("totalDigits", totalDigits), compare("fractionDigits", fractionDigits)...)
 }
 
-// compareLimits gives one difference, or none.
+// compareLimits returns one difference, or none.
 func compareLimits(was, is limit, end end, primitive datatype.Primitive) []difference {
 	d := difference{kind: "facet"}
 	switch {

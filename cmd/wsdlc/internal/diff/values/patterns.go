@@ -22,7 +22,7 @@ func languageOf(t *datatype.Type) (l language) {
 	return slices.Compact(l)
 }
 
-// withLength gives the language of a string type, with its lengths as one more pattern.
+// withLength returns the language of a string type, with its lengths as one more pattern.
 func withLength(t *datatype.Type) language {
 	least, most := nearest(t, minLength), nearest(t, maxLength)
 	if least == "" && most == "" {

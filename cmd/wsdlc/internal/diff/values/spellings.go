@@ -1,6 +1,7 @@
 package values
 
 import (
+	"fmt"
 	"slices"
 	"strings"
 
@@ -13,7 +14,7 @@ var paddings = []int{0, 1, 2, 3, 4, 300}
 // refusedSpelling returns another way to write one of from's listed values, which from allows and
 // to refuses although it takes the value as it is listed. An example is 19.00 for the decimal 19.
 func (c *Comparer) refusedSpelling(from, to *datatype.Type) (text string, found bool) {
-	if spelledAlike(from, to) {
+	if style := c.spellingStyle(from); style != "" && style == c.spellingStyle(to) {
 		return "", false
 	}
 	for _, value := range c.enumeration(from) {
@@ -29,16 +30,31 @@ func (c *Comparer) refusedSpelling(from, to *datatype.Type) (text string, found 
 	return "", false
 }
 
-// spelledAlike reports whether two atomic types agree on how a value may be written.
-func spelledAlike(a, b *datatype.Type) bool {
-	return a.Primitive != datatype.None && a.Builtin == b.Builtin && a.WhiteSpace == b.WhiteSpace && slices.Equal(languageOf(a), languageOf(b))
+// spellingStyle is the same for types that agree on how a value may be written. It is "" for a
+// list, and for a union whose members disagree.
+func (c *Comparer) spellingStyle(t *datatype.Type) string {
+	style, known := c.styles[t]
+	switch {
+	case known, t.Item != nil:
+	case t.Members == nil:
+		style = fmt.Sprintf("%s %d %q", t.Builtin, t.WhiteSpace, []string(languageOf(t)))
+	case len(t.Members) > 0 && !t.HasPattern():
+		style = c.spellingStyle(t.Members[0])
+		if slices.ContainsFunc(t.Members, func(m *datatype.Type) bool { return c.spellingStyle(m) != style }) {
+			style = ""
+		}
+	}
+	c.styles[t] = style
+	return style
 }
 
 // spellings returns texts that may stand for the same value, the likeliest first. Not all are valid.
 func spellings(t *datatype.Type, value string) (texts []string) {
 	value = t.Normalize(value)
 	for _, member := range t.Members {
-		texts = append(texts, spellings(member, value)...)
+		if member.Primitive != datatype.String { // those have only the white space below
+			texts = append(texts, spellings(member, value)...)
+		}
 	}
 	switch t.Primitive {
 	case datatype.None:
@@ -66,7 +82,13 @@ func spellings(t *datatype.Type, value string) (texts []string) {
 		clock, zone := cutZone(value)
 		texts = []string{clock + ".0" + zone, clock + "Z", clock + "+00:00", clock + "-00:00"}
 	}
-	return append(texts, " "+value+" ", strings.ReplaceAll(value, " ", "\t"), value+strings.Repeat(" ", paddings[len(paddings)-1]))
+	texts = append(texts, " "+value+" ", strings.ReplaceAll(value, " ", "\t"), value+strings.Repeat(" ", paddings[len(paddings)-1]))
+	seen := map[string]bool{}
+	return slices.DeleteFunc(texts, func(text string) bool {
+		repeated := seen[text]
+		seen[text] = true
+		return repeated
+	})
 }
 
 func numberSpellings(value string) (texts []string) {

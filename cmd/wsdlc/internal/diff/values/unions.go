@@ -59,7 +59,7 @@ func (c *Comparer) covered(narrow, wide *datatype.Type) bool {
 	return true
 }
 
-// unmatched gives the members of t that have no equal in other.
+// unmatched returns the members of t that have no equal in other.
 func (c *Comparer) unmatched(t, other *datatype.Type) []*datatype.Type {
 	return slices.DeleteFunc(slices.Clone(members(t)), func(member *datatype.Type) bool {
 		return slices.ContainsFunc(members(other), func(candidate *datatype.Type) bool { return len(c.differences(member, candidate)) == 0 })

@@ -23,11 +23,12 @@ type difference struct {
 type Comparer struct {
 	known  map[[2]*datatype.Type][]difference
 	listed map[*datatype.Type][]string
+	styles map[*datatype.Type]string
 }
 
-// NewComparer gives a Comparer that knows nothing yet.
+// NewComparer returns a Comparer that knows nothing yet.
 func NewComparer() *Comparer {
-	return &Comparer{known: map[[2]*datatype.Type][]difference{}, listed: map[*datatype.Type][]string{}}
+	return &Comparer{known: map[[2]*datatype.Type][]difference{}, listed: map[*datatype.Type][]string{}, styles: map[*datatype.Type]string{}}
 }
 
 // Compare lists the differences between an old and a new type.

@@ -137,7 +137,7 @@ func fateOf(m *member, wildcards []*schema.Wildcard, declared bool) (anyContent,
 
 // absorbs reports whether the wildcards of wide take the elements that only narrow declares.
 func (c *contents) absorbs(wide, narrow *children.Model, strays []children.Stray) bool {
-	// in gives the member with a label as one of the two models has it, or nil.
+	// in returns the member with a label as one of the two models has it, or nil.
 	in := func(model *children.Model, label string) *member {
 		if model == c.oldModel {
 			return c.members[label].was

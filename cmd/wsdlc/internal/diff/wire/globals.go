@@ -29,7 +29,7 @@ func (s *looseSet) of(space string, from site) *looseGlobals {
 	return globals
 }
 
-// linkTo gives the site of a wildcard the changes in what it admits and checks.
+// linkTo makes the changes in what a wildcard admits and checks show at its site.
 func (s looseSet) linkTo(here site, w *schema.Wildcard) {
 	for _, globals := range s {
 		if w.Processing == schema.Skip || !w.Admits(globals.space) {
@@ -131,7 +131,7 @@ func (c *comparison) globalAttributes(from site) {
 	}
 }
 
-// linkAnyType gives an element of xs:anyType the changes in all that it can hold and no message names.
+// linkAnyType is like [looseSet.linkTo] for an element of xs:anyType, which can hold any element, attribute or type.
 func (c *comparison) linkAnyType(at site) {
 	anything := &schema.Wildcard{Except: true, Processing: schema.Lax}
 	c.looseElements.linkTo(at, anything)

@@ -41,7 +41,7 @@ func firstName(body *schema.Particle) schema.Name {
 	return body.Children[0].Element.Name
 }
 
-// body gives the content of the envelope's Body.
+// body returns the content of the envelope's Body.
 func body(m *wsdl.Message, position source.Position) *schema.Particle {
 	parts := group(schema.Sequence)
 	if m.Encoded {

@@ -100,7 +100,7 @@ func faultAction(o *wsdl.Operation, fault *schema.Element) string {
 	return o.FaultActions[slices.Index(o.Faults, fault)]
 }
 
-// faults gives the counterparts. One that comes or goes is safe, since a caller must expect any fault.
+// faults returns the counterparts. One that comes or goes is safe, since a caller must expect any fault.
 func (c *comparison) faults(from site, was, is []*schema.Element) []pair[*schema.Element] {
 	return c.unordered(from, was, is, "fault", change.Effect{}, change.Effect{})
 }

@@ -18,7 +18,7 @@ type route struct {
 	site int
 }
 
-// changes gives a change for each finding and each scope that has it.
+// changes returns a change for each finding and each scope that has it.
 func (g *graph) changes() (changes []change.Change) {
 	traced := map[string][]*route{}
 	for _, f := range g.findings {
@@ -82,7 +82,7 @@ func (c *climb) reach(n *node, d descent) {
 	}
 }
 
-// next gives nil at the end. It takes detours last, since a path without them is the likelier one.
+// next returns nil at the end. It takes detours last, since a path without them is the likelier one.
 func (c *climb) next() *node {
 	if len(c.queue) == 0 {
 		for _, d := range c.detours {

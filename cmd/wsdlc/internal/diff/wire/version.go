@@ -13,7 +13,7 @@ type version struct {
 	// encodes says that some message uses SOAP encoding.
 	encodes bool
 	derived map[*schema.Type][]*schema.Type
-	// portTypes gives those that have an operation, by its name.
+	// portTypes holds those that have an operation, by its name.
 	portTypes map[string][]*wsdl.PortType
 	// keys are the identity constraints of the used elements.
 	keys map[schema.Name]*schema.IdentityConstraint

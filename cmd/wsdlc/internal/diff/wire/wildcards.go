@@ -32,7 +32,7 @@ func admitted(w *schema.Wildcard) string {
 	return "any but " + list
 }
 
-// translated gives an old wildcard in the namespaces that replaced its own.
+// translated returns an old wildcard in the namespaces that replaced its own.
 func (c *comparison) translated(w *schema.Wildcard) *schema.Wildcard {
 	result := &schema.Wildcard{Except: w.Except, Processing: w.Processing}
 	for _, space := range w.Spaces {

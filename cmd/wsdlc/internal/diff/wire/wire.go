@@ -16,7 +16,7 @@ import (
 type comparison struct {
 	graph
 	was, is *version
-	// moves gives the new name of each namespace that was replaced.
+	// moves holds the new name of each namespace that was replaced.
 	moves  map[string]string
 	wanted func(operation string) bool
 
