@@ -22,14 +22,15 @@ type ShopClient interface {
 	PlaceOrder(ctx context.Context, request *Order, options ...soap.CallOption) (*Receipt, error)
 }
 
-// NewShopClient gives a client for the service at endpoint. It uses [Shop11Binding], unless
+// NewShopClient returns a client for the service at endpoint. It uses [Shop11Binding], unless
 // [soap.WithBinding] names another.
 func NewShopClient(endpoint string, options ...soap.ClientOption) ShopClient {
 	return &stubShopClient{soap.NewClient(endpoint, []*soap.Binding{Shop11Binding, Shop12Binding}, options...)}
 }
 
-// DeriveShopClient gives a client like parent with further options, such as [soap.WithEndpoint]
-// after a login. If parent does not come from [NewShopClient], it gives parent itself and false.
+// DeriveShopClient returns a client like parent with further options, such as
+// [soap.WithEndpoint] after a login. If parent does not come from [NewShopClient], it returns
+// parent itself and false.
 func DeriveShopClient(parent ShopClient, options ...soap.ClientOption) (ShopClient, bool) {
 	if stub, ok := parent.(*stubShopClient); ok {
 		return &stubShopClient{stub.client.With(options...)}, true

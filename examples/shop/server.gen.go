@@ -25,7 +25,7 @@ type ShopServer interface {
 	PlaceOrder(ctx context.Context, request *Order) (*Receipt, error)
 }
 
-// NewShopHandler gives the handler that serves server.
+// NewShopHandler returns the handler that serves server.
 func NewShopHandler(server ShopServer, options ...soap.HandlerOption) http.Handler {
 	return soap.NewHandler([]*soap.Binding{Shop11Binding, Shop12Binding}, soap.ServeMethods(server, methodsOfShopServer), options...)
 }
@@ -39,12 +39,12 @@ var methodsOfShopServer = []bind.Method{
 // of [ShopServer].
 type UnimplementedShopServer struct{}
 
-// Echo gives a fault.
+// Echo returns a fault.
 func (UnimplementedShopServer) Echo(ctx context.Context, request *File) (*File, error) {
 	return nil, soap.Unimplemented("Echo")
 }
 
-// PlaceOrder gives a fault.
+// PlaceOrder returns a fault.
 func (UnimplementedShopServer) PlaceOrder(ctx context.Context, request *Order) (*Receipt, error) {
 	return nil, soap.Unimplemented("PlaceOrder")
 }

@@ -17,15 +17,15 @@ type ExchangeServiceClient interface {
 	GetUserRetentionPolicyTags(ctx context.Context, request *GetUserRetentionPolicyTagsType, options ...soap.CallOption) (*GetUserRetentionPolicyTagsResponseMessageType, error)
 }
 
-// NewExchangeServiceClient gives a client for the service at endpoint. It uses
+// NewExchangeServiceClient returns a client for the service at endpoint. It uses
 // [ExchangeServiceBinding], unless [soap.WithBinding] names another.
 func NewExchangeServiceClient(endpoint string, options ...soap.ClientOption) ExchangeServiceClient {
 	return &stubExchangeServiceClient{soap.NewClient(endpoint, []*soap.Binding{ExchangeServiceBinding}, options...)}
 }
 
-// DeriveExchangeServiceClient gives a client like parent with further options, such as
+// DeriveExchangeServiceClient returns a client like parent with further options, such as
 // [soap.WithEndpoint] after a login. If parent does not come from [NewExchangeServiceClient], it
-// gives parent itself and false.
+// returns parent itself and false.
 func DeriveExchangeServiceClient(parent ExchangeServiceClient, options ...soap.ClientOption) (ExchangeServiceClient, bool) {
 	if stub, ok := parent.(*stubExchangeServiceClient); ok {
 		return &stubExchangeServiceClient{stub.client.With(options...)}, true

@@ -4,7 +4,7 @@ package oxwsurpt
 
 import "github.com/wsdlc/wsdlc/soap/xsd"
 
-// Schema gives the types and global elements of the package.
+// Schema returns the types and global elements of the package.
 func Schema() *xsd.Schema { return &contractSchema }
 
 // GetUserRetentionPolicyTagsElement is the element m:GetUserRetentionPolicyTags.

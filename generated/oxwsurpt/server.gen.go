@@ -19,7 +19,7 @@ type ExchangeServiceServer interface {
 	GetUserRetentionPolicyTags(ctx context.Context, request *GetUserRetentionPolicyTagsType) (*GetUserRetentionPolicyTagsResponseMessageType, error)
 }
 
-// NewExchangeServiceHandler gives the handler that serves server.
+// NewExchangeServiceHandler returns the handler that serves server.
 func NewExchangeServiceHandler(server ExchangeServiceServer, options ...soap.HandlerOption) http.Handler {
 	return soap.NewHandler([]*soap.Binding{ExchangeServiceBinding}, soap.ServeMethods(server, methodsOfExchangeServiceServer), options...)
 }
@@ -32,7 +32,7 @@ var methodsOfExchangeServiceServer = []bind.Method{
 // only some of [ExchangeServiceServer].
 type UnimplementedExchangeServiceServer struct{}
 
-// GetUserRetentionPolicyTags gives a fault.
+// GetUserRetentionPolicyTags returns a fault.
 func (UnimplementedExchangeServiceServer) GetUserRetentionPolicyTags(ctx context.Context, request *GetUserRetentionPolicyTagsType) (*GetUserRetentionPolicyTagsResponseMessageType, error) {
 	return nil, soap.Unimplemented("GetUserRetentionPolicyTags")
 }

@@ -30,7 +30,7 @@ type AnyBaseRequestType interface {
 	AsBaseRequestType() *BaseRequestType
 }
 
-// AsBaseRequestType gives v, also where a derived type embeds it.
+// AsBaseRequestType returns v, also where a derived type embeds it.
 func (v *BaseRequestType) AsBaseRequestType() *BaseRequestType { return v }
 
 // GetUserRetentionPolicyTagsResponseMessageType is the type
@@ -90,7 +90,7 @@ type AnyResponseMessageType interface {
 	AsResponseMessageType() *ResponseMessageType
 }
 
-// AsResponseMessageType gives v, also where a derived type embeds it.
+// AsResponseMessageType returns v, also where a derived type embeds it.
 func (v *ResponseMessageType) AsResponseMessageType() *ResponseMessageType { return v }
 
 // ResponseMessageTypeMessageXML is the anonymous type of ResponseMessageType/MessageXml.

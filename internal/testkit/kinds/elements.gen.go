@@ -4,7 +4,7 @@ package kinds
 
 import "github.com/wsdlc/wsdlc/soap/xsd"
 
-// Schema gives the types and global elements of the package.
+// Schema returns the types and global elements of the package.
 func Schema() *xsd.Schema { return &contractSchema }
 
 // FormElement is the element k:form.

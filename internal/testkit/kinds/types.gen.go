@@ -21,7 +21,7 @@ type AnyDog interface {
 	AsDog() *Dog
 }
 
-// AsDog gives v, also where a derived type embeds it.
+// AsDog returns v, also where a derived type embeds it.
 func (v *Dog) AsDog() *Dog { return v }
 
 // Form is the anonymous type of form.
@@ -41,7 +41,7 @@ type Form struct {
 // Validate reports every way in which v breaks the schema.
 func (v *Form) Validate() error { return contractSchema.ValidateAs("Form", v, v != nil) }
 
-// SpareOrDefault gives Spare, or its default if it is absent.
+// SpareOrDefault returns Spare, or its default if it is absent.
 func (v *Form) SpareOrDefault() int32 {
 	if v != nil && v.Spare != nil {
 		return *v.Spare
@@ -78,7 +78,7 @@ type AnyPet interface {
 	AsPet() *Pet
 }
 
-// AsPet gives v, also where a derived type embeds it.
+// AsPet returns v, also where a derived type embeds it.
 func (v *Pet) AsPet() *Pet { return v }
 
 // Plain is the type k:Plain.

@@ -14,15 +14,15 @@ type CalculatorClient interface {
 	Divide(ctx context.Context, request *DivideRequest, options ...soap.CallOption) (*DivideResponse, error)
 }
 
-// NewCalculatorClient gives a client for the service at endpoint. It uses [Calculator11Binding],
-// unless [soap.WithBinding] names another.
+// NewCalculatorClient returns a client for the service at endpoint. It uses
+// [Calculator11Binding], unless [soap.WithBinding] names another.
 func NewCalculatorClient(endpoint string, options ...soap.ClientOption) CalculatorClient {
 	return &stubCalculatorClient{soap.NewClient(endpoint, []*soap.Binding{Calculator11Binding, Calculator12Binding}, options...)}
 }
 
-// DeriveCalculatorClient gives a client like parent with further options, such as
+// DeriveCalculatorClient returns a client like parent with further options, such as
 // [soap.WithEndpoint] after a login. If parent does not come from [NewCalculatorClient], it
-// gives parent itself and false.
+// returns parent itself and false.
 func DeriveCalculatorClient(parent CalculatorClient, options ...soap.ClientOption) (CalculatorClient, bool) {
 	if stub, ok := parent.(*stubCalculatorClient); ok {
 		return &stubCalculatorClient{stub.client.With(options...)}, true
@@ -69,14 +69,15 @@ type ShopClient interface {
 	Ship(ctx context.Context, request *int64, options ...soap.CallOption) (*Status, error)
 }
 
-// NewShopClient gives a client for the service at endpoint. It uses [Shop11Binding], unless
+// NewShopClient returns a client for the service at endpoint. It uses [Shop11Binding], unless
 // [soap.WithBinding] names another.
 func NewShopClient(endpoint string, options ...soap.ClientOption) ShopClient {
 	return &stubShopClient{soap.NewClient(endpoint, []*soap.Binding{Shop11Binding, Shop12Binding, ShopAddressedBinding}, options...)}
 }
 
-// DeriveShopClient gives a client like parent with further options, such as [soap.WithEndpoint]
-// after a login. If parent does not come from [NewShopClient], it gives parent itself and false.
+// DeriveShopClient returns a client like parent with further options, such as
+// [soap.WithEndpoint] after a login. If parent does not come from [NewShopClient], it returns
+// parent itself and false.
 func DeriveShopClient(parent ShopClient, options ...soap.ClientOption) (ShopClient, bool) {
 	if stub, ok := parent.(*stubShopClient); ok {
 		return &stubShopClient{stub.client.With(options...)}, true

@@ -17,7 +17,7 @@ type CalculatorServer interface {
 	Divide(ctx context.Context, request *DivideRequest) (*DivideResponse, error)
 }
 
-// NewCalculatorHandler gives the handler that serves server.
+// NewCalculatorHandler returns the handler that serves server.
 func NewCalculatorHandler(server CalculatorServer, options ...soap.HandlerOption) http.Handler {
 	return soap.NewHandler([]*soap.Binding{Calculator11Binding, Calculator12Binding}, soap.ServeMethods(server, methodsOfCalculatorServer), options...)
 }
@@ -30,7 +30,7 @@ var methodsOfCalculatorServer = []bind.Method{
 // some of [CalculatorServer].
 type UnimplementedCalculatorServer struct{}
 
-// Divide gives a fault.
+// Divide returns a fault.
 func (UnimplementedCalculatorServer) Divide(ctx context.Context, request *DivideRequest) (*DivideResponse, error) {
 	return nil, soap.Unimplemented("Divide")
 }
@@ -65,7 +65,7 @@ type ShopServer interface {
 	Ship(ctx context.Context, request *int64) (*Status, error)
 }
 
-// NewShopHandler gives the handler that serves server.
+// NewShopHandler returns the handler that serves server.
 func NewShopHandler(server ShopServer, options ...soap.HandlerOption) http.Handler {
 	return soap.NewHandler([]*soap.Binding{Shop11Binding, Shop12Binding, ShopAddressedBinding}, soap.ServeMethods(server, methodsOfShopServer), options...)
 }
@@ -84,37 +84,37 @@ var methodsOfShopServer = []bind.Method{
 // of [ShopServer].
 type UnimplementedShopServer struct{}
 
-// Echo gives a fault.
+// Echo returns a fault.
 func (UnimplementedShopServer) Echo(ctx context.Context, request *File) (*File, error) {
 	return nil, soap.Unimplemented("Echo")
 }
 
-// Notify gives a fault.
+// Notify returns a fault.
 func (UnimplementedShopServer) Notify(ctx context.Context, request *string) error {
 	return soap.Unimplemented("Notify")
 }
 
-// Ping gives a fault.
+// Ping returns a fault.
 func (UnimplementedShopServer) Ping(ctx context.Context) error {
 	return soap.Unimplemented("Ping")
 }
 
-// PlaceOrder gives a fault.
+// PlaceOrder returns a fault.
 func (UnimplementedShopServer) PlaceOrder(ctx context.Context, request *Order) (*Receipt, error) {
 	return nil, soap.Unimplemented("PlaceOrder")
 }
 
-// Redirect gives a fault.
+// Redirect returns a fault.
 func (UnimplementedShopServer) Redirect(ctx context.Context, request *RedirectRequest) (*RedirectResponse, error) {
 	return nil, soap.Unimplemented("Redirect")
 }
 
-// Reopen gives a fault.
+// Reopen returns a fault.
 func (UnimplementedShopServer) Reopen(ctx context.Context, request *int64) (*Status, error) {
 	return nil, soap.Unimplemented("Reopen")
 }
 
-// Ship gives a fault.
+// Ship returns a fault.
 func (UnimplementedShopServer) Ship(ctx context.Context, request *int64) (*Status, error) {
 	return nil, soap.Unimplemented("Ship")
 }

@@ -55,7 +55,7 @@ type Line struct {
 // Validate reports every way in which v breaks the schema.
 func (v *Line) Validate() error { return contractSchema.ValidateAs("Line", v, v != nil) }
 
-// GiftOrDefault gives Gift, or its default if it is absent.
+// GiftOrDefault returns Gift, or its default if it is absent.
 func (v *Line) GiftOrDefault() bool {
 	if v != nil && v.Gift != nil {
 		return *v.Gift
@@ -100,7 +100,7 @@ type AnyPayment interface {
 	AsPayment() *Payment
 }
 
-// AsPayment gives v, also where a derived type embeds it.
+// AsPayment returns v, also where a derived type embeds it.
 func (v *Payment) AsPayment() *Payment { return v }
 
 // Receipt is the anonymous type of Receipt.

@@ -16,14 +16,14 @@ type CatalogClient interface {
 	Shelve(ctx context.Context, request *ShelveRequest, options ...soap.CallOption) (*ShelveResponse, error)
 }
 
-// NewCatalogClient gives a client for the service at endpoint. It uses [CatalogEncodedBinding],
-// unless [soap.WithBinding] names another.
+// NewCatalogClient returns a client for the service at endpoint. It uses
+// [CatalogEncodedBinding], unless [soap.WithBinding] names another.
 func NewCatalogClient(endpoint string, options ...soap.ClientOption) CatalogClient {
 	return &stubCatalogClient{soap.NewClient(endpoint, []*soap.Binding{CatalogEncodedBinding}, options...)}
 }
 
-// DeriveCatalogClient gives a client like parent with further options, such as
-// [soap.WithEndpoint] after a login. If parent does not come from [NewCatalogClient], it gives
+// DeriveCatalogClient returns a client like parent with further options, such as
+// [soap.WithEndpoint] after a login. If parent does not come from [NewCatalogClient], it returns
 // parent itself and false.
 func DeriveCatalogClient(parent CatalogClient, options ...soap.ClientOption) (CatalogClient, bool) {
 	if stub, ok := parent.(*stubCatalogClient); ok {
@@ -48,15 +48,15 @@ type LoansClient interface {
 	Lend(ctx context.Context, request *Loan, options ...soap.CallOption) (*Loan, error)
 }
 
-// NewLoansClient gives a client for the service at endpoint. It uses [LoansLiteralBinding],
+// NewLoansClient returns a client for the service at endpoint. It uses [LoansLiteralBinding],
 // unless [soap.WithBinding] names another.
 func NewLoansClient(endpoint string, options ...soap.ClientOption) LoansClient {
 	return &stubLoansClient{soap.NewClient(endpoint, []*soap.Binding{LoansLiteralBinding}, options...)}
 }
 
-// DeriveLoansClient gives a client like parent with further options, such as [soap.WithEndpoint]
-// after a login. If parent does not come from [NewLoansClient], it gives parent itself and
-// false.
+// DeriveLoansClient returns a client like parent with further options, such as
+// [soap.WithEndpoint] after a login. If parent does not come from [NewLoansClient], it returns
+// parent itself and false.
 func DeriveLoansClient(parent LoansClient, options ...soap.ClientOption) (LoansClient, bool) {
 	if stub, ok := parent.(*stubLoansClient); ok {
 		return &stubLoansClient{stub.client.With(options...)}, true
@@ -85,14 +85,14 @@ type ScannerClient interface {
 	Flip(ctx context.Context, request *FlipRequest, options ...soap.CallOption) (*FlipResponse, error)
 }
 
-// NewScannerClient gives a client for the service at endpoint. It uses [ScannerMIMEBinding],
+// NewScannerClient returns a client for the service at endpoint. It uses [ScannerMIMEBinding],
 // unless [soap.WithBinding] names another.
 func NewScannerClient(endpoint string, options ...soap.ClientOption) ScannerClient {
 	return &stubScannerClient{soap.NewClient(endpoint, []*soap.Binding{ScannerMIMEBinding}, options...)}
 }
 
-// DeriveScannerClient gives a client like parent with further options, such as
-// [soap.WithEndpoint] after a login. If parent does not come from [NewScannerClient], it gives
+// DeriveScannerClient returns a client like parent with further options, such as
+// [soap.WithEndpoint] after a login. If parent does not come from [NewScannerClient], it returns
 // parent itself and false.
 func DeriveScannerClient(parent ScannerClient, options ...soap.ClientOption) (ScannerClient, bool) {
 	if stub, ok := parent.(*stubScannerClient); ok {

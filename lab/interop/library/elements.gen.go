@@ -4,7 +4,7 @@ package library
 
 import "github.com/wsdlc/wsdlc/soap/xsd"
 
-// Schema gives the types and global elements of the package.
+// Schema returns the types and global elements of the package.
 func Schema() *xsd.Schema { return &contractSchema }
 
 // LoanElement is the element l:Loan.

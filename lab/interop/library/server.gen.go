@@ -19,7 +19,7 @@ type CatalogServer interface {
 	Shelve(ctx context.Context, request *ShelveRequest) (*ShelveResponse, error)
 }
 
-// NewCatalogHandler gives the handler that serves server.
+// NewCatalogHandler returns the handler that serves server.
 func NewCatalogHandler(server CatalogServer, options ...soap.HandlerOption) http.Handler {
 	return soap.NewHandler([]*soap.Binding{CatalogEncodedBinding}, soap.ServeMethods(server, methodsOfCatalogServer), options...)
 }
@@ -32,7 +32,7 @@ var methodsOfCatalogServer = []bind.Method{
 // some of [CatalogServer].
 type UnimplementedCatalogServer struct{}
 
-// Shelve gives a fault.
+// Shelve returns a fault.
 func (UnimplementedCatalogServer) Shelve(ctx context.Context, request *ShelveRequest) (*ShelveResponse, error) {
 	return nil, soap.Unimplemented("Shelve")
 }
@@ -44,7 +44,7 @@ type LoansServer interface {
 	Lend(ctx context.Context, request *Loan) (*Loan, error)
 }
 
-// NewLoansHandler gives the handler that serves server.
+// NewLoansHandler returns the handler that serves server.
 func NewLoansHandler(server LoansServer, options ...soap.HandlerOption) http.Handler {
 	return soap.NewHandler([]*soap.Binding{LoansLiteralBinding}, soap.ServeMethods(server, methodsOfLoansServer), options...)
 }
@@ -57,7 +57,7 @@ var methodsOfLoansServer = []bind.Method{
 // of [LoansServer].
 type UnimplementedLoansServer struct{}
 
-// Lend gives a fault.
+// Lend returns a fault.
 func (UnimplementedLoansServer) Lend(ctx context.Context, request *Loan) (*Loan, error) {
 	return nil, soap.Unimplemented("Lend")
 }
@@ -74,7 +74,7 @@ type ScannerServer interface {
 	Flip(ctx context.Context, request *FlipRequest) (*FlipResponse, error)
 }
 
-// NewScannerHandler gives the handler that serves server.
+// NewScannerHandler returns the handler that serves server.
 func NewScannerHandler(server ScannerServer, options ...soap.HandlerOption) http.Handler {
 	return soap.NewHandler([]*soap.Binding{ScannerMIMEBinding}, soap.ServeMethods(server, methodsOfScannerServer), options...)
 }
@@ -87,7 +87,7 @@ var methodsOfScannerServer = []bind.Method{
 // some of [ScannerServer].
 type UnimplementedScannerServer struct{}
 
-// Flip gives a fault.
+// Flip returns a fault.
 func (UnimplementedScannerServer) Flip(ctx context.Context, request *FlipRequest) (*FlipResponse, error) {
 	return nil, soap.Unimplemented("Flip")
 }

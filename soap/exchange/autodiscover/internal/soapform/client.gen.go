@@ -17,15 +17,15 @@ type AutodiscoverClient interface {
 	GetUserSettings(ctx context.Context, request *GetUserSettingsRequestMessage, options ...soap.CallOption) (*GetUserSettingsResponseMessage, error)
 }
 
-// NewAutodiscoverClient gives a client for the service at endpoint. It uses
+// NewAutodiscoverClient returns a client for the service at endpoint. It uses
 // [AutodiscoverBinding], unless [soap.WithBinding] names another.
 func NewAutodiscoverClient(endpoint string, options ...soap.ClientOption) AutodiscoverClient {
 	return &stubAutodiscoverClient{soap.NewClient(endpoint, []*soap.Binding{AutodiscoverBinding}, options...)}
 }
 
-// DeriveAutodiscoverClient gives a client like parent with further options, such as
+// DeriveAutodiscoverClient returns a client like parent with further options, such as
 // [soap.WithEndpoint] after a login. If parent does not come from [NewAutodiscoverClient], it
-// gives parent itself and false.
+// returns parent itself and false.
 func DeriveAutodiscoverClient(parent AutodiscoverClient, options ...soap.ClientOption) (AutodiscoverClient, bool) {
 	if stub, ok := parent.(*stubAutodiscoverClient); ok {
 		return &stubAutodiscoverClient{stub.client.With(options...)}, true

@@ -20,7 +20,7 @@ type AutodiscoverServer interface {
 	GetUserSettings(ctx context.Context, request *GetUserSettingsRequestMessage) (*GetUserSettingsResponseMessage, error)
 }
 
-// NewAutodiscoverHandler gives the handler that serves server.
+// NewAutodiscoverHandler returns the handler that serves server.
 func NewAutodiscoverHandler(server AutodiscoverServer, options ...soap.HandlerOption) http.Handler {
 	return soap.NewHandler([]*soap.Binding{AutodiscoverBinding}, soap.ServeMethods(server, methodsOfAutodiscoverServer), options...)
 }
@@ -33,7 +33,7 @@ var methodsOfAutodiscoverServer = []bind.Method{
 // only some of [AutodiscoverServer].
 type UnimplementedAutodiscoverServer struct{}
 
-// GetUserSettings gives a fault.
+// GetUserSettings returns a fault.
 func (UnimplementedAutodiscoverServer) GetUserSettings(ctx context.Context, request *GetUserSettingsRequestMessage) (*GetUserSettingsResponseMessage, error) {
 	return nil, soap.Unimplemented("GetUserSettings")
 }

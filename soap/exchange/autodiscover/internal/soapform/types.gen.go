@@ -41,7 +41,7 @@ type AnyOutcome interface {
 	AsOutcome() *Outcome
 }
 
-// AsOutcome gives v, also where a derived type embeds it.
+// AsOutcome returns v, also where a derived type embeds it.
 func (v *Outcome) AsOutcome() *Outcome { return v }
 
 // Request is the type a:Request.
@@ -147,7 +147,7 @@ type AnyUserSetting interface {
 	AsUserSetting() *UserSetting
 }
 
-// AsUserSetting gives v, also where a derived type embeds it.
+// AsUserSetting returns v, also where a derived type embeds it.
 func (v *UserSetting) AsUserSetting() *UserSetting { return v }
 
 // UserSettingError is the type a:UserSettingError.
