@@ -3,6 +3,8 @@ package safewrite
 
 import (
 	"crypto/rand"
+	"errors"
+	"io/fs"
 	"maps"
 	"os"
 	"path/filepath"
@@ -25,10 +27,22 @@ func Files(dir string, contents map[string][]byte) error {
 	}
 	for _, name := range names {
 		if err == nil {
-			err = os.Rename(staged(name), filepath.Join(dir, name))
+			err = replace(staged(name), filepath.Join(dir, name), contents[name])
 		}
 		if err != nil {
 			_ = os.Remove(staged(name)) // it may not have been written
+		}
+	}
+	return err
+}
+
+// replace renames a staged file, and stages it again if a concurrent run took it for a leftover.
+func replace(staged, path string, content []byte) error {
+	const attempts = 100
+	err := os.Rename(staged, path)
+	for i := 0; i < attempts && errors.Is(err, fs.ErrNotExist); i++ {
+		if err = os.WriteFile(staged, content, 0o666); err == nil {
+			err = os.Rename(staged, path)
 		}
 	}
 	return err
