@@ -5,6 +5,8 @@ import (
 	"errors"
 	"os"
 	"os/signal"
+	"fmt"
+	"net/http"
 	"strings"
 	"time"
 
@@ -148,7 +150,7 @@ func (s *callSettings) endpoint(cmd *cobra.Command, addresses []string, sendsSec
 	if s.url != "" {
 		return s.url, nil
 	}
-	scheme, _ := login.Login{Prefix: "WSDLC", Auth: s.source.Auth, User: s.source.User}.Scheme() // the client reports a wrong one
+	scheme, _ := s.source.Login().Scheme() // the client reports a wrong one
 	hasCredentials := scheme != login.None || sendsSecret || len(s.source.Headers) > 0
 	address, err := call.DefaultEndpoint(addresses, s.source.Contracts[0], hasCredentials && !s.dryRun)
 	switch {
@@ -179,6 +181,9 @@ func (s *callSettings) send(cmd *cobra.Command, target call.Target, request *soa
 		options = append(options, call.ShowWire(cmd.ErrOrStderr()))
 	}
 	reply, err := target.Send(cmd.Context(), request, options)
+	if refusal, ok := errors.AsType[*soap.HTTPError](err); ok && refusal.StatusCode == http.StatusUnauthorized {
+		return fmt.Errorf("%w; %s", err, s.source.Login().Refusal(refusal.Header))
+	}
 	if err != nil {
 		return call.WithAdvice(err)
 	}

@@ -3,14 +3,11 @@ package digest_test
 import (
 	"bytes"
 	"cmp"
-	"context"
 	"crypto/sha256"
 	"fmt"
 	"io"
-	"log"
 	"net/http"
 	"net/http/httptest"
-	"os"
 	"slices"
 	"strings"
 	"sync"
@@ -22,14 +19,6 @@ import (
 	"github.com/wsdlc/wsdlc/soap"
 	"github.com/wsdlc/wsdlc/soap/digest"
 )
-
-func ExampleNewTransport() {
-	httpClient := &http.Client{Transport: digest.NewTransport("admin", os.Getenv("SHOP_PASSWORD"), nil)}
-	client := shop.NewShopClient(shop.ShopAddress, soap.WithHTTPClient(httpClient))
-	if err := client.Ping(context.Background()); err != nil {
-		log.Fatal(err)
-	}
-}
 
 // camera wants SHA-256 with auth-int, and refuses a count that it has seen. It notes each request as nonce/count.
 type camera struct {

@@ -3,7 +3,6 @@ package kerberos_test
 import (
 	"context"
 	"fmt"
-	"log"
 	"net"
 	"net/http"
 	"net/http/httptest"
@@ -16,15 +15,6 @@ import (
 )
 
 // The tests that need a KDC are in lab/interop/logins.
-
-func ExampleNewTransport() {
-	transport, err := kerberos.NewTransport(kerberos.Login{User: "me@CORP.EXAMPLE.COM", Keytab: "me.keytab"}, nil)
-	if err != nil {
-		log.Fatal(err)
-	}
-	httpClient := &http.Client{Transport: transport}
-	defer httpClient.CloseIdleConnections()
-}
 
 func file(t *testing.T, content string) string {
 	t.Helper()

@@ -5,11 +5,9 @@ import (
 	"context"
 	"encoding/base64"
 	"encoding/binary"
-	"log"
 	"net"
 	"net/http"
 	"net/http/httptest"
-	"os"
 	"strings"
 	"sync"
 	"testing"
@@ -19,14 +17,6 @@ import (
 	"github.com/wsdlc/wsdlc/soap"
 	"github.com/wsdlc/wsdlc/soap/ntlm"
 )
-
-func ExampleNewTransport() {
-	httpClient := &http.Client{Transport: ntlm.NewTransport(`CORP\me`, os.Getenv("SHOP_PASSWORD"), nil)}
-	client := shop.NewShopClient(shop.ShopAddress, soap.WithHTTPClient(httpClient))
-	if err := client.Ping(context.Background()); err != nil {
-		log.Fatal(err)
-	}
-}
 
 // challenge is a CHALLENGE_MESSAGE of MS-NLMP that asks for Unicode and has no target.
 func challenge() string {

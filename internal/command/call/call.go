@@ -4,10 +4,8 @@ package call
 
 import (
 	"context"
-	"crypto/tls"
 	"errors"
 	"fmt"
-	"net/http"
 
 	"github.com/wsdlc/wsdlc/soap"
 	"github.com/wsdlc/wsdlc/soap/xsd"
@@ -45,14 +43,9 @@ func (t Target) Send(ctx context.Context, request *soap.Message, options ...soap
 
 // WithAdvice adds to the error of a call the flag that may help.
 func WithAdvice(err error) error {
-	refusal, isHTTP := errors.AsType[*soap.HTTPError](err)
-	_, isUntrusted := errors.AsType[*tls.CertificateVerificationError](err)
+	_, isHTTP := errors.AsType[*soap.HTTPError](err)
 	_, isUnreadable := errors.AsType[*xsd.DecodeError](err)
 	switch {
-	case isHTTP && refusal.StatusCode == http.StatusUnauthorized:
-		return fmt.Errorf("%w; check WSDLC_USER, WSDLC_PASSWORD and --auth", err)
-	case isUntrusted:
-		return fmt.Errorf("%w; --ca names a further authority to trust", err)
 	case errors.Is(err, context.DeadlineExceeded):
 		return fmt.Errorf("%w; --timeout sets how long to wait", err)
 	case isHTTP || isUnreadable:

@@ -104,6 +104,7 @@ func TestKerberosOnTheCommandLine(t *testing.T) {
 		"--auth kerberos --service-name HTTP/other": "the server refused it; check --service-name",
 		"--auth ntlm": "may take only --auth kerberos",
 	} {
+		check.Fails(t, call("--user me "+flags), want)
 		_, err := root.Run(wsdlc, append([]string{"fetch", url, "-o", t.TempDir(), "--user", "me"}, strings.Fields(flags)...)...)
 		check.Fails(t, err, want)
 	}
