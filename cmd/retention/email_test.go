@@ -14,6 +14,7 @@ import (
 	"sync"
 	"testing"
 
+	"github.com/wsdlc/wsdlc/internal/command/advice"
 	"github.com/wsdlc/wsdlc/internal/testkit/check"
 	"github.com/wsdlc/wsdlc/internal/testkit/pki"
 )
@@ -39,7 +40,12 @@ func TestMain(m *testing.M) {
 	m.Run()
 }
 
+// tunnel also stands in for every server of plain HTTP, which redirects to another domain.
 func tunnel(w http.ResponseWriter, r *http.Request) {
+	if r.Method != http.MethodConnect {
+		http.Redirect(w, r, "https://cloud.test/autodiscover/autodiscover.xml", http.StatusFound)
+		return
+	}
 	address, known := routes.Load(r.Host)
 	if !known {
 		w.WriteHeader(http.StatusBadGateway)
@@ -77,6 +83,7 @@ mailboxes: [{name: me@corp.test, password: secret, opted-in: [Mine]}]`))
 
 	_, _, err = run(t, "tags", "--email", "me@corp.test", "--ca", authority, "--auth", "ntlm")
 	check.Fails(t, err, "https://corp.test/", "http://autodiscover.corp.test/", "SRV _autodiscover._tcp.corp.test", "does not offer ntlm; use --auth basic")
+	check.Contains(t, advice.Error(err), "cloud.test is outside corp.test; if you trust it with the credentials, name it with --allow-host")
 
 	_, _, err = run(t, "tags", "--url", direct, "--email", "me@corp.test", "--ca", authority)
 	check.Fails(t, err, "--server-cert to trust it whatever host it names")

@@ -1,3 +1,3 @@
-package soapform
+package soapform //nolint:revive // its comment is generated
 
 //go:generate go run ../../../../../cmd/wsdlc generate autodiscover.wsdl --std-methods none
