@@ -102,7 +102,7 @@ func (s *clientSettings) invoke(ctx context.Context, operation *Operation, body 
 		message.Body = operation.Request.Body.Wrap(body)
 	}
 	s.address(&message, operation)
-	send := chain(s.send, s.interceptors)
+	send := chain(s.guardedSend(), s.interceptors)
 	return s.retry.run(ctx, func() (*Response, error) {
 		// Each attempt gets its own copy, for interceptors to change.
 		request := &Request{Message: new(message), Operation: operation, HTTPHeader: s.httpHeader.Clone()}

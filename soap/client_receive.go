@@ -1,6 +1,7 @@
 package soap
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -39,7 +40,7 @@ func (s *clientSettings) readWholeReply(ctx context.Context, operation *Operatio
 		return nil, err
 	}
 	if s.guard.Open != nil {
-		if _, err := in.verify(ctx, &s.settings, ""); err != nil {
+		if _, err := in.verify(ctx, &s.settings, "", cmp.Or(operation.Response, &emptyLayout).declaresHeader); err != nil {
 			return s.refusedReply(&in, operation, response, err)
 		}
 	}
@@ -88,7 +89,7 @@ func (s *clientSettings) refusedReply(in *incoming, operation *Operation, respon
 	case err == nil && message.Fault != nil:
 		fault := message.Fault
 		fault.StatusCode, fault.Unsigned = response.StatusCode, true
-		return &Message{Version: message.Version, Fault: fault}, fault
+		return &Message{Version: message.Version, Fault: fault, Unsigned: true}, fault
 	case operation.Response == nil && succeeded(response):
 		return nil, nil
 	}
@@ -98,11 +99,11 @@ func (s *clientSettings) refusedReply(in *incoming, operation *Operation, respon
 // judgeReply weighs what was decoded against the status.
 func (s *clientSettings) judgeReply(in *incoming, response *http.Response, message *Message, err error) (*Message, error) {
 	if message != nil {
-		message.withhold(in.withheld)
+		message.withhold(in.arrival.Withheld)
 	}
 	switch {
 	case err == nil && message.Fault != nil:
-		message.Fault.StatusCode = response.StatusCode
+		message.Fault.StatusCode, message.Fault.Unsigned = response.StatusCode, message.Unsigned
 		return message, message.Fault
 	case err != nil && message != nil && message.Fault != nil:
 		return nil, errors.Join(err, newHTTPError(response, in.received))

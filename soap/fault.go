@@ -33,6 +33,7 @@ type Fault struct {
 	Unsigned bool
 
 	detailAttrs   []xsd.Attr
+	quotesRequest bool
 	unimplemented bool
 }
 

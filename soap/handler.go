@@ -39,10 +39,11 @@ func Unimplemented(method string) error {
 
 type handler struct {
 	handlerSettings
-	routes  router
-	methods map[string]Method
-	invoke  Invoker
-	memory  *quota.Pool
+	routes   router
+	methods  map[string]Method
+	invoke   Invoker
+	memory   *quota.Pool
+	declares func(xsd.QName) bool // for the guard
 }
 
 // NewHandler is called by generated code. It panics if [WithBinding] names a binding of another port
@@ -61,6 +62,9 @@ func NewHandler(bindings []*Binding, methods map[string]Method, options ...Handl
 		panic("soap: " + err.Error())
 	}
 	h.routes, h.invoke = newRouter(bindings), chain(h.callMethod, h.interceptors)
+	if h.guard.Open != nil {
+		h.declares = declaredHeaders(bindings)
+	}
 	h.memory = quota.NewPool(h.limits.inFlight())
 	return h
 }
@@ -76,7 +80,7 @@ func (h *handler) ServeHTTP(w http.ResponseWriter, r *http.Request) {
 	if err == nil {
 		response, err = x.serve(request)
 	}
-	x.reply(response, err)
+	x.reply(x.guarded(response, err, request != nil))
 }
 
 // exchange is one request and its reply.
@@ -94,6 +98,9 @@ type exchange struct {
 	addressing wsa.Headers
 	replyForm  packaging
 	headers    []Header // that explain a refusal
+
+	guardAnswer  *Message // these two are as in Arrival
+	guardRefusal *Fault
 }
 
 func (x *exchange) serve(request *Request) (response *Response, err error) {
@@ -116,7 +123,9 @@ func catch(err *error) {
 
 func (h *handler) callMethod(ctx context.Context, request *Request) (*Response, error) {
 	if err := request.Validate(); err != nil {
-		return nil, SenderFault(fmt.Sprintf("the request is not valid: %.4000s", err))
+		fault := SenderFault(fmt.Sprintf("the request is not valid: %.4000s", err))
+		fault.quotesRequest = true
+		return nil, fault
 	}
 	var body bind.Ref
 	if request.Body != nil {

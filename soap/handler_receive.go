@@ -46,14 +46,11 @@ func (x *exchange) receive() (request *Request, err error) {
 }
 
 // admit gives the guard, and then the hooks, the bytes of a request.
-func (x *exchange) admit(in *incoming) (err error) {
+func (x *exchange) admit(in *incoming) error {
 	if x.guard.Open != nil {
-		x.ctx, err = in.verify(x.ctx, &x.settings, x.httpAction(in))
-		x.version = in.version
-		if err != nil {
-			return x.refuseUnverified(err)
+		if err := x.open(in); err != nil {
+			return err
 		}
-		x.verified = true
 	}
 	return in.runHooks(x.ctx, x.receiveHooks)
 }
@@ -127,7 +124,7 @@ func (x *exchange) decode(candidates []route, in *incoming) (*Request, error) {
 		return nil, x.undecodable(err)
 	}
 	misaddressed := x.checkAddressing(chosen, message, x.httpAction(in))
-	message.withhold(in.withheld)
+	message.withhold(in.arrival.Withheld)
 	// A header that is not understood may be why the body makes no sense, so it comes first.
 	if fault := x.checkUnderstood(message); fault != nil {
 		return nil, fault

@@ -78,7 +78,7 @@ func (x *exchange) refuseUnverified(cause error) error {
 		return errBusy
 	}
 	x.logger().WarnContext(x.ctx, "SOAP request refused", "remote", x.r.RemoteAddr, "error", cause)
-	return cmp.Or(x.guard.Refusal, SenderFault("the security of the message could not be verified"))
+	return cmp.Or(x.guardRefusal, x.guard.Refusal, SenderFault("the security of the message could not be verified"))
 }
 
 func (x *exchange) checkUnderstood(m *Message) *Fault {

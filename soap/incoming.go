@@ -2,7 +2,6 @@ package soap
 
 import (
 	"context"
-	"crypto/x509"
 	"fmt"
 	"io"
 	"net/http"
@@ -28,6 +27,7 @@ type incoming struct {
 	received    []byte         // the envelope as it came, or as much of the body as could be read
 	xml         []byte         // the envelope as it is to be decoded
 	charset     charset.Choice // that xml was converted from
+	label       string         // the character set that the transport named
 	unreadable  error          // why xml could not be converted to UTF-8
 	attachments Attachments
 	deviations  []xsd.Problem // found before decoding
@@ -40,9 +40,8 @@ type incoming struct {
 	// found an element that points at a MIME part.
 	includes, accessors bool
 
-	guarded  bool
-	signer   *x509.Certificate
-	withheld []xsd.QName
+	guarded bool
+	arrival Arrival // as the guard has left it
 }
 
 // read reads a body whose length is -1 if it is not known. The caller must release the buffer.
@@ -115,6 +114,7 @@ func (in *incoming) convert(mode xsd.Mode) error {
 			return err
 		}
 	}
+	in.label = in.Charset
 	var text []byte
 	if text, in.charset, in.unreadable = label.ToUTF8(in.xml); in.unreadable == nil {
 		in.xml, in.Charset = text, "utf-8"

@@ -109,7 +109,7 @@ func (in *incoming) message(content *envelope.Content, o *Operation, deviations 
 		return nil
 	}
 	m := messageFromWire(content, o.layout(in.isRequest))
-	m.Deviations, m.Signer = deviations, in.signer
+	m.Deviations, m.Signer, m.Unsigned = deviations, in.arrival.Signer, in.arrival.Unsigned
 	if len(in.deviations) > 0 {
 		m.Deviations = slices.Concat(in.deviations, deviations)
 	}
