@@ -57,13 +57,19 @@ func (x *exchange) checkAddressing(to route, m *Message, httpAction string) *wsa
 	if x.addressing = x.addressingStyle.read(m); x.addressing.Space == "" && to.binding.Addressing == "" {
 		return nil
 	}
-	return x.addressing.Check(wsa.Rules{
+	rules := wsa.Rules{
 		Required: to.binding.Addressing, Operation: to.Name, Action: to.Request.Action,
-		HTTPAction: httpAction, SOAPAction: to.Action,
+		HTTPAction: httpAction, SOAPAction: to.Action, AnyAddress: x.anyReplyTo,
 		IsReserved: func(name xsd.QName) bool {
 			return slices.Contains(x.guard.Understands, name) || cmp.Or(to.Response, &emptyLayout).declaresHeader(name)
 		},
-	})
+	}
+	if x.mode == xsd.Lenient {
+		for _, flaw := range x.addressing.Overlook(&rules, m.Signer != nil, x.routes.knowsAction) {
+			m.Deviations = append(m.Deviations, xsd.Problem{Path: "/", Reason: flaw})
+		}
+	}
+	return x.addressing.Check(rules)
 }
 
 func (x *exchange) refuseAddressing(cause *wsa.Fault) *Fault {

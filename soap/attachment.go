@@ -1,7 +1,9 @@
 package soap
 
 import (
+	"cmp"
 	"context"
+	"io"
 	"net/http"
 	"net/url"
 	"slices"
@@ -21,7 +23,10 @@ type Attachment struct {
 	ContentType string
 	// Header has any other MIME fields, such as Content-Disposition.
 	Header http.Header
-	Data   []byte
+	// Data is the content, unless Stream is set.
+	Data []byte
+	// Stream is content that is not held in memory: see [NewStream] and [Streams].
+	Stream io.Reader
 }
 
 // NewAttachment gives an attachment that has an ID, so that a field can refer to it.
@@ -38,13 +43,17 @@ type Attachments []Attachment
 // Find gives the attachment that a reference names, or nil. The reference is the name of a part,
 // a cid: URI, a Content-ID or a Content-Location.
 func (list Attachments) Find(reference string) *Attachment {
+	if i := list.index(reference); i >= 0 {
+		return &list[i]
+	}
+	return nil
+}
+
+func (list Attachments) index(reference string) int {
 	if reference = strings.TrimSpace(reference); reference == "" {
-		return nil
+		return -1
 	}
-	written := reference
-	if len(written) > len("cid:") && strings.EqualFold(written[:len("cid:")], "cid:") {
-		written = strings.Trim(written[len("cid:"):], "<>")
-	}
+	written := withoutCID(reference)
 	id := unescaped(written)
 	for _, matches := range []func(Attachment) bool{
 		func(a Attachment) bool { return a.Part == reference },
@@ -55,10 +64,19 @@ func (list Attachments) Find(reference string) *Attachment {
 		},
 	} {
 		if i := slices.IndexFunc(list, matches); i >= 0 {
-			return &list[i]
+			return i
 		}
 	}
-	return nil
+	return -1
+}
+
+// withoutCID returns the Content-ID in a cid: URI, still escaped, and any other reference as it is.
+func withoutCID(reference string) string {
+	const scheme = "cid:"
+	if len(reference) > len(scheme) && strings.EqualFold(reference[:len(scheme)], scheme) {
+		return strings.Trim(reference[len(scheme):], "<>")
+	}
+	return reference
 }
 
 func unescaped(text string) string {
@@ -76,6 +94,14 @@ func partOf(id string) string {
 	return ""
 }
 
+// namedAsOneOf sets Part, if the ID names one of the parts of a binding.
+func (a Attachment) namedAsOneOf(parts []string) Attachment {
+	if name := cmp.Or(partOf(a.ID), a.ID); a.Part == "" && slices.Contains(parts, name) {
+		a.Part = name
+	}
+	return a
+}
+
 // identified gives the attachment with the ID that it is sent under.
 func (a Attachment) identified() Attachment {
 	switch {
@@ -89,6 +115,12 @@ func (a Attachment) identified() Attachment {
 
 // WithAttachments sends attachments with a request. Their data must not change while a call is under way.
 func WithAttachments(attachments ...Attachment) CallOption {
+	attachments = slices.Clone(attachments)
+	for i, a := range attachments {
+		if a.isStream() {
+			attachments[i].Stream = a.source() // which remembers, from one attempt to the next, that it has been read
+		}
+	}
 	return callOption(func(s *clientSettings) { s.attachments = slices.Concat(s.attachments, attachments) })
 }
 
@@ -120,6 +152,10 @@ func AddResponseAttachment(ctx context.Context, attachment Attachment) {
 	if call := serverCallOf(ctx); call != nil {
 		call.mutex.Lock()
 		defer call.mutex.Unlock()
+		if attachment.isStream() {
+			attachment.Stream = attachment.source()
+		}
 		call.attachments = append(call.attachments, attachment)
+		call.closeLater(attachment)
 	}
 }

@@ -66,11 +66,7 @@ func (c *Client) call(ctx context.Context, method string, body bind.Ref, options
 	s := &c.settings
 	if len(options) > 0 {
 		s = new(c.settings)
-		for _, option := range options {
-			if option != nil {
-				option.applyToCall(s)
-			}
-		}
+		s.apply(options)
 	}
 	index, known := c.methods[method]
 	if !known || !slices.Contains(c.bindings, s.binding) {
@@ -79,10 +75,7 @@ func (c *Client) call(ctx context.Context, method string, body bind.Ref, options
 	operation := s.binding.Operations[index]
 	response, err := s.invoke(s.guard.begin(ctx), operation, body)
 	if response != nil && response.Message != nil {
-		s.reportDeviations(response.Message)
-		for _, read := range s.readers {
-			err = cmp.Or(err, read(response))
-		}
+		err = cmp.Or(err, s.deliver(response))
 	}
 	if err == nil && (response == nil || response.Message == nil) {
 		err = errors.New("an interceptor gave neither a response nor an error")
@@ -91,6 +84,15 @@ func (c *Client) call(ctx context.Context, method string, body bind.Ref, options
 		return nil, fmt.Errorf("%s: %w", operation.Name, err)
 	}
 	return response.Body, nil
+}
+
+// deliver hands a response to the options that read it.
+func (s *clientSettings) deliver(response *Response) (err error) {
+	s.reportDeviations(response.Message)
+	for _, read := range s.readers {
+		err = cmp.Or(err, read(response))
+	}
+	return err
 }
 
 func (s *clientSettings) invoke(ctx context.Context, operation *Operation, body bind.Ref) (*Response, error) {
@@ -103,7 +105,7 @@ func (s *clientSettings) invoke(ctx context.Context, operation *Operation, body 
 	}
 	s.address(&message, operation)
 	send := chain(s.guardedSend(), s.interceptors)
-	return s.retry.run(ctx, func() (*Response, error) {
+	return s.retry.run(ctx, message.Attachments, func() (*Response, error) {
 		// Each attempt gets its own copy, for interceptors to change.
 		request := &Request{Message: new(message), Operation: operation, HTTPHeader: s.httpHeader.Clone()}
 		request.Headers, request.Attachments = slices.Clone(message.Headers), slices.Clone(message.Attachments)

@@ -6,7 +6,6 @@ import (
 	"slices"
 	"time"
 
-	"github.com/wsdlc/wsdlc/internal/foundation/ns"
 	"github.com/wsdlc/wsdlc/soap/internal/transport"
 	"github.com/wsdlc/wsdlc/soap/xsd"
 )
@@ -25,7 +24,16 @@ type clientSettings struct {
 	attachments      Attachments
 	takesAttachments bool
 	records          *records
+	readStreams      func(*xsd.Document, *Streams) error
 	noAction         bool
+}
+
+func (s *clientSettings) apply(options []CallOption) {
+	for _, option := range options {
+		if option != nil {
+			option.applyToCall(s)
+		}
+	}
 }
 
 type clientOption func(*clientSettings)
@@ -87,9 +95,11 @@ func WithHeaderBlocks(headers ...Header) ClientOption {
 	})
 }
 
-// WithAddressing sends WS-Addressing 1.0 headers even if the contract does not require them.
-func WithAddressing() ClientOption {
-	return clientOption(func(s *clientSettings) { s.addressing = ns.Addressing })
+// WithRedirects follows a 301 or 302 to the same server, and posts the request there again.
+// Without it only a 307 or 308 is followed, since a server that answers a POST with 302 may have
+// acted on it already. A redirect to another server, or from HTTPS to HTTP, is never followed.
+func WithRedirects() ClientOption {
+	return clientOption(func(s *clientSettings) { s.http.FollowsMoves = true })
 }
 
 // WithRetry lets a call be sent again.

@@ -27,6 +27,9 @@ func (s *clientSettings) readReply(ctx context.Context, operation *Operation, re
 
 func (s *clientSettings) readWholeReply(ctx context.Context, operation *Operation, response *http.Response, body io.Reader) (*Message, error) {
 	in := incoming{version: operation.Version}
+	if s.readStreams != nil && s.guard.Open == nil && succeeded(response) {
+		in.mayStream = func(*incoming) bool { return true }
+	}
 	err := in.read(body, response.ContentLength, response.Header, &s.settings)
 	defer in.buffer.Release()
 	s.wireLog.Response(ctx, response.StatusCode, response.Header, in.xml)
@@ -53,7 +56,25 @@ func (s *clientSettings) readWholeReply(ctx context.Context, operation *Operatio
 		in.disposable = false // an HTTPError quotes the envelope
 	}
 	message, err := in.decode(operation, &s.settings)
-	return s.judgeReply(&in, response, message, err)
+	if message, err = s.judgeReply(&in, response, message, err); err != nil {
+		return message, err
+	}
+	return whole(message, s.handOverStreams(ctx, message, in.streams))
+}
+
+// handOverStreams calls the function of [ReadStreams], if there is one. Streams is nil if the response is in memory.
+func (s *clientSettings) handOverStreams(ctx context.Context, m *Message, streams *Streams) error {
+	if s.readStreams == nil {
+		return nil
+	}
+	if streams == nil {
+		streams = streamsInMemory(m.Attachments)
+	}
+	err := s.readStreams(m.Body, streams)
+	if broken := streams.finish(err == nil); broken != nil && (err == nil || errors.Is(err, broken)) {
+		return fmt.Errorf("reading the response: %w", transport.WithContextError(ctx, cmp.Or(err, broken)))
+	}
+	return err
 }
 
 func unreadReply(response *http.Response, start []byte, cause error) error {

@@ -106,7 +106,10 @@ func (s *clientSettings) streamReply(ctx context.Context, operation *Operation, 
 	case err != nil:
 		return nil, err
 	}
-	return s.judgeReply(&in, response, message, nil)
+	if message, err = s.judgeReply(&in, response, message, nil); err != nil {
+		return message, err
+	}
+	return whole(message, s.handOverStreams(ctx, message, nil))
 }
 
 func wholeReadingMayHelp(partial *Message, err error) bool {
@@ -135,7 +138,7 @@ func (in *incoming) decodeStream(source io.Reader, encoding string, operation *O
 	if choice.Flaw != "" {
 		in.deviate(choice.Flaw)
 	}
-	return in.message(content, operation, d.Deviations), err
+	return in.message(d, content, operation), err
 }
 
 const rewindableSize = 1 << 20

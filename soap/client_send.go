@@ -1,12 +1,13 @@
 package soap
 
 import (
+	"cmp"
 	"context"
-	"io"
 	"net/http"
 	"strings"
 	"time"
 
+	"github.com/wsdlc/wsdlc/soap/internal/body"
 	"github.com/wsdlc/wsdlc/soap/internal/transport"
 	"github.com/wsdlc/wsdlc/soap/xsd"
 )
@@ -25,10 +26,11 @@ func (s *clientSettings) send(ctx context.Context, request *Request) (*Response,
 		ctx, cancel = context.WithTimeout(ctx, timeout)
 		defer cancel()
 	}
-	httpRequest, err := s.newHTTPRequest(ctx, request)
+	httpRequest, pieces, err := s.newHTTPRequest(ctx, request)
 	if err != nil {
 		return nil, err
 	}
+	defer pieces.End()
 	// A lenient client undoes gzip itself, so that it can overlook a wrong label.
 	asksForGzip := s.mode == xsd.Lenient && transport.WouldAskForGzip(client, httpRequest)
 	if asksForGzip {
@@ -36,7 +38,7 @@ func (s *clientSettings) send(ctx context.Context, request *Request) (*Response,
 	}
 	httpResponse, err := transport.Post(client, httpRequest)
 	if err != nil {
-		return nil, err
+		return nil, cmp.Or(pieces.Err(), err)
 	}
 	defer httpResponse.Body.Close()
 	response := &Response{HTTPHeader: httpResponse.Header, StatusCode: httpResponse.StatusCode}
@@ -51,11 +53,12 @@ func (s *clientSettings) send(ctx context.Context, request *Request) (*Response,
 	return response, err
 }
 
-func (s *clientSettings) newHTTPRequest(ctx context.Context, request *Request) (*http.Request, error) {
+// newHTTPRequest also returns the pieces of the body, which are nil for an envelope alone.
+func (s *clientSettings) newHTTPRequest(ctx context.Context, request *Request) (*http.Request, *body.Outgoing, error) {
 	request.layout = request.Operation.Request // an interceptor may have made a new message
 	if s.validate {
 		if err := request.Validate(); err != nil {
-			return nil, err
+			return nil, nil, err
 		}
 	}
 	action := request.Operation.Action
@@ -66,17 +69,20 @@ func (s *clientSettings) newHTTPRequest(ctx context.Context, request *Request) (
 		action = ""
 	}
 	// Its buffer is not pooled, since the transport may read it after the call.
-	body, err := outgoing{Message: request.Message, packaging: s.packaging, isRequest: true, action: action}.pack(ctx, &s.settings, nil)
+	packed, err := outgoing{Message: request.Message, packaging: s.packaging, isRequest: true, action: action}.pack(ctx, &s.settings, nil)
 	if err != nil {
-		return nil, err
+		return nil, nil, err
 	}
-	header := s.httpHeaderFor(request, body.contentType, action)
-	s.wireLog.Request(ctx, s.endpoint.URL, header, body.envelope)
+	content, err := packed.open()
+	if err != nil {
+		return nil, nil, err
+	}
+	header := s.httpHeaderFor(request, packed.contentType, action)
+	s.wireLog.Request(ctx, s.endpoint.URL, header, packed.envelope)
 	return (&http.Request{
 		Method: http.MethodPost, URL: s.endpoint.URL, Host: header.Get("Host"), Header: header, Close: s.http.NoKeepAlive,
-		Body: body.reader(), ContentLength: int64(body.length()),
-		GetBody: func() (io.ReadCloser, error) { return body.reader(), nil },
-	}).WithContext(ctx), nil
+		Body: content, ContentLength: packed.length(), GetBody: packed.open,
+	}).WithContext(ctx), packed.pieces, nil
 }
 
 func (s *clientSettings) httpHeaderFor(request *Request, contentType, action string) http.Header {

@@ -3,8 +3,10 @@ package soap
 import (
 	"context"
 	"net/http"
+	"slices"
 	"sync"
 
+	"github.com/wsdlc/wsdlc/soap/internal/body"
 	"github.com/wsdlc/wsdlc/soap/xsd"
 )
 
@@ -16,6 +18,8 @@ type serverCall struct {
 	mutex       sync.Mutex
 	headers     []Header
 	attachments Attachments
+	streams     *Streams       // of the request
+	sources     []*body.Source // of the response
 }
 
 type serverCallKey struct{}
@@ -61,6 +65,24 @@ func (call *serverCall) takeAttachments() (attachments Attachments) {
 	defer call.mutex.Unlock()
 	attachments, call.attachments = call.attachments, nil
 	return attachments
+}
+
+// closeLater notes the streams that [serverCall.closeSources] closes. The mutex is held.
+func (call *serverCall) closeLater(attachments ...Attachment) {
+	for _, a := range attachments {
+		if source := a.source(); source != nil && !slices.Contains(call.sources, source) {
+			call.sources = append(call.sources, source)
+		}
+	}
+}
+
+// closeSources closes every stream that was meant for the response, whether or not it was sent.
+func (call *serverCall) closeSources() {
+	call.mutex.Lock()
+	defer call.mutex.Unlock()
+	for _, source := range call.sources {
+		source.Close()
+	}
 }
 
 // HTTPRequest gives the HTTP request that a method or an interceptor is serving, or nil outside

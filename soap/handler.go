@@ -10,6 +10,7 @@ import (
 	"slices"
 
 	"github.com/wsdlc/wsdlc/internal/foundation/quota"
+	"github.com/wsdlc/wsdlc/internal/foundation/remedy"
 	"github.com/wsdlc/wsdlc/soap/internal/wsa"
 	"github.com/wsdlc/wsdlc/soap/xsd"
 	"github.com/wsdlc/wsdlc/soap/xsd/bind"
@@ -61,6 +62,11 @@ func NewHandler(bindings []*Binding, methods map[string]Method, options ...Handl
 	if err := h.endpoint.CheckPublic(); err != nil {
 		panic("soap: " + err.Error())
 	}
+	for _, name := range h.streamed {
+		if !slices.ContainsFunc(bindings, func(b *Binding) bool { return b.Operation(name) != nil }) {
+			panic("soap: WithStreams names " + name + ", which is not an operation of this handler")
+		}
+	}
 	h.routes, h.invoke = newRouter(bindings), chain(h.callMethod, h.interceptors)
 	if h.guard.Open != nil {
 		h.declares = declaredHeaders(bindings)
@@ -75,6 +81,7 @@ func (h *handler) ServeHTTP(w http.ResponseWriter, r *http.Request) {
 	}
 	x := &exchange{handler: h, w: w, r: r, ctx: h.guard.begin(r.Context()), share: h.memory.Share(r.Context())}
 	defer x.share.Release()
+	defer x.call.closeSources()
 	request, err := x.receive()
 	var response *Response
 	if err == nil {
@@ -105,7 +112,21 @@ type exchange struct {
 
 func (x *exchange) serve(request *Request) (response *Response, err error) {
 	x.call.httpRequest, x.call.request = x.r, request
-	defer func() { x.headers = x.call.takeHeaders() }()
+	response, err = x.callInterceptors(request)
+	x.headers = x.call.takeHeaders()
+	x.call.mutex.Lock()
+	if response != nil && response.Message != nil {
+		x.call.closeLater(response.Attachments...)
+	}
+	streams := x.call.streams
+	x.call.mutex.Unlock()
+	if broken := streams.finish(err == nil); broken != nil {
+		return nil, unreadRequest(broken)
+	}
+	return response, err
+}
+
+func (x *exchange) callInterceptors(request *Request) (response *Response, err error) {
 	defer catch(&err)
 	return x.invoke(context.WithValue(x.ctx, serverCallKey{}, &x.call), request)
 }
@@ -122,10 +143,8 @@ func catch(err *error) {
 }
 
 func (h *handler) callMethod(ctx context.Context, request *Request) (*Response, error) {
-	if err := request.Validate(); err != nil {
-		fault := SenderFault(fmt.Sprintf("the request is not valid: %.4000s", err))
-		fault.quotesRequest = true
-		return nil, fault
+	if err := h.checkRequest(ctx, request); err != nil {
+		return nil, err
 	}
 	var body bind.Ref
 	if request.Body != nil {
@@ -143,4 +162,17 @@ func (h *handler) callMethod(ctx context.Context, request *Request) (*Response, 
 		message.Body = layout.Body.Wrap(result)
 	}
 	return &Response{Message: message, HTTPHeader: http.Header{}}, err
+}
+
+func (h *handler) checkRequest(ctx context.Context, request *Request) error {
+	err := request.Validate()
+	if err == nil {
+		return nil
+	}
+	if invalid, ok := errors.AsType[*xsd.ValidationError](err); ok && h.onViolations != nil {
+		return h.onViolations(ctx, request, invalid.Violations)
+	}
+	fault := SenderFault(fmt.Sprintf("the request is not valid: %.4000s", remedy.Text(ctx, err)))
+	fault.quotesRequest = true
+	return fault
 }

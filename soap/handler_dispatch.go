@@ -94,6 +94,22 @@ func (routes *router) namedBy(v Version, addressed, action string) (found []rout
 	return found
 }
 
+// knowsAction reports whether an action is that of any operation.
+func (routes *router) knowsAction(action string) bool {
+	for _, byChild := range routes {
+		for _, candidates := range byChild {
+			if slices.ContainsFunc(candidates, func(r route) bool { return r.hasAction(action) }) {
+				return true
+			}
+		}
+	}
+	return false
+}
+
+func (r route) hasAction(action string) bool {
+	return action != "" && (transport.SameAction(r.Action, action) || transport.SameAction(r.Request.Action, action))
+}
+
 // narrow keeps the routes that fit, if any does.
 func narrow(routes []route, fits func(route) bool) []route {
 	if len(routes) == 1 || !slices.ContainsFunc(routes, fits) {

@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"net/http"
+	"slices"
 	"strings"
 
 	"github.com/wsdlc/wsdlc/internal/foundation/ns"
@@ -23,14 +24,17 @@ func (x *exchange) receive() (request *Request, err error) {
 		return nil, &refusal{http.StatusMethodNotAllowed, errors.New("a SOAP request must be a POST")}
 	}
 	in := incoming{isRequest: true, share: &x.share}
+	if len(x.streamed) > 0 && x.guard.Open == nil {
+		in.mayStream = x.isStreamed
+	}
 	err = in.read(x.r.Body, x.r.ContentLength, x.r.Header, &x.settings)
 	defer in.buffer.Release()
 	x.wireLog.Request(x.ctx, x.r.URL, x.r.Header, in.xml)
-	if err != nil {
-		return nil, unreadRequest(err)
-	}
 	if in.MediaType == Version12.mediaType() {
 		x.version, in.version = Version12, Version12
+	}
+	if err != nil {
+		return nil, unreadRequest(err)
 	}
 	if x.mode == xsd.Strict && in.MediaType != x.version.mediaType() {
 		return nil, x.wrongMediaType(in.MediaType)
@@ -45,6 +49,17 @@ func (x *exchange) receive() (request *Request, err error) {
 	return x.decode(candidates, &in)
 }
 
+// isStreamed reports whether a request, of which only the envelope has been read, is for an operation of [WithStreams].
+func (x *exchange) isStreamed(in *incoming) bool {
+	o, err := in.repairedOutline(&x.settings)
+	if err != nil {
+		return false
+	}
+	version, _ := versionOf(o.Root.Space)
+	found, fault := x.routes.find(version, o, x.httpAction(in), x.mode)
+	return fault == nil && slices.Contains(x.streamed, found[0].Name)
+}
+
 // admit gives the guard, and then the hooks, the bytes of a request.
 func (x *exchange) admit(in *incoming) error {
 	if x.guard.Open != nil {
@@ -55,13 +70,15 @@ func (x *exchange) admit(in *incoming) error {
 	return in.runHooks(x.ctx, x.receiveHooks)
 }
 
+func (x *exchange) httpAction(in *incoming) string { return in.httpAction(x.r.Header, x.mode) }
+
 // httpAction takes the action from where the media type has it. A lenient handler looks in both places.
-func (x *exchange) httpAction(in *incoming) string {
-	own, other := strings.Trim(x.r.Header.Get("Soapaction"), `" `), in.Action
+func (in *incoming) httpAction(header http.Header, mode xsd.Mode) string {
+	own, other := strings.Trim(header.Get("Soapaction"), `" `), in.Action
 	if in.MediaType == Version12.mediaType() {
 		own, other = other, own
 	}
-	if x.mode == xsd.Lenient {
+	if mode == xsd.Lenient {
 		return cmp.Or(own, other)
 	}
 	return own
@@ -135,7 +152,7 @@ func (x *exchange) decode(candidates []route, in *incoming) (*Request, error) {
 	if misaddressed != nil {
 		return nil, x.refuseAddressing(misaddressed)
 	}
-	x.replyForm = in.answeredIn(x.packaging)
+	x.call.streams, x.replyForm = in.streams, in.answeredIn(x.packaging)
 	x.reportDeviations(message)
 	return &Request{Message: message, Operation: chosen.Operation, HTTPHeader: x.r.Header}, nil
 }

@@ -2,7 +2,6 @@ package soap
 
 import (
 	"cmp"
-	"context"
 	"errors"
 	"fmt"
 	"net/http"
@@ -17,7 +16,7 @@ import (
 	"github.com/wsdlc/wsdlc/soap/xsd"
 )
 
-// refusal is a request that is turned away below the level of SOAP, so that no fault answers it.
+// refusal is a request that is turned away below the level of SOAP, with a status of its own.
 type refusal struct {
 	status int
 	cause  error
@@ -25,11 +24,18 @@ type refusal struct {
 
 func (r *refusal) Error() string { return r.cause.Error() }
 
-func (r *refusal) writeTo(ctx context.Context, w http.ResponseWriter) {
-	if r.status == http.StatusServiceUnavailable {
-		w.Header().Set("Retry-After", "1")
+// refuse answers a request that is not well-formed with a fault, and any other with plain text.
+func (x *exchange) refuse(r *refusal) {
+	reason := fmt.Sprintf("%.4000s", remedy.Text(x.ctx, r.cause))
+	switch r.status {
+	case http.StatusServiceUnavailable:
+		x.w.Header().Set("Retry-After", "1")
+	case http.StatusBadRequest:
+		if x.send(&Message{Version: x.version, Fault: SenderFault(reason), layout: &emptyLayout}, r.status) == nil {
+			return
+		}
 	}
-	http.Error(w, fmt.Sprintf("%.4000s", remedy.Text(ctx, r.cause)), r.status)
+	http.Error(x.w, reason, r.status)
 }
 
 var errBusy = &refusal{http.StatusServiceUnavailable, quota.ErrBusy}
@@ -61,12 +67,12 @@ func (x *exchange) wrongMediaType(found string) error {
 	return &refusal{http.StatusUnsupportedMediaType, err}
 }
 
-// undecodable blames the sender. SOAP 1.1 has no fault for what is not well-formed XML.
+// undecodable blames the sender. WS-I Basic Profile wants 400, not the usual 500 of SOAP 1.1, for XML that is not well-formed.
 func (x *exchange) undecodable(err error) error {
 	switch {
 	case errors.Is(err, quota.ErrBusy):
 		return errBusy
-	case x.version == Version11 && (envelope.IsMalformed(err) || errors.Is(err, ErrLimit)):
+	case envelope.IsMalformed(err) || errors.Is(err, ErrLimit):
 		return &refusal{http.StatusBadRequest, err}
 	}
 	return SenderFault(fmt.Sprintf("%.4000s", remedy.Text(x.ctx, err)))

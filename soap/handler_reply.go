@@ -16,7 +16,7 @@ import (
 
 func (x *exchange) reply(response *Response, err error) {
 	if refused, ok := errors.AsType[*refusal](err); ok {
-		refused.writeTo(x.ctx, x.w)
+		x.refuse(refused)
 		return
 	}
 	if response != nil {
@@ -29,7 +29,7 @@ func (x *exchange) reply(response *Response, err error) {
 	case x.operation != nil && x.operation.Response == nil:
 		x.acknowledge(message.Fault)
 	default:
-		if err := x.send(&message); err != nil {
+		if err := x.send(&message, statusOf(&message)); err != nil {
 			x.sendInternalError(fmt.Errorf("the reply cannot be sent: %w", err))
 		}
 	}
@@ -79,7 +79,7 @@ func (x *exchange) hide(err error) *Fault {
 // sendInternalError falls back on plain text if the format, a hook or the guard is what fails.
 func (x *exchange) sendInternalError(cause error) {
 	fault := x.hide(cause)
-	if x.send(&Message{Version: x.version, Fault: fault, layout: &emptyLayout}) != nil {
+	if x.send(&Message{Version: x.version, Fault: fault, layout: &emptyLayout}, http.StatusInternalServerError) != nil {
 		http.Error(x.w, fault.Reason, http.StatusInternalServerError)
 	}
 }
@@ -107,8 +107,18 @@ func withDetail(fault *Fault, v Version) *Fault {
 	return &completed
 }
 
+func statusOf(reply *Message) int {
+	switch {
+	case reply.Fault == nil:
+		return http.StatusOK
+	case reply.Version == Version12 && reply.Fault.BlamesSender():
+		return http.StatusBadRequest
+	}
+	return http.StatusInternalServerError
+}
+
 // send writes nothing if it gives an error.
-func (x *exchange) send(message *Message) (err error) {
+func (x *exchange) send(message *Message, status int) (err error) {
 	defer catch(&err) // a mapped type's MarshalText is the user's code
 	if x.validate {
 		if err := message.Validate(); err != nil {
@@ -116,14 +126,9 @@ func (x *exchange) send(message *Message) (err error) {
 		}
 	}
 	x.addressReply(message)
-	status := http.StatusOK
 	out := outgoing{Message: message, packaging: x.replyForm, unsealed: x.guard.Open != nil && !x.verified}
 	if message.Fault != nil {
 		message.Fault, out.packaging = withDetail(message.Fault, x.version), packaging{}
-		status = http.StatusInternalServerError
-		if x.version == Version12 && message.Fault.BlamesSender() {
-			status = http.StatusBadRequest
-		}
 	}
 	buffer := body.Borrow()
 	defer buffer.Release()
@@ -136,9 +141,16 @@ func (x *exchange) send(message *Message) (err error) {
 		return err
 	}
 	header := x.w.Header()
-	header["Content-Type"], header["Content-Length"] = []string{packed.contentType}, []string{strconv.Itoa(packed.length())}
+	header["Content-Type"] = []string{packed.contentType}
+	if length := packed.length(); length >= 0 {
+		header["Content-Length"] = []string{strconv.FormatInt(length, 10)}
+	}
 	x.wireLog.Response(x.ctx, status, header, packed.envelope)
 	x.w.WriteHeader(status)
-	packed.writeTo(x.w)
+	if err := packed.writeTo(x.w); err != nil {
+		// It is too late for a fault. Breaking the connection shows the caller that the reply is not whole.
+		x.hide(err)
+		panic(http.ErrAbortHandler)
+	}
 	return nil
 }

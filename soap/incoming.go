@@ -23,6 +23,10 @@ type incoming struct {
 	share     *quota.Share // nil on a client
 	records   *records     // nil unless a client wants them
 	buffer    body.Buffer
+	// mayStream, if set, is asked whether to leave the attachments unread once the envelope has
+	// arrived. They are then in streams.
+	mayStream func(*incoming) bool
+	streams   *Streams
 
 	received    []byte         // the envelope as it came, or as much of the body as could be read
 	xml         []byte         // the envelope as it is to be decoded
@@ -47,6 +51,11 @@ type incoming struct {
 // read reads a body whose length is -1 if it is not known. The caller must release the buffer.
 func (in *incoming) read(r io.Reader, length int64, header http.Header, s *settings) (err error) {
 	in.ContentType = related.ParseContentType(header.Get("Content-Type"))
+	if in.Multipart && in.mayStream != nil {
+		if r = in.readEnvelopeOnly(r, header, s); r == nil {
+			return nil
+		}
+	}
 	budget := body.Budget{Size: s.limits.size(), Share: in.share}
 	if in.buffer, err = body.Read(r, length, budget); err == nil && len(in.buffer.Bytes) > 0 {
 		err = in.decompress(header, s.mode, budget)

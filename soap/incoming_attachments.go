@@ -1,16 +1,19 @@
 package soap
 
 import (
-	"cmp"
 	"slices"
 
 	"github.com/wsdlc/wsdlc/soap/internal/accessor"
 	"github.com/wsdlc/wsdlc/soap/internal/envelope"
 )
 
-func (in *incoming) contentByID() map[string][]byte {
+// contentByID returns what the decoder puts in the fields that refer to attachments.
+func (in *incoming) contentByID(xml []byte, s *settings) (map[string][]byte, error) {
+	if in.streams != nil {
+		return in.placeholders(xml, s)
+	}
 	if !in.Multipart && len(in.attachments) == 0 {
-		return nil
+		return nil, nil
 	}
 	content := make(map[string][]byte, len(in.attachments))
 	for _, a := range in.attachments {
@@ -24,7 +27,7 @@ func (in *incoming) contentByID() map[string][]byte {
 			content[location] = a.Data
 		}
 	}
-	return content
+	return content, nil
 }
 
 // unclaimedAttachments returns the parts that went into no field.
@@ -42,9 +45,7 @@ func (in *incoming) unclaimedAttachments(d *envelope.Decoder, layout *Layout, ac
 		found.Part, in.accessors = a.Part, true
 	}
 	for _, a := range all {
-		if name := cmp.Or(partOf(a.ID), a.ID); a.Part == "" && slices.Contains(layout.Attachments, name) {
-			a.Part = name
-		}
+		a = a.namedAsOneOf(layout.Attachments)
 		if (d.Included(a.ID) || d.Included(a.Header.Get("Content-Location"))) && a.Part == "" {
 			in.includes = true
 			continue

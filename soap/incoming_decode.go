@@ -8,7 +8,6 @@ import (
 	"github.com/wsdlc/wsdlc/internal/foundation/xmlerr"
 	"github.com/wsdlc/wsdlc/soap/internal/accessor"
 	"github.com/wsdlc/wsdlc/soap/internal/envelope"
-	"github.com/wsdlc/wsdlc/soap/xsd"
 )
 
 // decode gives with an error as much as it had read. That is nil if the document is no envelope.
@@ -62,9 +61,13 @@ func (in *incoming) decodeOnce(o *Operation, s *settings, unfit *envelope.UnfitD
 		}
 		xml, accessors = accessor.Remove(xml, s.limits.xml(), layout.hasWrapper(), layout.Attachments)
 	}
+	byID, err := in.contentByID(xml, s)
+	if err != nil {
+		return nil, err
+	}
 	d := in.decoder(s)
 	defer d.Release()
-	d.Attachments, d.Disposable = in.contentByID(), in.disposable
+	d.Attachments, d.Disposable = byID, in.disposable
 	if err := d.Open(xml, in.Charset); err != nil {
 		return nil, err
 	}
@@ -72,10 +75,12 @@ func (in *incoming) decodeOnce(o *Operation, s *settings, unfit *envelope.UnfitD
 	expected.Unfit = unfit
 	content, err := d.Read(expected)
 	var attachments Attachments
-	if err == nil && len(in.attachments)+len(accessors) > 0 {
+	if in.streams != nil {
+		in.expectStreams(d, byID, layout, accessors)
+	} else if err == nil && len(in.attachments)+len(accessors) > 0 {
 		attachments, err = in.unclaimedAttachments(d, layout, accessors)
 	}
-	m := in.message(content, o, d.Deviations)
+	m := in.message(d, content, o)
 	if m != nil {
 		m.Attachments = attachments
 	}
@@ -104,14 +109,14 @@ func (in *incoming) decoder(s *settings) *envelope.Decoder {
 }
 
 // message joins the content, which can be nil, with what was learned around its decoding.
-func (in *incoming) message(content *envelope.Content, o *Operation, deviations []xsd.Problem) *Message {
+func (in *incoming) message(d *envelope.Decoder, content *envelope.Content, o *Operation) *Message {
 	if content == nil {
 		return nil
 	}
-	m := messageFromWire(content, o.layout(in.isRequest))
-	m.Deviations, m.Signer, m.Unsigned = deviations, in.arrival.Signer, in.arrival.Unsigned
+	m := messageFromWire(content, d.Headers, o.layout(in.isRequest))
+	m.Deviations, m.Signer, m.Unsigned = d.Deviations, in.arrival.Signer, in.arrival.Unsigned
 	if len(in.deviations) > 0 {
-		m.Deviations = slices.Concat(in.deviations, deviations)
+		m.Deviations = slices.Concat(in.deviations, d.Deviations)
 	}
 	if in.guarded && m.frame != nil {
 		m.frame = &envelope.Frame{Body: m.frame.Body} // no signature covers the others

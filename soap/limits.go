@@ -14,6 +14,9 @@ import (
 type Limits struct {
 	// Size is the bytes of a message with its attachments, after decompression. The default is 64 MiB.
 	Size int
+	// Stream is the bytes of a message whose attachments are read as [Streams]. Size then bounds
+	// only what is held in memory. The default is 4 GiB.
+	Stream int64
 	// Parts is the MIME parts of a message. The default is 1000.
 	Parts int
 	// Depth is how deep elements nest. The default is 512.
@@ -43,6 +46,7 @@ const defaultParts = 1000
 func (l Limits) over(earlier Limits) Limits {
 	return Limits{
 		Size:       cmp.Or(l.Size, earlier.Size),
+		Stream:     cmp.Or(l.Stream, earlier.Stream),
 		Parts:      cmp.Or(l.Parts, earlier.Parts),
 		Depth:      cmp.Or(l.Depth, earlier.Depth),
 		Attributes: cmp.Or(l.Attributes, earlier.Attributes),
@@ -53,8 +57,25 @@ func (l Limits) over(earlier Limits) Limits {
 	}
 }
 
-func (l Limits) size() int  { return cmp.Or(l.Size, 64<<20) }
-func (l Limits) parts() int { return cmp.Or(l.Parts, defaultParts) }
+// widened returns limits that admit, as far as the first element of its body, any message that l or other admits.
+func (l Limits) widened(other Limits) Limits {
+	var a, b xmlio.Reader // which know the defaults
+	a.Reset(nil, xmlio.Options{Limits: l.xml()})
+	b.Reset(nil, xmlio.Options{Limits: other.xml()})
+	return Limits{
+		Size:       max(l.Size, other.size()),
+		Stream:     max(l.Stream, other.stream()),
+		InFlight:   max(l.InFlight, other.inFlight()),
+		Parts:      max(l.Parts, other.parts()),
+		Depth:      max(a.Limits().Depth, b.Limits().Depth),
+		Attributes: max(a.Limits().Attributes, b.Limits().Attributes),
+		Namespaces: max(a.Limits().Namespaces, b.Limits().Namespaces),
+	}
+}
+
+func (l Limits) size() int     { return cmp.Or(l.Size, 64<<20) }
+func (l Limits) stream() int64 { return cmp.Or(l.Stream, 4<<30) }
+func (l Limits) parts() int    { return cmp.Or(l.Parts, defaultParts) }
 
 // times multiplies a limit, which may stand for no limit at all.
 func times(factor, limit int) int { return min(limit, math.MaxInt/factor) * factor }

@@ -79,15 +79,14 @@ func (m *Message) EncodeTo(w io.Writer, format xsd.Format) error {
 // encode returns the envelope, in buffer if it fits there.
 func (m *Message) encode(buffer []byte, style envelope.Style) ([]byte, error) {
 	content := envelope.Content{Version: envelope.Version(m.Version), Body: m.Body, Fault: m.Fault.toWire(), Frame: m.frame}
-	headers := make([]envelope.Header, len(m.Headers))
-	for i, h := range m.Headers {
-		headers[i] = envelope.Header(h)
+	headers := make([]envelope.Header, 0, 8) // which stays on the stack
+	for _, h := range m.Headers {
+		headers = append(headers, envelope.Header(h))
 	}
-	content.Headers = headers
-	return content.Encode(buffer, cmp.Or(m.layout, &emptyLayout).toWire(), style)
+	return content.Encode(buffer, headers, cmp.Or(m.layout, &emptyLayout).toWire(), style)
 }
 
-func messageFromWire(content *envelope.Content, layout *Layout) *Message {
+func messageFromWire(content *envelope.Content, headers []envelope.Header, layout *Layout) *Message {
 	// Most messages have one header at most, so this saves an allocation.
 	together := new(struct {
 		Message
@@ -95,10 +94,10 @@ func messageFromWire(content *envelope.Content, layout *Layout) *Message {
 	})
 	m := &together.Message
 	m.Version, m.Body, m.Fault, m.frame, m.layout = Version(content.Version), content.Body, faultFromWire(content.Fault), content.Frame, layout
-	if len(content.Headers) > 0 {
-		m.Headers = slices.Grow(together.room[:0], len(content.Headers))
+	if len(headers) > 0 {
+		m.Headers = slices.Grow(together.room[:0], len(headers))
 	}
-	for _, h := range content.Headers {
+	for _, h := range headers {
 		m.Headers = append(m.Headers, Header(h))
 	}
 	return m

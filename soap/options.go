@@ -69,6 +69,7 @@ type settings struct {
 	endpoint        transport.Endpoint
 	addressingStyle addressingStyle
 	format          xsd.Format
+	emptyHeader     bool
 	mender          xsd.Mender
 	sendHooks       []Hook
 	receiveHooks    []Hook
@@ -130,6 +131,9 @@ func WithFormat(format xsd.Format) Option {
 	format.Prefixes, format.CDATA = maps.Clone(format.Prefixes), slices.Clone(format.CDATA)
 	return option(func(s *settings) { s.format = format })
 }
+
+// WithEmptyHeader writes the envelope's Header even if it holds nothing, for a peer that insists on one.
+func WithEmptyHeader() Option { return option(func(s *settings) { s.emptyHeader = true }) }
 
 // WithMender has mend called for each value that cannot be read, in either mode, unless the
 // message is signed. It can be called twice for a value, and by concurrent calls at once.

@@ -2,12 +2,17 @@ package soap
 
 import (
 	"bytes"
+	"cmp"
 	"context"
 	"fmt"
 	"io"
+	"slices"
 	"strconv"
 
+	"github.com/wsdlc/wsdlc/internal/foundation/remedy"
 	"github.com/wsdlc/wsdlc/soap/internal/accessor"
+	"github.com/wsdlc/wsdlc/soap/internal/body"
+	"github.com/wsdlc/wsdlc/soap/internal/charset"
 	"github.com/wsdlc/wsdlc/soap/internal/envelope"
 	"github.com/wsdlc/wsdlc/soap/internal/related"
 	"github.com/wsdlc/wsdlc/soap/internal/transport"
@@ -42,64 +47,79 @@ type outgoing struct {
 // packet is the body of an HTTP message.
 type packet struct {
 	contentType string
-	envelope    []byte
-	// pieces, in order, are the whole of a multipart body. Attachments are not copied into them.
-	pieces [][]byte
+	// envelope is in UTF-8. It is the whole body, unless there are pieces.
+	envelope []byte
+	pieces   *body.Outgoing
 }
 
 // pack takes a message from values to the bytes that are sent. It uses buffer if the envelope fits.
 func (o outgoing) pack(ctx context.Context, s *settings, buffer []byte) (packet, error) {
-	xml, attachments, err := o.encodeParts(s, buffer)
+	parts := &partList{packaging: o.packaging, given: o.Attachments}
+	xml, err := o.encodeParts(s, parts, buffer)
 	if err != nil {
 		return packet{}, err
 	}
+	attachments := parts.all
 	if s.handsOutSentBytes() {
 		e := &Envelope{XML: xml, Attachments: attachments, Version: o.Version, IsRequest: o.isRequest}
-		if err = runHooks(ctx, s.sendHooks, e); err == nil && s.guard.Seal != nil && !o.unsealed {
-			err = s.guard.Seal(ctx, e, o.layout)
-		}
-		if err != nil {
+		if err := o.seal(ctx, s, e); err != nil {
 			return packet{}, err
 		}
 		xml, attachments = e.XML, e.Attachments
 	}
-	if o.form != byInclude && len(attachments) == 0 {
-		return packet{contentType: o.envelopeType(), envelope: xml}, nil
+	root, label, err := inCharset(xml, s.format.Charset)
+	switch {
+	case err != nil:
+		return packet{}, err
+	case parts.isMTOM() || len(attachments) > 0:
+		contentType, pieces, err := o.multipart(root, label, attachments, parts.isMTOM())
+		return packet{contentType, xml, &body.Outgoing{Pieces: pieces}}, err
+	case label != "":
+		return packet{o.envelopeType(label), xml, &body.Outgoing{Pieces: []body.Piece{{Data: root}}}}, nil
 	}
-	return o.multipart(xml, attachments)
+	return packet{contentType: o.envelopeType(""), envelope: xml}, nil
 }
 
 func (s *settings) handsOutSentBytes() bool { return len(s.sendHooks) > 0 || s.guard.Seal != nil }
 
-func (o outgoing) encodeParts(s *settings, buffer []byte) ([]byte, Attachments, error) {
-	style := envelope.Style{Format: s.format, ByHref: o.form == byHref}
-	if o.form == inline && len(o.Attachments) == 0 {
-		xml, err := o.encode(buffer, style)
-		return xml, nil, err
-	}
-	var attachments Attachments
+// encodeParts returns the envelope in UTF-8, and fills parts.
+func (o outgoing) encodeParts(s *settings, parts *partList, buffer []byte) ([]byte, error) {
 	var accessors []accessor.Accessor
 	for _, a := range o.Attachments {
 		a = a.identified()
-		attachments = append(attachments, a)
+		parts.all = append(parts.all, a)
 		if a.Part != "" && o.Fault == nil && (o.accessors || o.layout.Encoded) {
 			accessors = append(accessors, accessor.Accessor{Part: a.Part, Href: a.URI()})
 		}
 	}
-	form, minSize := o.form, max(o.minSize, 1)
-	style.Attach = func(data []byte) (href string) {
-		if form == inline || len(data) < minSize || len(attachments)+1 >= defaultParts {
-			return ""
-		}
-		a := NewAttachment("", data)
-		attachments = append(attachments, a)
-		return a.URI()
-	}
+	style := envelope.Style{Format: s.format, EmptyHeader: s.emptyHeader, Attach: parts.attach, ByHref: o.form == byHref}
+	style.Format.Charset = "" // hooks and signatures work on UTF-8
 	xml, err := o.encode(buffer, style)
-	if err == nil && len(accessors) > 0 {
-		xml, err = accessor.Add(xml, o.layout.hasWrapper(), accessors)
+	if err = cmp.Or(err, parts.err); err != nil || len(accessors) == 0 {
+		return xml, err
 	}
-	return xml, attachments, err
+	return accessor.Add(xml, o.layout.hasWrapper(), accessors)
+}
+
+// seal runs the send hooks, and then the guard.
+func (o outgoing) seal(ctx context.Context, s *settings, e *Envelope) error {
+	if err := runHooks(ctx, s.sendHooks, e); err != nil || s.guard.Seal == nil || o.unsealed {
+		return err
+	}
+	if i := slices.IndexFunc(e.Attachments, Attachment.isStream); i >= 0 {
+		return remedy.SendFromMemory.For(fmt.Errorf("the attachment %.200q is a stream, which cannot be signed or encrypted", e.Attachments[i].ID))
+	}
+	return s.guard.Seal(ctx, e, o.layout)
+}
+
+// inCharset converts an envelope to the named character set. The label is empty for UTF-8.
+func inCharset(xml []byte, name string) (converted []byte, label string, err error) {
+	encoder, err := charset.NewEncoder(name)
+	if encoder == nil {
+		return xml, "", err
+	}
+	converted, err = encoder.Convert(xml, true)
+	return converted, encoder.Name, err
 }
 
 func (o outgoing) actionParameter() string {
@@ -109,55 +129,54 @@ func (o outgoing) actionParameter() string {
 	return "; action=" + transport.QuoteAction(o.action)
 }
 
-func (o outgoing) envelopeType() string {
-	return o.Version.pick("text/xml; charset=utf-8", "application/soap+xml; charset=utf-8") + o.actionParameter()
+func (o outgoing) envelopeType(label string) string {
+	if label == "" { // which mostly allocates nothing
+		return o.Version.pick("text/xml; charset=utf-8", "application/soap+xml; charset=utf-8") + o.actionParameter()
+	}
+	return o.Version.mediaType() + "; charset=" + label + o.actionParameter()
 }
 
-func (o outgoing) multipart(xml []byte, attachments Attachments) (packet, error) {
-	root := related.Part{ID: related.NewID(), ContentType: o.envelopeType(), Data: xml}
+func (o outgoing) multipart(xml []byte, label string, attachments Attachments, mtom bool) (contentType string, pieces []body.Piece, err error) {
+	root := related.Part{ID: related.NewID(), ContentType: o.envelopeType(label), Data: xml}
 	rootType, startInfo := o.Version.mediaType(), ""
-	if o.form == byInclude {
+	if mtom {
 		inner := strconv.Quote(o.Version.mediaType() + o.actionParameter())
 		rootType, startInfo = related.XOP, "; start-info="+inner
-		root.ContentType = related.XOP + "; charset=utf-8; type=" + inner
+		root.ContentType = related.XOP + "; charset=" + cmp.Or(label, "utf-8") + "; type=" + inner
 	}
 	parts := []related.Part{root}
 	for _, a := range attachments {
 		a = a.identified() // a hook may have added it
-		parts = append(parts, related.Part{ID: a.ID, ContentType: a.ContentType, Header: a.Header, Data: a.Data})
+		parts = append(parts, related.Part{ID: a.ID, ContentType: a.ContentType, Header: a.Header, Data: a.Data, Source: a.source()})
 	}
 	boundary, pieces, err := related.Join(parts)
-	contentType := fmt.Sprintf(`multipart/related; type="%s"; boundary="%s"; start="<%s>"%s%s`, rootType, boundary, root.ID, startInfo, o.actionParameter())
-	return packet{contentType: contentType, envelope: xml, pieces: pieces}, err
+	return fmt.Sprintf(`multipart/related; type="%s"; boundary="%s"; start="<%s>"%s%s`, rootType, boundary, root.ID, startInfo, o.actionParameter()), pieces, err
 }
 
-func (p packet) length() (total int) {
+// length returns -1 if a stream has no known size.
+func (p packet) length() int64 {
 	if p.pieces == nil {
-		return len(p.envelope)
+		return int64(len(p.envelope))
 	}
-	for _, piece := range p.pieces {
-		total += len(piece)
-	}
-	return total
+	return p.pieces.Length()
 }
 
-func (p packet) reader() io.ReadCloser {
+func (p packet) open() (io.ReadCloser, error) {
 	if p.pieces == nil {
-		return io.NopCloser(bytes.NewReader(p.envelope)) // net/http sends this type with the header, in one write
+		return io.NopCloser(bytes.NewReader(p.envelope)), nil // net/http sends this type with the header, in one write
 	}
-	readers := make([]io.Reader, len(p.pieces))
-	for i, piece := range p.pieces {
-		readers[i] = bytes.NewReader(piece)
-	}
-	return io.NopCloser(io.MultiReader(readers...))
+	reader, err := p.pieces.Open()
+	return io.NopCloser(reader), err
 }
 
-// writeTo has no error to give, since writing fails only if the caller has gone.
-func (p packet) writeTo(w io.Writer) {
+// writeTo returns the failure of a stream, but not that of w, which only means that the caller has gone.
+func (p packet) writeTo(w io.Writer) error {
 	if p.pieces == nil {
 		_, _ = w.Write(p.envelope)
+		return nil
 	}
-	for _, piece := range p.pieces {
-		_, _ = w.Write(piece)
+	if reader, err := p.pieces.Open(); err == nil {
+		_, _ = io.Copy(w, reader)
 	}
+	return p.pieces.Err()
 }

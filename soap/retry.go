@@ -9,6 +9,7 @@ import (
 	"math/rand/v2"
 	"net"
 	"net/http"
+	"slices"
 	"time"
 
 	"github.com/wsdlc/wsdlc/soap/internal/transport"
@@ -36,11 +37,12 @@ type RetryAdvisor interface {
 	RetryAfter() (wait time.Duration, retry bool)
 }
 
-func (p RetryPolicy) run(ctx context.Context, attempt func() (*Response, error)) (*Response, error) {
+// run makes attempts at a request that has the given attachments.
+func (p RetryPolicy) run(ctx context.Context, attachments Attachments, attempt func() (*Response, error)) (*Response, error) {
 	backoff, longest := cmp.Or(p.Delay, 500*time.Millisecond), cmp.Or(p.MaxDelay, time.Minute)
 	for made := 1; ; made++ {
 		response, err := attempt()
-		if err == nil || made >= p.Attempts || ctx.Err() != nil {
+		if err == nil || made >= p.Attempts || ctx.Err() != nil || slices.ContainsFunc(attachments, Attachment.isSpent) {
 			return response, err
 		}
 		backoff = max(min(backoff, longest), 1)

@@ -7,8 +7,8 @@ import (
 	"testing"
 
 	"github.com/wsdlc/wsdlc/internal/testkit/check"
-	"github.com/wsdlc/wsdlc/lab/interop/library"
 	"github.com/wsdlc/wsdlc/internal/testkit/peer"
+	"github.com/wsdlc/wsdlc/lab/interop/library"
 	"github.com/wsdlc/wsdlc/soap"
 )
 

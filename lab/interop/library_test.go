@@ -6,8 +6,8 @@ import (
 	"testing"
 
 	"github.com/wsdlc/wsdlc/internal/testkit/check"
-	"github.com/wsdlc/wsdlc/lab/interop/library"
 	"github.com/wsdlc/wsdlc/internal/testkit/shop"
+	"github.com/wsdlc/wsdlc/lab/interop/library"
 	"github.com/wsdlc/wsdlc/soap"
 	"github.com/wsdlc/wsdlc/soap/xsd"
 )

@@ -4,6 +4,9 @@ package remedy
 const (
 	RaiseSize          Remedy = "raise Limits.Size"
 	RaiseParts         Remedy = "raise Limits.Parts"
+	RaiseStream        Remedy = "raise Limits.Stream"
+	StreamFromFile     Remedy = "a file can be sent any number of times"
+	SendFromMemory     Remedy = "give it as Data, as soap.NewAttachment does"
 	RaiseInFlight      Remedy = "raise Limits.InFlight"
 	RaiseMessageMemory Remedy = "raise Limits.Memory"
 	ConvertCharset     Remedy = "if the sender uses another character set, convert from it with soap.WithReceiveHook"

@@ -8,6 +8,7 @@ import (
 	"bytes"
 	"fmt"
 	"html"
+	"iter"
 	"slices"
 
 	"github.com/wsdlc/wsdlc/internal/foundation/datatype"
@@ -118,4 +119,23 @@ func Add(envelope []byte, wrapped bool, accessors []Accessor) ([]byte, error) {
 	}
 	endTag := bytes.LastIndexByte(envelope[:r.Consumed()], '<')
 	return slices.Concat(envelope[:endTag], added, envelope[endTag:]), nil
+}
+
+// References yields each href of an envelope that names an attachment: that of an xop:Include, and
+// any cid: URI. It stops where the XML is malformed.
+func References(envelope []byte, limits xmlio.Limits) iter.Seq[string] {
+	return func(yield func(string) bool) {
+		var r xmlio.Reader
+		r.Reset(envelope, xmlio.Options{Limits: limits, OnForbiddenReference: func(int, string) {}})
+		for token, err := xmlio.Start, r.Root(); err == nil; token, err = r.NextTag() {
+			if token != xmlio.Start {
+				continue
+			}
+			href, found := r.Attr("", "href")
+			isCID := bytes.EqualFold(href[:min(len(href), len("cid:"))], []byte("cid:"))
+			if found && (isCID || r.Is(ns.XOP, "Include")) && !yield(string(href)) {
+				return
+			}
+		}
+	}
 }

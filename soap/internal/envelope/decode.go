@@ -35,6 +35,9 @@ const (
 // Decoder reads one envelope, once its xsd.Decoder has been set up and opened.
 type Decoder struct {
 	xsd.Decoder
+	// Headers are those that Read has found. They are valid until Release.
+	Headers []Header
+
 	share    *quota.Share
 	expected Expected
 	content  Content
@@ -62,11 +65,10 @@ func (d *Decoder) Release() {
 	const usualHeaders = 16
 	d.Close()
 	d.Encoding, d.Mend, d.Exact, d.Disposable = "", nil, false, false
-	headers := d.content.Headers
 	d.share, d.expected, d.content = nil, Expected{}, Content{}
-	if cap(headers) <= usualHeaders {
-		clear(headers)
-		d.content.Headers = headers[:0]
+	clear(d.Headers)
+	if d.Headers = d.Headers[:0]; cap(d.Headers) > usualHeaders {
+		d.Headers = nil
 	}
 	decoders.Put(d)
 }

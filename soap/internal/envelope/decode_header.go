@@ -39,7 +39,7 @@ func (d *Decoder) header() (err error) {
 		return err
 	}
 	if h.Element, err = d.decodeIn("Header", d.declared(d.expected.Headers)); err == nil {
-		d.content.Headers = append(d.content.Headers, h)
+		d.Headers = append(d.Headers, h)
 	}
 	return err
 }

@@ -21,7 +21,7 @@ type Style struct {
 var encoders = sync.Pool{New: func() any { return new(xsd.Encoder) }}
 
 // Encode returns the envelope, in buffer if it fits there.
-func (c *Content) Encode(buffer []byte, layout Layout, style Style) ([]byte, error) {
+func (c *Content) Encode(buffer []byte, headers []Header, layout Layout, style Style) ([]byte, error) {
 	e := encoders.Get().(*xsd.Encoder)
 	defer encoders.Put(e)
 	e.Format, e.Attach, e.AttachByHref, e.Encoding = style.Format, style.Attach, style.ByHref, ""
@@ -33,8 +33,8 @@ func (c *Content) Encode(buffer []byte, layout Layout, style Style) ([]byte, err
 	for _, n := range namespacesOf(frame.Body) {
 		w.Bind(n) // a Body of several parts is written as a typed element, which declares none
 	}
-	if len(c.Headers) > 0 || len(frame.Header) > 0 || style.EmptyHeader {
-		if err := c.encodeHeader(e, frame.Header); err != nil {
+	if len(headers) > 0 || len(frame.Header) > 0 || style.EmptyHeader {
+		if err := c.encodeHeader(e, headers, frame.Header); err != nil {
 			return nil, err
 		}
 	}
@@ -46,9 +46,9 @@ func (c *Content) Encode(buffer []byte, layout Layout, style Style) ([]byte, err
 	return w.Finish(buffer)
 }
 
-func (c *Content) encodeHeader(e *xsd.Encoder, attrs []xsd.Attr) error {
+func (c *Content) encodeHeader(e *xsd.Encoder, headers []Header, attrs []xsd.Attr) error {
 	startWith(e.Writer(), c.Version.Name("Header"), attrs)
-	for _, h := range c.Headers {
+	for _, h := range headers {
 		if h.Element == nil {
 			return errors.New("a header has no element")
 		}

@@ -51,10 +51,9 @@ func (v Version) pick(in11, in12 string) string {
 	return in11
 }
 
-// Content is what an envelope holds.
+// Content is what an envelope holds besides its headers.
 type Content struct {
 	Version Version
-	Headers []Header
 	Body    *xsd.Document
 	Fault   *Fault
 	Frame   *Frame // nil if it has no attributes

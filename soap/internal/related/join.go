@@ -8,13 +8,15 @@ import (
 	"net/http"
 	"slices"
 	"strings"
+
+	"github.com/wsdlc/wsdlc/soap/internal/body"
 )
 
 // NewID gives a Content-ID that no other part has.
 func NewID() string { return rand.Text() + "@soap.invalid" }
 
 // Join gives the pieces that, in order, are the body of a message. The data of the parts is not copied.
-func Join(parts []Part) (boundary string, pieces [][]byte, err error) {
+func Join(parts []Part) (boundary string, pieces []body.Piece, err error) {
 	boundary = "part-" + rand.Text()
 	seen := map[string]bool{}
 	for i, part := range parts {
@@ -28,9 +30,9 @@ func Join(parts []Part) (boundary string, pieces [][]byte, err error) {
 		if err != nil {
 			return "", nil, fmt.Errorf("the attachment %.200q: %w", part.ID, err)
 		}
-		pieces, seen[part.ID] = append(pieces, head, part.Data), true
+		pieces, seen[part.ID] = append(pieces, body.Piece{Data: head}, body.Piece{Data: part.Data, Source: part.Source, Name: part.ID}), true
 	}
-	return boundary, append(pieces, []byte("\r\n--"+boundary+"--\r\n")), nil
+	return boundary, append(pieces, body.Piece{Data: []byte("\r\n--" + boundary + "--\r\n")}), nil
 }
 
 func (p Part) appendHeader(head []byte) ([]byte, error) {

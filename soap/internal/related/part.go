@@ -2,16 +2,12 @@ package related
 
 import (
 	"bytes"
-	"encoding/base64"
 	"errors"
 	"fmt"
-	"mime/quotedprintable"
 	"net/http"
-	"slices"
 	"strings"
 
-	"github.com/wsdlc/wsdlc/internal/foundation/quota"
-	"github.com/wsdlc/wsdlc/internal/foundation/xmlchar"
+	"github.com/wsdlc/wsdlc/soap/internal/body"
 	"github.com/wsdlc/wsdlc/soap/xmlio"
 )
 
@@ -23,6 +19,8 @@ type Part struct {
 	// Header has the other fields, but for those that say how it was sent. It is nil if there are none.
 	Header http.Header
 	Data   []byte
+	// Source, if set, is sent in place of Data.
+	Source *body.Source
 }
 
 // The bounds on the header of one part.
@@ -33,25 +31,33 @@ const (
 
 // readPart decodes what stands between two boundaries. The data shares its memory if it can.
 func (s *Splitter) readPart(text []byte) (Part, error) {
-	header, content, err := s.readHeader(text)
-	if err != nil {
-		return Part{}, err
+	part, encoding, content, err := s.readHead(text)
+	if err == nil {
+		part.Data, err = decodeContent(content, encoding, s.Share)
 	}
+	return part, err
+}
+
+// readHead returns the part that text begins, less its data, and its Content-Transfer-Encoding.
+func (s *Splitter) readHead(text []byte) (part Part, encoding string, content []byte, err error) {
+	header, content, err := s.readHeader(text)
 	const fieldCost = 128
-	if err := s.Share.Take(len(text) - len(content) + (len(header)+1)*fieldCost); err != nil {
-		return Part{}, err
+	if err == nil {
+		err = s.Share.Take(len(text) - len(content) + (len(header)+1)*fieldCost)
+	}
+	if err != nil {
+		return Part{}, "", nil, err
 	}
 	take := func(key string) string {
 		defer header.Del(key)
 		return header.Get(key)
 	}
-	part := Part{ID: bareID(take("Content-Id")), ContentType: take("Content-Type")}
-	part.Data, err = decodeContent(content, take("Content-Transfer-Encoding"), s.Share)
-	header.Del("Content-Length")
-	if len(header) > 0 {
+	part = Part{ID: bareID(take("Content-Id")), ContentType: take("Content-Type")}
+	encoding = take("Content-Transfer-Encoding")
+	if header.Del("Content-Length"); len(header) > 0 {
 		part.Header = header
 	}
-	return part, err
+	return part, encoding, content, nil
 }
 
 func (s *Splitter) readHeader(text []byte) (header http.Header, content []byte, err error) {
@@ -92,40 +98,6 @@ func isField(line []byte) bool {
 
 func isFieldName(name []byte) bool {
 	return len(name) > 0 && !bytes.ContainsFunc(name, func(c rune) bool { return c <= ' ' || c > '~' || c == ':' || c == '<' })
-}
-
-func decodeContent(content []byte, encoding string, share *quota.Share) ([]byte, error) {
-	var decode func([]byte) ([]byte, error)
-	switch strings.ToLower(strings.ReplaceAll(encoding, "-", "")) {
-	case "", "binary", "8bit", "7bit":
-		return content[:len(content):len(content)], nil
-	case "base64":
-		decode = fromBase64
-	case "quotedprintable":
-		decode = fromQuotedPrintable
-	default:
-		return nil, fmt.Errorf("unknown Content-Transfer-Encoding %.40q", encoding)
-	}
-	if err := share.Take(2 * len(content)); err != nil {
-		return nil, err
-	}
-	data, err := decode(content)
-	if err != nil {
-		return nil, fmt.Errorf("reading %s: %w", encoding, err)
-	}
-	return data, nil
-}
-
-// fromBase64 passes over white space, as RFC 2045 wants, and does not need the padding.
-func fromBase64(content []byte) ([]byte, error) {
-	digits := slices.DeleteFunc(bytes.Clone(content), xmlchar.IsSpace)
-	return base64.RawStdEncoding.AppendDecode([]byte{}, bytes.TrimRight(digits, "="))
-}
-
-func fromQuotedPrintable(content []byte) ([]byte, error) {
-	decoded := bytes.NewBuffer(make([]byte, 0, len(content)+bytes.MinRead))
-	_, err := decoded.ReadFrom(quotedprintable.NewReader(bytes.NewReader(content)))
-	return decoded.Bytes(), err
 }
 
 var errSameID = errors.New("an earlier part has the same Content-ID")

@@ -25,7 +25,10 @@ func TestJoinedPartsComeBack(t *testing.T) {
 		}
 		boundary, pieces, err := related.Join(parts)
 		check.OK(t, err)
-		body := bytes.Join(pieces, nil)
+		var body []byte
+		for _, piece := range pieces {
+			body = append(body, piece.Data...)
+		}
 
 		root, others, err := (&related.Splitter{MaxParts: 4}).Split(body, related.ContentType{Boundary: boundary})
 		check.OK(t, err)

@@ -153,6 +153,11 @@ func (s *Splitter) root(parts []Part, start string) (int, error) {
 	return 0, s.flaw("the multipart message has no root part %.200q, though its first part may be meant", start)
 }
 
+// IsRoot reports whether the first part of a message is the root beyond doubt.
+func (t ContentType) IsRoot(first Part) bool {
+	return (t.Start != "" && first.ID == t.Start) || (t.Start == "" && mayBeXML(first))
+}
+
 // unnamedRoot is the first part, unless that is no XML and just one other looks like an envelope.
 func (s *Splitter) unnamedRoot(parts []Part) (int, error) {
 	if !s.Lenient || mayBeXML(parts[0]) {

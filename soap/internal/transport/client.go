@@ -6,6 +6,7 @@ import (
 	"cmp"
 	"context"
 	"net/http"
+	"strings"
 	"sync"
 	"time"
 
@@ -18,6 +19,8 @@ type Settings struct {
 	Jar         http.CookieJar
 	Timeout     *time.Duration
 	NoKeepAlive bool
+	// FollowsMoves posts the request again after a 301 or 302.
+	FollowsMoves bool
 }
 
 var (
@@ -55,10 +58,12 @@ func (s *Settings) Client() *http.Client {
 	client.Jar = cmp.Or(client.Jar, s.Jar)
 	client.CheckRedirect = func(next *http.Request, via []*http.Request) error {
 		// The envelope and the transport can both hold credentials, so another host gets nothing at all.
-		if next.Method != http.MethodPost || !httpauth.SameServer(via[len(via)-1].URL, next.URL) || len(via) >= 10 {
+		if !s.follows(next.Response.StatusCode) || !httpauth.SameServer(via[len(via)-1].URL, next.URL) || len(via) >= 10 {
 			return http.ErrUseLastResponse
 		}
-		keepAuthorization(next, via[0])
+		if err := repeat(next, via[0]); err != nil {
+			return err
+		}
 		if chosen.CheckRedirect != nil {
 			return chosen.CheckRedirect(next, via)
 		}
@@ -67,11 +72,33 @@ func (s *Settings) Client() *http.Client {
 	return &client
 }
 
-// keepAuthorization carries a password in the endpoint over to a Location, which has none.
-func keepAuthorization(next, first *http.Request) {
+func (s *Settings) follows(status int) bool {
+	switch status {
+	case http.StatusTemporaryRedirect, http.StatusPermanentRedirect:
+		return true
+	case http.StatusMovedPermanently, http.StatusFound:
+		return s.FollowsMoves
+	}
+	return false
+}
+
+// repeat makes next the same request as first. From a 301 or 302 on, net/http drops the method, the
+// body and the headers that describe it. A Location also lacks any password that the endpoint has.
+func repeat(next, first *http.Request) (err error) {
 	if next.URL.User == nil {
 		next.URL.User = first.URL.User
 	}
+	if next.Body != nil {
+		return nil
+	}
+	for key, values := range first.Header {
+		if strings.HasPrefix(key, "Content-") {
+			next.Header[key] = values
+		}
+	}
+	next.Method, next.ContentLength, next.GetBody = first.Method, first.ContentLength, first.GetBody
+	next.Body, err = first.GetBody()
+	return err
 }
 
 // AttemptTimeout returns the bound on one attempt, or 0 for none. The fallback is for an attempt that nothing else bounds.

@@ -22,6 +22,8 @@ type Rules struct {
 	Operation, Action, SOAPAction string
 	// HTTPAction is the action of the HTTP request.
 	HTTPAction string
+	// AnyAddress accepts a ReplyTo or FaultTo that is not anonymous.
+	AnyAddress bool
 	// IsReserved reports whether the handler may send a header of that name as its own. A reference
 	// parameter must not pose as one, since the handler would sign it.
 	IsReserved func(xsd.QName) bool
@@ -61,10 +63,32 @@ func (h *Headers) checkAction(rules Rules) *Fault {
 		problem := parent(h.Space, "ProblemAction", element(h.Space, "Action", fmt.Sprintf("%.2000s", h.Action)))
 		reason := fmt.Sprintf("the action is %.200q, but the body is for %s, whose action is %q", h.Action, rules.Operation, rules.Action)
 		return h.fault(reason, problem, "ActionNotSupported")
-	case rules.HTTPAction != "" && !transport.SameAction(rules.HTTPAction, h.Action) && !transport.SameAction(rules.HTTPAction, rules.SOAPAction):
+	case h.contradictsHTTP(rules):
 		return h.invalid("Action", "ActionMismatch", fmt.Sprintf("differs from the action %.200q of the HTTP request", rules.HTTPAction))
 	}
 	return nil
+}
+
+func (h *Headers) contradictsHTTP(rules Rules) bool {
+	return h.Action != "" && rules.HTTPAction != "" &&
+		!transport.SameAction(rules.HTTPAction, h.Action) && !transport.SameAction(rules.HTTPAction, rules.SOAPAction)
+}
+
+// Overlook lets the body stand in for an action that is missing or means nothing, and returns the
+// flaws that it has passed over. An action that is signed, or that names another operation, still counts.
+func (h *Headers) Overlook(rules *Rules, signed bool, namesOperation func(action string) bool) (flaws []string) {
+	const unset = "None" // how a sender in Python prints an action that it does not have
+	if (h.Action == "" && rules.Required != "") || (h.Action == unset && rules.Action != unset && !signed) {
+		flaws = append(flaws, "the request has no WS-Addressing action; its body is for "+rules.Operation)
+		if h.Action = rules.Action; h.Action == "" {
+			rules.Required = ""
+		}
+	}
+	if h.contradictsHTTP(*rules) && !namesOperation(rules.HTTPAction) {
+		flaws = append(flaws, fmt.Sprintf("the action %.200q of the HTTP request names no operation; the body is for %s", rules.HTTPAction, rules.Operation))
+		rules.HTTPAction = ""
+	}
+	return flaws
 }
 
 func (h *Headers) checkReference(reference *xsd.Any, rules Rules) *Fault {
@@ -75,7 +99,7 @@ func (h *Headers) checkReference(reference *xsd.Any, rules Rules) *Fault {
 	switch to := addressOf(reference); {
 	case to == "":
 		return h.invalid(header, "MissingAddressInEPR", "has no Address")
-	case to != anonymous(h.Space) && to != h.Space+"/none":
+	case !rules.AnyAddress && to != anonymous(h.Space) && to != h.Space+"/none":
 		return h.invalid(header, "OnlyAnonymousAddressSupported", "names another address, and a reply can go only to the anonymous one")
 	}
 	size := 0

@@ -1,0 +1,41 @@
+package soap
+
+import "fmt"
+
+// partList gathers the MIME parts of a message while its envelope is encoded.
+type partList struct {
+	packaging
+	given Attachments // as the user gave them
+	all   Attachments // the same with their final IDs, and then those of binary fields
+	// hasPlaceholders is set once a field has stood for one of the given attachments.
+	hasPlaceholders bool
+	err             error
+}
+
+func (l *partList) isMTOM() bool {
+	return l.form == byInclude || (l.form == inline && l.hasPlaceholders)
+}
+
+// attach is offered the value of each binary field. It returns the URI of the value's part, or
+// nothing to have it written as base64.
+func (l *partList) attach(data []byte) (href string) {
+	if reference, isPlaceholder := cutPlaceholder(data); isPlaceholder {
+		return l.resolve(reference)
+	}
+	if l.form == inline || len(data) < max(l.minSize, 1) || len(l.all)+1 >= defaultParts {
+		return ""
+	}
+	a := NewAttachment("", data)
+	l.all = append(l.all, a)
+	return a.URI()
+}
+
+func (l *partList) resolve(reference string) (href string) {
+	i := l.given.index(reference)
+	if i < 0 {
+		l.err = fmt.Errorf("a field holds the placeholder of the attachment %.200q, which is not sent with the message", reference)
+		return ""
+	}
+	l.hasPlaceholders = true
+	return l.all[i].URI()
+}
