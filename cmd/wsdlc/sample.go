@@ -41,10 +41,13 @@ element, as NAME or {NAMESPACE}NAME, it prints a document.`,
 				return err
 			}
 			text, err := s.sample(contract, args[1])
-			if err == nil {
-				err = printData(cmd.OutOrStdout(), text)
+			switch {
+			case err != nil:
+				return err
+			case s.asJSON:
+				return printJSONText(cmd, text)
 			}
-			return err
+			return printData(cmd.OutOrStdout(), text)
 		},
 	}
 	flags := cmd.Flags()
