@@ -50,7 +50,7 @@ type answerer struct {
 func (a *answerer) intercept(next soap.Invoker) soap.Invoker {
 	return func(ctx context.Context, request *soap.Request) (*soap.Response, error) {
 		response, err := next(ctx, request)
-		if !isUnimplemented(err, request.Operation) {
+		if !isUnimplemented(err) {
 			return response, err
 		}
 		message, source, err := a.answer(request.Operation)
@@ -61,9 +61,10 @@ func (a *answerer) intercept(next soap.Invoker) soap.Invoker {
 	}
 }
 
-func isUnimplemented(err error, operation *soap.Operation) bool {
+// isUnimplemented reports whether err holds the fault of [soap.Unimplemented].
+func isUnimplemented(err error) bool {
 	fault, ok := errors.AsType[*soap.Fault](err)
-	return ok && fault != nil && fault.Error() == soap.Unimplemented(operation.Method).Error()
+	return ok && fault != nil && errors.Is(fault, errors.ErrUnsupported)
 }
 
 func (a *answerer) answer(operation *soap.Operation) (message *soap.Message, source string, err error) {
