@@ -26,10 +26,10 @@ type entry struct {
 
 type entryKey struct{}
 
-func logged(logger *log.Logger, next http.HandlerFunc) http.Handler {
+func logged(logger *log.Logger, next http.Handler) http.Handler {
 	return http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
 		e := &entry{ResponseWriter: w, status: http.StatusOK}
-		next(e, r.WithContext(context.WithValue(r.Context(), entryKey{}, e)))
+		next.ServeHTTP(e, r.WithContext(context.WithValue(r.Context(), entryKey{}, e)))
 		subject := cmp.Or(e.operation, r.Method+" "+r.URL.Path)
 		if e.operation == "" && r.Method == http.MethodGet {
 			subject = r.Method + " " + r.URL.RequestURI() // the query names a document
@@ -56,18 +56,10 @@ func (e *entry) WriteHeader(status int) {
 
 func (e *entry) Write(p []byte) (int, error) {
 	const kept = 64 << 10
-	if e.status < http.StatusBadRequest || len(e.refusal)+len(p) > kept {
-		return e.ResponseWriter.Write(p)
+	if e.status >= http.StatusBadRequest && len(e.refusal)+len(p) <= kept {
+		e.refusal = append(e.refusal, p...)
 	}
-	text := p
-	if strings.HasPrefix(e.Header().Get("Content-Type"), "text/plain") { // from http.Error, which sets no length
-		text = []byte(advice.ForCommand(string(p)))
-	}
-	e.refusal = append(e.refusal, text...)
-	if _, err := e.ResponseWriter.Write(text); err != nil {
-		return 0, err
-	}
-	return len(p), nil
+	return e.ResponseWriter.Write(p)
 }
 
 // Unwrap serves [http.ResponseController].
@@ -80,7 +72,7 @@ func (e *entry) outcome() string {
 		return "(" + source + ")"
 	}
 	if e.err != nil {
-		return e.err.Error()
+		return advice.Error(e.err)
 	}
 	if reply, err := new(soap.Operation).DecodeResponse(e.refusal, xsd.Lenient); err == nil && reply.Fault != nil {
 		return reply.Fault.Error()
