@@ -13,10 +13,14 @@ import (
 
 const busyAdvice = "The server is busy or is throttling this account. Wait %s and try again, or raise --attempts and --max-wait."
 
+const movedAdvice = "Give the new address with --url or, if it is on the same server, pass --follow-redirects."
+
 var statusAdvice = map[int]string{
 	http.StatusForbidden: "A policy blocks this account or application from EWS. Ask an administrator to allow it (EwsEnabled, EwsAllowList).",
 	456:                  "The account is locked. Ask an administrator to unlock it, and do not retry until then.",
 
+	http.StatusMovedPermanently:   movedAdvice,
+	http.StatusFound:              movedAdvice,
 	http.StatusTooManyRequests:    fmt.Sprintf(busyAdvice, "a while"),
 	http.StatusServiceUnavailable: fmt.Sprintf(busyAdvice, "a while"),
 }

@@ -22,6 +22,7 @@ const policyFormat = "policy"
 type tagsSettings struct {
 	server           server
 	format, actingAs string
+	followRedirects  bool
 	retry            soap.RetryPolicy
 	timeout          time.Duration
 }
@@ -45,6 +46,7 @@ Neither is sent over plain HTTP, except to a --url on this machine.`,
 	flags := cmd.Flags()
 	flags.SortFlags = false
 	s.server.addFlags(flags)
+	flags.BoolVar(&s.followRedirects, "follow-redirects", false, "follow a 301 or 302 on the same server")
 	flags.StringVar(&s.format, "format", "table", "table, json, csv, or policy for a policy file")
 	flags.StringVar(&s.actingAs, "impersonate", "", "SMTP `address` of the mailbox to act as")
 	flags.IntVar(&s.retry.Attempts, "attempts", 3, "how often to try while the server is busy")
@@ -68,6 +70,9 @@ func (s *tagsSettings) run(cmd *cobra.Command) error {
 	}
 	if s.actingAs != "" {
 		options = append(options, exchange.WithImpersonation(s.actingAs))
+	}
+	if s.followRedirects {
+		options = append(options, soap.WithRedirects())
 	}
 	response, err := oxwsurpt.NewExchangeServiceClient(url, options).GetUserRetentionPolicyTags(cmd.Context(), &oxwsurpt.GetUserRetentionPolicyTagsType{})
 	if err != nil {

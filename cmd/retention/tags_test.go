@@ -91,6 +91,17 @@ func TestAdvice(t *testing.T) {
 	check.Fails(t, err, "ErrorServerBusy", "Wait 3m0s")
 }
 
+func TestRedirectIsFollowedOnRequest(t *testing.T) {
+	mux := http.NewServeMux()
+	mux.Handle("/old", http.RedirectHandler("/new", http.StatusFound))
+	mux.HandleFunc("POST /new", func(w http.ResponseWriter, _ *http.Request) { _, _ = io.WriteString(w, example("docs")) })
+	moved := httptest.NewServer(mux)
+	defer moved.Close()
+	_, _, err := run(t, "tags", "--url", moved.URL+"/old")
+	check.Fails(t, err, "302", "pass --follow-redirects")
+	check.Contains(t, output(t, "tags", "--url", moved.URL+"/old", "--follow-redirects"), "1 Year Delete")
+}
+
 func TestNamesStayText(t *testing.T) {
 	url := replaying(t, 200, strings.Replace(example("docs"), "1 Year Delete", "=1+1;@x&#x9B;2J&#x1B;&#x202E;\n", 1), nil)
 	for _, format := range []string{"table", "json", "csv"} {
