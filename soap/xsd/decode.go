@@ -1,10 +1,13 @@
 package xsd
 
 import (
+	"errors"
 	"io"
-	"maps"
-	"slices"
+	"math"
 
+	"github.com/wsdlc/wsdlc/soap/internal/decode"
+	"github.com/wsdlc/wsdlc/soap/internal/model"
+	"github.com/wsdlc/wsdlc/soap/internal/repair"
 	"github.com/wsdlc/wsdlc/soap/xmlio"
 )
 
@@ -18,146 +21,85 @@ const (
 	Lenient
 )
 
-// Decoder reads typed elements out of a larger document, as package soap does with an envelope.
-// To read a whole document, use [Schema.Decode]. A Decoder can be reused, but not shared.
-type Decoder struct {
-	Mode   Mode
-	Limits xmlio.Limits
-	// Encoding is the namespace of the SOAP encoding in use, or empty for literal XML.
-	Encoding string
-	// Attachments holds the content for each xop:Include and href="cid:…", by its Content-ID.
-	Attachments map[string][]byte
-	// Disposable says that nothing else needs the document, so that a base64 value which fills
-	// most of it may take over its memory.
-	Disposable bool
-	// Deviations are what lenient decoding has passed over since Open.
-	Deviations []Problem
-	// Mend, if set, is offered each value that cannot be read.
-	Mend Mender
-	// Exact keeps lenient decoding from any reading that changes or moves text, as a signed
-	// message needs. What would have needed one is an error.
-	Exact bool
-	// Reserve, if set, is asked in steps for the memory that decoding is about to build.
-	// Its error ends decoding.
-	Reserve func(bytes int) error
+// Mender is offered a value that cannot be read, with its path as a [Problem] has it. If it
+// reports true, the mended text is read in its place. Empty text stands for no value.
+type Mender func(path, text string) (mended string, ok bool)
 
-	// Report, if set, turns decoding into checking. Elements are validated as they are read, and
-	// no value is stored. Each problem goes to Report, and only malformed XML stops the reading.
-	Report func(Problem)
-
-	budget
-	reader      xmlio.Reader
-	document    []byte // nil for a stream
-	schema      *Schema
-	path        path
-	counts      []int32 // a stack, with an entry for each field of each open element
-	notes       *notes
-	rootNil     bool
-	implied     QName // the type of the next element, if it has no xsi:type
-	spelling    *Any  // the note that wants the text of the next simple value
-	byHref      bool  // the next simple value is the attachment that its href names
-	texts       textStore
-	references  references
-	attached    map[string]bool
-	onForbidden func(offset int, reference string)
-	namesakes   map[string]*typeDef // what lenient decoding has made of unknown type names
-
-	standalone bool       // the document is no SOAP message
-	lossless   bool       // lenient decoding may not drop anything, since nobody would hear of it
-	check      *checker   // nil unless the decoder validates
-	diversion  *diversion // for the next element that Decode reads
-}
-
-// Open starts on a document, and moves to its root. See [xmlio.ToUTF8] for charset.
-func (d *Decoder) Open(document []byte, charset string) (err error) {
-	d.reset()
-	if d.document, err = xmlio.ToUTF8(document, charset); err != nil {
-		return d.Locate(err)
+// Decode reads a document whose root is any global element. The document can be of any size, and
+// its values can take 512 MiB or 32 times that size, whichever is more. The other limits are the
+// defaults of [xmlio.Limits]. To set them, or for a file that is too large to hold, use [Schema.Stream].
+func (s *Schema) Decode(document []byte, mode Mode) (*Document, error) {
+	policy := decode.Policy{Lenient: mode == Lenient, Standalone: true, Limits: xmlio.Limits{Memory: memoryFor(len(document))}}
+	decoded, err := decodeText(document, policy, s.Model(), nil)
+	if _, malformed := errors.AsType[*xmlio.Error](err); !malformed || mode == Strict || errors.Is(err, xmlio.ErrLimit) {
+		return decoded, err
 	}
-	d.reader.Reset(d.document, d.readerOptions())
-	return d.start()
-}
-
-// OpenStream is like [Decoder.Open] for a document of any size. References cannot be followed in it.
-func (d *Decoder) OpenStream(source io.Reader, charset string) error {
-	d.reset()
-	if err := d.reader.ResetStream(source, charset, d.readerOptions()); err != nil {
-		return d.Locate(err)
+	text, _ := xmlio.ToUTF8(document, "") // if that is what failed, there is nothing to repair
+	mended, repairs := repair.XML(text, "")
+	if len(repairs) == 0 {
+		return nil, err
 	}
-	return d.start()
-}
-
-func (d *Decoder) reset() {
-	d.Deviations, d.document, d.path, d.counts = nil, nil, d.path[:0], d.counts[:0]
-	d.references, d.attached, d.namesakes = references{}, nil, nil
-	if d.check = nil; d.Report != nil {
-		d.validateAsRead(d.Report)
+	if decoded, err = decodeText(mended, policy, s.Model(), nil); err != nil {
+		return nil, err
 	}
-}
-
-func (d *Decoder) readerOptions() xmlio.Options {
-	options := xmlio.Options{Limits: d.Limits, SkipExternalDoctype: d.standalone}
-	if d.mayRepair() && !d.lossless {
-		if d.onForbidden == nil {
-			d.onForbidden = d.forbiddenReference
-		}
-		options.OnForbiddenReference = d.onForbidden
+	repaired := make([]Problem, len(repairs))
+	for i, r := range repairs {
+		repaired[i] = Problem{Path: "/", Line: r.Line, Column: r.Column, Value: r.Value, Reason: r.Reason}
 	}
-	return options
+	decoded.Deviations = append(repaired, decoded.Deviations...)
+	return decoded, nil
 }
 
-func (d *Decoder) start() error {
-	free := min(freeMemory, d.reader.Limits().Memory)
-	d.budget = budget{credit: free, granted: free}
-	return d.Locate(d.reader.Root())
-}
-
-// mayRepair reports whether text can be read as something other than it says.
-func (d *Decoder) mayRepair() bool { return d.Mode == Lenient && !d.Exact }
-
-// Close lets go of the document, so that the Decoder can be kept for another.
-func (d *Decoder) Close() {
-	d.reader.Release()
-	d.reset()
-	d.Attachments, d.notes, d.check, d.diversion = nil, nil, nil, nil
-}
-
-// Reader gives the reader underneath, to move between the elements that Decode reads.
-func (d *Decoder) Reader() *xmlio.Reader { return &d.reader }
-
-// Decode reads the element whose start tag the reader is at.
-func (d *Decoder) Decode(declaration Declaration) (*Document, error) {
-	f, err := declaration.field()
+// DecodeAs is like [Schema.Decode] for a document whose root must be the given element, which
+// need not be a global one. [Unwrap] returns the value.
+func DecodeAs[T any](element Element[T], document []byte, mode Mode) (*Document, error) {
+	f, err := Declaration(element).field()
 	if err != nil {
 		return nil, err
 	}
-	defer func() { d.diversion = nil }()
-	if declaration.Schema != nil && d.isRenamed(declaration.Schema, f) {
-		return d.renamedRoot(declaration.Schema, f)
-	}
-	return d.root(declaration.Schema, f)
+	return decodeText(document, decode.Policy{Lenient: mode == Lenient, Standalone: true}, element.Schema.Model(), f)
 }
 
-// Included reports whether an element has referred to the attachment that has a Content-ID.
-func (d *Decoder) Included(id string) bool { return d.attached[id] }
+// Check validates a document of any size in one pass and in little memory, and reports every
+// problem with its line and column. It accepts what strict decoding and Validate accept, and also
+// integers that only --big-integers can hold. The error is that of reading the source.
+func (s *Schema) Check(source io.Reader, report func(Problem)) error {
+	return decode.Check(source, s.Model(), nil, func(p model.Problem) { report(Problem(p)) })
+}
 
-// Finish checks what follows the root element, and that every attachment was used.
-func (d *Decoder) Finish() error {
-	if len(d.attached) < len(d.Attachments) {
-		for _, id := range slices.Sorted(maps.Keys(d.Attachments)) {
-			if d.attached[id] {
-				continue
-			}
-			if err := d.Deviate("no xop:Include refers to the attachment %.200q", id); err != nil {
-				return err
-			}
+// memoryFor returns the budget for a document that the program itself has chosen to hold.
+func memoryFor(size int) int {
+	const factor = 32
+	return max(512<<20, factor*min(size, math.MaxInt/factor))
+}
+
+// decodeText reads a whole document. Its root must be f or, if that is nil, any global element.
+func decodeText(text []byte, policy decode.Policy, s *model.Schema, f *model.Field) (*Document, error) {
+	d := new(decode.Decoder)
+	d.Policy = policy
+	if err := d.Open(text, ""); err != nil {
+		return nil, asDecodeError(err)
+	}
+	return decodeRoot(d, s, f)
+}
+
+func decodeRoot(d *decode.Decoder, s *model.Schema, f *model.Field) (document *Document, err error) {
+	if f == nil {
+		if f, err = d.FindRoot(s); err != nil {
+			return nil, asDecodeError(err)
 		}
 	}
-	if err := d.reader.Finish(); err != nil || d.check == nil {
-		return d.Locate(err)
+	document = newDocument(d, s, f)
+	if err := d.ReadToEnd(&document.root); err != nil {
+		return nil, asDecodeError(err)
 	}
-	if d.check.identity.Finish(); d.check.finish != nil {
-		return d.check.finish()
-	}
-	return nil
+	document.Deviations = appendProblems(nil, d.Deviations.Take())
+	return document, nil
+}
+
+// newDocument returns the empty document for the element that d is about to read as f.
+func newDocument(d *decode.Decoder, s *model.Schema, f *model.Field) *Document {
+	document := &Document{root: model.Root{Schema: s, Field: f}}
+	document.SchemaLocation, document.NoNamespaceSchemaLocation = d.Locations(f)
+	return document
 }

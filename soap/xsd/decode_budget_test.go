@@ -71,14 +71,10 @@ func TestReserveIsAskedInStepsAndCanRefuse(t *testing.T) {
 }
 
 func TestNestedOpenContentIsCheckedOnce(t *testing.T) {
-	nested := func(depth int) int {
-		const start, end = `<s:Order xmlns:s="urn:example:shop"><s:customer/><o xmlns="urn:o">`, "</o></s:Order>"
-		document := check.Must(shop.Schema().Decode([]byte(strings.Repeat(start, depth)+strings.Repeat("<a/>", 20000)+strings.Repeat(end, depth)), xsd.Strict))
-		return cost.Allocated(func() { check.OK(t, document.Validate()) })
-	}
-	if shallow, deep := nested(2), nested(100); deep > 2*shallow {
-		t.Errorf("validation allocates %d bytes at a depth of 2, and %d at 100", shallow, deep)
-	}
+	const start, end = `<s:Order xmlns:s="urn:example:shop"><s:customer/><o xmlns="urn:o">`, "</o></s:Order>"
+	text := strings.Repeat(start, 100) + strings.Repeat("<a/>", 20000) + strings.Repeat(end, 100)
+	document := check.Must(shop.Schema().Decode([]byte(text), xsd.Strict))
+	cost.AtMost(t, 4*len(text), func() { check.OK(t, document.Validate()) })
 }
 
 func TestManyIncludesAfterLongTextAreCopiedOnce(t *testing.T) {

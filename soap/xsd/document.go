@@ -2,11 +2,9 @@ package xsd
 
 import (
 	"cmp"
-	"errors"
-	"fmt"
-	"slices"
 
-	"github.com/wsdlc/wsdlc/internal/foundation/ns"
+	"github.com/wsdlc/wsdlc/soap/internal/model"
+	"github.com/wsdlc/wsdlc/soap/internal/objectref"
 	"github.com/wsdlc/wsdlc/soap/xsd/bind"
 )
 
@@ -20,41 +18,22 @@ type Document struct {
 	// a URL, with spaces between them all. The second is one URL. Nothing is fetched from either.
 	SchemaLocation, NoNamespaceSchemaLocation string
 
-	schema   *Schema
-	name     QName
-	field    *field
-	value    bind.Ref
-	isNil    bool
-	encoding soapEncoding // that it was read in
-	notes    *notes
-	err      error
+	root model.Root
+	err  error // why it has no root
 }
-
-// soapEncoding is an index of encodingSpaces, which keeps a Document small.
-type soapEncoding uint8
-
-const literal soapEncoding = 0
-
-var encodingSpaces = [...]string{literal: "", ns.Encoding11, ns.Encoding12}
-
-func encodingOf(space string) soapEncoding {
-	return soapEncoding(max(slices.Index(encodingSpaces[:], space), 0))
-}
-
-var errNoElement = errors.New("the document or its element is nil or zero")
 
 // Wrap pairs an element with its value. A nil value makes the element xsi:nil.
 func Wrap[T any](element Element[T], value *T) *Document {
 	switch {
 	case element.Schema == nil:
-		return &Document{name: element.Name, err: errNoElement}
+		return &Document{root: model.Root{Name: element.Name}, err: errNoElement}
 	case value == nil:
 		return Declaration(element).Wrap(nil)
 	}
 	return Declaration(element).Wrap(value)
 }
 
-// Unwrap gives the value of a document that is the given element, or nil if that is xsi:nil,
+// Unwrap returns the value of a document that is the given element, or nil if that is xsi:nil,
 // whatever attributes it has.
 // A document that holds raw XML, or a type of another package, is decoded leniently. For an element
 // from [ElementOf], whatever that would pass over is an error.
@@ -69,88 +48,65 @@ func Unwrap[T any](element Element[T], document *Document) (*T, error) {
 	if err != nil {
 		return nil, err
 	}
-	switch value := document.Value().(type) {
+	value, _ := pointerTo[T](document.Value())
+	return value, nil
+}
+
+// pointerTo returns value as a *T. If T is an interface, value is what that holds.
+func pointerTo[T any](value bind.Ref) (*T, bool) {
+	switch value := value.(type) {
 	case *T:
-		return value, nil
+		return value, true
 	case T:
-		return &value, nil
+		return &value, true
 	}
-	return nil, nil
+	return nil, false
 }
 
-func (d *Document) isOf(f *field) bool {
-	return d.field == f || (d.field != nil && d.schema != nil && f.isAdHoc() && d.field.Type == f.Type && d.field.typ == f.typ)
+func (d *Document) isOf(f *model.Field) bool {
+	own := d.root.Field
+	return own == f || (own != nil && isAdHoc(f) && own.Field.Type == f.Field.Type && own.Type == f.Type)
 }
 
-// Name gives the element's name.
-func (d *Document) Name() QName { return d.name }
+// isRaw reports whether no schema describes the document.
+func (d *Document) isRaw() bool { return d.root.Schema == nil || d.root.Schema == d.root.Schema.Empty }
 
-// Value gives a pointer to the generated value, an *[Any] for raw XML, or nil for xsi:nil.
+// checkRoot returns an error for a document that has no element.
+func (d *Document) checkRoot() error {
+	if d.err != nil || d.root.Field == nil {
+		return cmp.Or(d.err, errNoElement)
+	}
+	return nil
+}
+
+func (d *Document) occurrence() (model.Occurrence, error) {
+	if err := d.checkRoot(); err != nil {
+		return model.Occurrence{}, err
+	}
+	return d.root.Occurrence()
+}
+
+// Name returns the element's name.
+func (d *Document) Name() QName { return d.root.Name }
+
+// Value returns a pointer to the generated value, an *[Any] for raw XML, or nil for xsi:nil.
 func (d *Document) Value() bind.Ref {
-	if d.isNil {
+	if d.root.Nil {
 		return nil
 	}
-	return d.value
+	return d.root.Value
 }
 
-// Any gives the element as raw XML, to put it in a wildcard or to look at it without its type.
-// An element that [ElementOf] describes gets an xsi:type, since no declaration gives its type.
-func (d *Document) Any() (*Any, error) { return d.Outline(0) }
-
-// Outline is like [Document.Any], but saves the cost of typed content that lies more than depth
-// levels below the element. A depth of 0 leaves nothing out.
-func (d *Document) Outline(depth int) (*Any, error) {
-	if raw, ok := d.value.(*Any); ok && d.schema == nil {
-		return raw, nil
-	}
-	converted, err := d.reread(nil, &untypedField, depth)
+// FillReferences gives each element that has only a z:Ref the value of the element with that z:Id.
+// .NET sends an object in that way from its second use on. If the contract declares the two
+// attributes, decoding keeps them as fields, so that a round trip does not change the message.
+//
+// A filled element shares the slices and pointers of its target, and the value may then contain
+// itself. It is for reading, and not to be sent on. After an error nothing has changed.
+func (d *Document) FillReferences() error {
+	o, err := d.occurrence()
 	if err != nil {
-		return nil, err
+		return err
 	}
-	raw := converted.value.(*Any)
-	if d.field.isAdHoc() && !d.field.typ.open {
-		raw.Type = cmp.Or(raw.Type, d.field.typ.name)
-	}
-	return raw, nil
-}
-
-// Validate checks the value against the schema. The error is a *[ValidationError].
-func (d *Document) Validate() error {
-	if d.schema == nil || d.err != nil {
-		return d.err
-	}
-	v := validator{schema: d.schema}
-	v.document(d)
-	return v.result()
-}
-
-func (d *Document) occurrence() (occurrence, error) {
-	if d.err != nil || d.field == nil {
-		return occurrence{}, cmp.Or(d.err, errNoElement)
-	}
-	var o occurrence
-	var err error
-	if d.value != nil {
-		o, err = d.field.load(d.value, 0)
-	}
-	if o.isNil = d.isNil; o.typ == nil {
-		o.typ, o.isNil = d.field.typ.ready(), true
-	}
-	if err == nil && o.isNil && !d.field.is(bind.Nillable) {
-		err = fmt.Errorf("the value of %s is nil", d.name.Local)
-	}
-	return o, err
-}
-
-func (d *Document) reread(s *Schema, f *field, depth int) (*Document, error) {
-	encoded, err := d.encode(depth)
-	if err != nil {
-		return nil, err
-	}
-	decoder := Decoder{Mode: Lenient, Encoding: encodingSpaces[d.encoding], lossless: f.isAdHoc()}
-	decoder.Limits.Depth, decoder.Limits.Memory = maxDepth, memoryFor(encoded)
-	if err := decoder.Open(encoded, ""); err != nil {
-		return nil, err
-	}
-	return decoder.whole(s, f)
+	return objectref.Fill(o)
 }

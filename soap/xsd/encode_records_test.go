@@ -7,8 +7,8 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/wsdlc/wsdlc/examples/invoice"
 	"github.com/wsdlc/wsdlc/internal/testkit/check"
-	"github.com/wsdlc/wsdlc/internal/testkit/invoice"
 	"github.com/wsdlc/wsdlc/internal/testkit/kinds"
 	"github.com/wsdlc/wsdlc/internal/testkit/shop"
 	"github.com/wsdlc/wsdlc/soap/xsd"

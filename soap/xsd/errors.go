@@ -4,20 +4,23 @@ import (
 	"errors"
 	"fmt"
 	"strings"
+
+	"github.com/wsdlc/wsdlc/internal/foundation/remedy"
+	"github.com/wsdlc/wsdlc/soap/internal/model"
 )
 
 // Problem is one place where a message or a value departs from its schema.
 type Problem struct {
-	// Path leads from the root element, as in /Tags/Tag[3]/@id.
+	// Path leads from the root element, as in /Tags/Tag[3]/@id. For JSON it is as in .Tag[2].ID.
 	Path string
-	// Line and Column count from 1. They are 0 for a value that was not being decoded.
+	// Line and Column count from 1. They are 0 unless XML text was being read.
 	Line, Column int
 	// Value is the text at fault, if there is one.
 	Value  string
 	Reason string
 }
 
-// String gives the place and the reason.
+// String returns the place and the reason.
 func (p Problem) String() string {
 	if p.Line == 0 {
 		return p.Path + ": " + p.Reason
@@ -28,24 +31,19 @@ func (p Problem) String() string {
 // DecodeError is why a document could not be decoded.
 type DecodeError struct {
 	Problem
-	// Err is the [xmlio.Error] underneath, if the XML is malformed or passes a limit.
+	// Err is the cause, such as an [xmlio.Error] if the XML is malformed or passes a limit. It can be nil.
 	Err error
 }
 
-// Error gives the place and the reason.
+// Error returns the place and the reason.
 func (e *DecodeError) Error() string {
-	if _, ok := errors.AsType[mendable](e.Err); ok {
-		return e.String() + "; soap.WithMender can rewrite it"
+	if advised, ok := errors.AsType[*remedy.Error](e.Err); ok && advised.Remedy == remedy.UseMender {
+		return advised.Remedy.After(e.String())
 	}
 	return e.String()
 }
 
-// mendable is the cause of a refusal that a [Mender] could have avoided.
-type mendable struct{ error }
-
-func (m mendable) Unwrap() error { return m.error }
-
-// Unwrap gives Err.
+// Unwrap returns Err.
 func (e *DecodeError) Unwrap() error { return e.Err }
 
 // ValidationError lists the ways in which a value breaks its schema.
@@ -53,7 +51,7 @@ type ValidationError struct {
 	Violations []Problem
 }
 
-// Error gives a line for each violation, up to a hundred.
+// Error returns a line for each violation, up to a hundred.
 func (e *ValidationError) Error() string {
 	const shown = 100
 	var lines []string
@@ -66,18 +64,32 @@ func (e *ValidationError) Error() string {
 	return strings.Join(lines, "\n")
 }
 
-// maxProblems bounds the deviations or violations kept for one document.
-const maxProblems = 10000
+var errNoElement = errors.New("the document or its element is nil or zero")
 
-var tooManyProblems = Problem{Path: "/", Reason: fmt.Sprintf("more than %d problems; the rest are not listed", maxProblems)}
-
-// addProblem makes a problem only if the list has room, since a flood of them is costly.
-func addProblem(list []Problem, problem func() Problem) []Problem {
-	switch {
-	case len(list) < maxProblems:
-		return append(list, problem())
-	case len(list) == maxProblems:
-		return append(list, tooManyProblems)
+func appendProblems(list []Problem, found []model.Problem) []Problem {
+	for _, problem := range found {
+		list = append(list, Problem(problem))
 	}
 	return list
+}
+
+// asDecodeError returns the engine's error as a *DecodeError, and any other as it is.
+func asDecodeError(err error) error {
+	if located, ok := err.(*model.Error); ok { //nolint:errorlint // the engine wraps none of its own
+		return &DecodeError{Problem: Problem(located.Problem), Err: located.Err}
+	}
+	return err
+}
+
+// asValidationError returns err, or else a *ValidationError if there are violations.
+func asValidationError(violations []model.Problem, err error) error {
+	if err != nil || len(violations) == 0 {
+		return err
+	}
+	return &ValidationError{Violations: appendProblems(nil, violations)}
+}
+
+func isDecodeError(err error) bool {
+	_, ok := errors.AsType[*DecodeError](err)
+	return ok
 }

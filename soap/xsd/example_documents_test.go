@@ -10,8 +10,8 @@ import (
 	"testing"
 	"time"
 
+	"github.com/wsdlc/wsdlc/examples/invoice"
 	"github.com/wsdlc/wsdlc/internal/testkit/check"
-	"github.com/wsdlc/wsdlc/internal/testkit/invoice"
 	"github.com/wsdlc/wsdlc/internal/testkit/peer"
 	"github.com/wsdlc/wsdlc/soap/xsd"
 )
@@ -53,7 +53,7 @@ func readInvoice(name string) (*invoice.Invoice, error) {
 
 // TestTheInvoiceOfTheManual holds the page to the schema and the file, and xmllint to both.
 func TestTheInvoiceOfTheManual(t *testing.T) {
-	const schema = "../../internal/testkit/invoice/invoice.xsd"
+	const schema = "../../examples/invoice/invoice.xsd"
 	name := filepath.Join(t.TempDir(), "invoice.xml")
 	check.OK(t, writeInvoice(name))
 	check.Equal(t, check.Must(readInvoice(name)).Total.Value.String(), "19.90")

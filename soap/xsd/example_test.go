@@ -5,7 +5,7 @@ import (
 	"log"
 	"time"
 
-	"github.com/wsdlc/wsdlc/internal/testkit/shop"
+	"github.com/wsdlc/wsdlc/examples/shop"
 	"github.com/wsdlc/wsdlc/soap/xsd"
 )
 

@@ -6,7 +6,7 @@ import (
 	"fmt"
 	"log"
 
-	"github.com/wsdlc/wsdlc/internal/testkit/shop"
+	"github.com/wsdlc/wsdlc/examples/shop"
 	"github.com/wsdlc/wsdlc/soap/xsd"
 )
 

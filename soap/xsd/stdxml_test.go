@@ -6,8 +6,8 @@ import (
 	"reflect"
 	"testing"
 
+	"github.com/wsdlc/wsdlc/examples/invoice"
 	"github.com/wsdlc/wsdlc/internal/testkit/check"
-	"github.com/wsdlc/wsdlc/internal/testkit/invoice"
 	"github.com/wsdlc/wsdlc/internal/testkit/kinds"
 	"github.com/wsdlc/wsdlc/soap/xsd"
 )

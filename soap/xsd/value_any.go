@@ -4,8 +4,7 @@ import (
 	"iter"
 	"strings"
 
-	"github.com/wsdlc/wsdlc/internal/foundation/datatype"
-	"github.com/wsdlc/wsdlc/internal/foundation/ns"
+	"github.com/wsdlc/wsdlc/soap/internal/model"
 	"github.com/wsdlc/wsdlc/soap/xmlio"
 )
 
@@ -50,7 +49,7 @@ func NewAny(space, local, text string, children ...Any) Any {
 	return Any{Name: QName{Space: space, Local: local}, Text: text, Children: children}
 }
 
-// Find gives the first of the elements that [FindAll] gives, or nil.
+// Find returns the first of the elements that [FindAll] gives, or nil.
 func Find(elements []Any, path string) *Any {
 	for found := range FindAll(elements, path) {
 		return found
@@ -79,7 +78,7 @@ func findAll(elements []Any, path string, yield func(*Any) bool) (more bool) {
 	return more
 }
 
-// GetText gives Text, or "" if it is called on nil.
+// GetText returns Text, or "" if it is called on nil.
 func (a *Any) GetText() string {
 	if a == nil {
 		return ""
@@ -87,7 +86,7 @@ func (a *Any) GetText() string {
 	return a.Text
 }
 
-// Child gives the first child with a local name, or nil. It can be called on nil.
+// Child returns the first child with a local name, or nil. It can be called on nil.
 func (a *Any) Child(local string) *Any {
 	for i := 0; a != nil && i < len(a.Children); i++ {
 		if a.Children[i].Name.Local == local {
@@ -97,7 +96,7 @@ func (a *Any) Child(local string) *Any {
 	return nil
 }
 
-// Attr gives the value of an attribute, and whether the element has it. It can be called on nil.
+// Attr returns the value of an attribute, and whether the element has it. It can be called on nil.
 func (a *Any) Attr(name QName) (string, bool) {
 	if a == nil {
 		return "", false
@@ -110,21 +109,8 @@ func (a *Any) Attr(name QName) (string, bool) {
 	return "", false
 }
 
-// Document gives the element as a document, to encode it, send it as a header or [Unwrap] it.
+// Document returns the element as a document, to encode it, send it as a header or [Unwrap] it.
 func (a *Any) Document() *Document {
-	return &Document{name: a.Name, value: a, field: &untypedField}
-}
-
-func scopeOf(namespaces []xmlio.Namespace) datatype.Scope {
-	return func(prefix string) (string, bool) {
-		for _, n := range namespaces {
-			if n.Prefix == prefix {
-				return n.URI, true
-			}
-		}
-		if prefix == "xml" {
-			return ns.XML, true
-		}
-		return "", false
-	}
+	b := builtins()
+	return &Document{root: model.Root{Schema: b.Empty, Name: a.Name, Field: b.Untyped, Value: a}}
 }

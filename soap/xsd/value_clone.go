@@ -2,7 +2,7 @@ package xsd
 
 import "reflect"
 
-// Clone gives a deep copy of a generated value or a *[Document], or of anything made of those.
+// Clone returns a deep copy of a generated value or a *[Document], or of anything made of those.
 // Nil stays nil, and a value in an interface keeps its type. What the private fields of a type
 // of your own point to is shared.
 func Clone[T any](value T) T {
@@ -11,7 +11,7 @@ func Clone[T any](value T) T {
 }
 
 // cloner has the copy of each pointer and slice that is being copied, so that a value which
-// contains itself gives one that does too.
+// contains itself returns one that does too.
 type cloner map[original]reflect.Value
 
 type original struct {
@@ -37,7 +37,7 @@ func (c cloner) detach(v reflect.Value) {
 		}
 	case reflect.Struct:
 		if v.Type() == reflect.TypeFor[Document]() && v.CanSet() {
-			c.detach(reflect.ValueOf(&v.Addr().Interface().(*Document).value).Elem())
+			c.detach(reflect.ValueOf(&v.Addr().Interface().(*Document).root.Value).Elem())
 		}
 		for i := range v.NumField() {
 			// The fields of an embedded struct can be set even if its name is private.

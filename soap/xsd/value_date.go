@@ -10,7 +10,7 @@ import (
 // Date is an xs:date. It keeps its zone, or the lack of one. The zero value is 0001-01-01.
 type Date struct{ text string }
 
-// NewDate gives the day on t's calendar, with no zone.
+// NewDate returns the day on t's calendar, with no zone.
 func NewDate(t time.Time) Date { return Date{formatYear(t) + t.Format("-01-02")} }
 
 // ParseDate reads a form such as 2006-01-02 or 2006-01-02+07:00.
@@ -19,13 +19,13 @@ func ParseDate(text string) (Date, error) {
 	return Date{text}, err
 }
 
-// String gives the value as it is written in XML.
+// String returns the value as it is written in XML.
 func (d Date) String() string { return cmp.Or(d.text, "0001-01-01") }
 
-// Time gives the start of the day. A date that has no zone is taken to be in UTC.
+// Time returns the start of the day. A date that has no zone is taken to be in UTC.
 func (d Date) Time() time.Time { return d.TimeIn(time.UTC) }
 
-// TimeIn gives the start of the day. A date that has no zone is taken to be in unzoned.
+// TimeIn returns the start of the day. A date that has no zone is taken to be in unzoned.
 func (d Date) TimeIn(unzoned *time.Location) time.Time {
 	return moment(d.String(), datatype.Date).Time(unzoned)
 }
@@ -36,7 +36,7 @@ func (d Date) HasZone() bool { return moment(d.String(), datatype.Date).Zone != 
 // Equal reports whether both start at the same instant, or are the same day with no zone.
 func (d Date) Equal(e Date) bool { return sameValue(datatype.Date, d.String(), e.String()) }
 
-// MarshalText gives the form of [Date.String].
+// MarshalText returns the form of [Date.String].
 func (d Date) MarshalText() ([]byte, error) { return []byte(d.String()), nil }
 
 // UnmarshalText reads as [ParseDate] does.

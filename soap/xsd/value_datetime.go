@@ -7,6 +7,7 @@ import (
 
 	"github.com/wsdlc/wsdlc/internal/foundation/datatype"
 	"github.com/wsdlc/wsdlc/internal/foundation/xmlchar"
+	"github.com/wsdlc/wsdlc/soap/internal/lexical"
 )
 
 // DateTime is an xs:dateTime. It keeps its zone, or the lack of one, and every digit of its
@@ -25,25 +26,25 @@ func ParseDateTime(text string) (DateTime, error) {
 	return DateTime{text}, err
 }
 
-// String gives the value as it is written in XML.
+// String returns the value as it is written in XML.
 func (d DateTime) String() string { return cmp.Or(d.text, "0001-01-01T00:00:00Z") }
 
-// Time gives the instant. A value that has no zone is taken to be in UTC.
+// Time returns the instant. A value that has no zone is taken to be in UTC.
 func (d DateTime) Time() time.Time { return d.TimeIn(time.UTC) }
 
-// TimeIn gives the instant. A value that has no zone is taken to be in unzoned.
+// TimeIn returns the instant. A value that has no zone is taken to be in unzoned.
 func (d DateTime) TimeIn(unzoned *time.Location) time.Time { return d.moment().Time(unzoned) }
 
 // HasZone reports whether the value states its offset from UTC.
 func (d DateTime) HasZone() bool { return d.moment().Zone != "" }
 
-// WithoutZone gives the same date and clock reading with no zone.
+// WithoutZone returns the same date and clock reading with no zone.
 func (d DateTime) WithoutZone() DateTime { return DateTime{withoutZone(d.String(), d.moment())} }
 
 // Equal reports whether both are the same instant, or the same reading with no zone.
 func (d DateTime) Equal(e DateTime) bool { return sameValue(datatype.DateTime, d.String(), e.String()) }
 
-// MarshalText gives the form of [DateTime.String].
+// MarshalText returns the form of [DateTime.String].
 func (d DateTime) MarshalText() ([]byte, error) { return []byte(d.String()), nil }
 
 // UnmarshalText reads as [ParseDateTime] does.
@@ -72,7 +73,7 @@ func formatYear(t time.Time) string {
 func checkMoment(text string, p datatype.Primitive, typeName string) (string, error) {
 	text = xmlchar.Trim(text)
 	if _, ok := datatype.ParseMoment(text, p); !ok {
-		return "", invalid(text, typeName)
+		return "", lexical.Invalid(text, typeName)
 	}
 	return text, nil
 }

@@ -9,6 +9,7 @@ import (
 
 	"github.com/wsdlc/wsdlc/internal/foundation/datatype"
 	"github.com/wsdlc/wsdlc/internal/foundation/xmlchar"
+	"github.com/wsdlc/wsdlc/soap/internal/lexical"
 )
 
 // Duration is an xs:duration, which unlike [time.Duration] can count months and years.
@@ -38,12 +39,12 @@ func NewDuration(d time.Duration) Duration {
 func ParseDuration(text string) (Duration, error) {
 	text = xmlchar.Trim(text)
 	if _, ok := datatype.ParseSpan(text); !ok {
-		return Duration{}, invalid(text, "duration")
+		return Duration{}, lexical.Invalid(text, "duration")
 	}
 	return Duration{text}, nil
 }
 
-// String gives the value as it is written in XML.
+// String returns the value as it is written in XML.
 func (d Duration) String() string { return cmp.Or(d.text, "PT0S") }
 
 // Duration converts the value, with days of 24 hours. It reports false if the value has
@@ -60,13 +61,13 @@ func (d Duration) Duration() (time.Duration, bool) {
 	return whole + fraction, whole+fraction >= 0
 }
 
-// AddTo gives t moved by the duration. One month after 31 January is the last day of February.
+// AddTo returns t moved by the duration. One month after 31 January is the last day of February.
 func (d Duration) AddTo(t time.Time) time.Time { return d.span().AddTo(t) }
 
 // Equal reports whether the values are the same, however they are written.
 func (d Duration) Equal(e Duration) bool { return sameValue(datatype.Duration, d.String(), e.String()) }
 
-// MarshalText gives the form of [Duration.String].
+// MarshalText returns the form of [Duration.String].
 func (d Duration) MarshalText() ([]byte, error) { return []byte(d.String()), nil }
 
 // UnmarshalText reads as [ParseDuration] does.

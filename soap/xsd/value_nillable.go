@@ -1,7 +1,6 @@
 package xsd
 
 import (
-	"bytes"
 	"encoding/json"
 	"encoding/xml"
 	"fmt"
@@ -11,9 +10,11 @@ import (
 	"github.com/wsdlc/wsdlc/internal/foundation/datatype"
 	"github.com/wsdlc/wsdlc/internal/foundation/ns"
 	"github.com/wsdlc/wsdlc/internal/foundation/xmlchar"
+	"github.com/wsdlc/wsdlc/soap/internal/jsoncodec"
+	"github.com/wsdlc/wsdlc/soap/internal/lexical"
+	"github.com/wsdlc/wsdlc/soap/internal/raw"
 	"github.com/wsdlc/wsdlc/soap/internal/stdxml"
 	"github.com/wsdlc/wsdlc/soap/xsd/bind"
-	"github.com/wsdlc/wsdlc/soap/xsd/internal/jsontree"
 )
 
 // Nillable is an element that can be absent (the zero value), nil, or present with a value.
@@ -25,13 +26,13 @@ type Nillable[T any] struct {
 	Nil bool
 }
 
-// Some gives an element that has a value.
+// Some returns an element that has a value.
 func Some[T any](value T) Nillable[T] { return Nillable[T]{Value: &value} }
 
-// Nil gives an element that is marked nil.
+// Nil returns an element that is marked nil.
 func Nil[T any]() Nillable[T] { return Nillable[T]{Nil: true} }
 
-// Get gives the value, and false if the element is absent or nil.
+// Get returns the value, and false if the element is absent or nil.
 func (n Nillable[T]) Get() (value T, ok bool) {
 	if n.Nil || n.Value == nil {
 		return value, false
@@ -42,7 +43,7 @@ func (n Nillable[T]) Get() (value T, ok bool) {
 // A contract has many kinds of Nillable, so the methods leave their work to plain functions,
 // which are compiled once.
 
-// MarshalJSON gives the value, or null.
+// MarshalJSON returns the value, or null.
 func (n Nillable[T]) MarshalJSON() ([]byte, error) { return marshalNillableJSON(&n) }
 
 // UnmarshalJSON reads a value, or null as nil.
@@ -74,12 +75,12 @@ func marshalNillableJSON(n nillable) ([]byte, error) {
 	case *isNil && text[0] != '{':
 		return []byte("null"), nil
 	case *isNil && len(text) == len("{}"):
-		return []byte(`{"` + nilKey + `":true}`), nil
+		return []byte(`{"` + jsoncodec.NilKey + `":true}`), nil
 	case *isNil:
-		return append([]byte(`{"`+nilKey+`":true,`), text[1:]...), nil
-	case isNilSlice(value):
+		return append([]byte(`{"`+jsoncodec.NilKey+`":true,`), text[1:]...), nil
+	case jsoncodec.IsNilSlice(value):
 		empty, _ := n.slot(bind.Add) // in the method's own copy
-		makeEmpty(empty)
+		lexical.MakeEmpty(empty)
 		return json.Marshal(empty) // null would be read as nil
 	}
 	return text, nil
@@ -94,14 +95,7 @@ func unmarshalNillableJSON(n nillable, text []byte) error {
 	if value == nil {
 		value, _ = n.slot(bind.Add)
 	}
-	if bytes.Contains(text, []byte(nilKey)) {
-		tree, err := jsontree.Parse(text)
-		if err != nil {
-			return err
-		}
-		mark := tree.Member(nilKey)
-		*isNil = mark != nil && string(mark.Text) == "true"
-	}
+	*isNil = jsoncodec.IsMarkedNil(text)
 	return json.Unmarshal(text, value)
 }
 
@@ -117,7 +111,7 @@ func marshalNillableXML(n nillable, e *xml.Encoder, start *xml.StartElement) err
 	if _, hasAttributes := value.(xml.Marshaler); !hasAttributes {
 		return Any{Nil: true}.MarshalXML(e, *start)
 	}
-	start.Attr = append(slices.Clip(start.Attr), xml.Attr{Name: xml.Name(xsiNil), Value: "true"})
+	start.Attr = append(slices.Clip(start.Attr), xml.Attr{Name: xml.Name(raw.NilAttr), Value: "true"})
 	return e.EncodeElement(value, *start)
 }
 
@@ -129,7 +123,7 @@ func unmarshalNillableXML(n nillable, d *xml.Decoder, start *xml.StartElement) e
 	_, isNil := n.slot(bind.Drop)
 	*isNil = slices.ContainsFunc(start.Attr, func(attr xml.Attr) bool {
 		marked, _ := datatype.ParseBool(xmlchar.Trim(attr.Value))
-		return marked && QName(attr.Name) == xsiNil
+		return marked && QName(attr.Name) == raw.NilAttr
 	})
 	hasAttributes := slices.ContainsFunc(start.Attr, func(attr xml.Attr) bool {
 		_, declares := stdxml.Declared(attr.Name)
@@ -138,7 +132,7 @@ func unmarshalNillableXML(n nillable, d *xml.Decoder, start *xml.StartElement) e
 	if *isNil && !hasAttributes {
 		return d.Skip()
 	}
-	start.Attr = slices.DeleteFunc(slices.Clone(start.Attr), func(attr xml.Attr) bool { return QName(attr.Name) == xsiNil })
+	start.Attr = slices.DeleteFunc(slices.Clone(start.Attr), func(attr xml.Attr) bool { return QName(attr.Name) == raw.NilAttr })
 	value, _ := n.slot(bind.Add)
 	if held := reflect.TypeOf(value).Elem(); held.Kind() == reflect.Interface {
 		return fmt.Errorf("reading %s: encoding/xml cannot fill the interface %s; read an xsd.Any, and use Schema().Typed", start.Name.Local, held)

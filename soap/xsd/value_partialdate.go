@@ -6,6 +6,7 @@ import (
 
 	"github.com/wsdlc/wsdlc/internal/foundation/datatype"
 	"github.com/wsdlc/wsdlc/internal/foundation/xmlchar"
+	"github.com/wsdlc/wsdlc/soap/internal/lexical"
 )
 
 // PartialDate is an xs:gYear (2006), gYearMonth (2006-01), gMonth (--01), gMonthDay (--01-02)
@@ -23,13 +24,13 @@ func ParsePartialDate(text string) (PartialDate, error) {
 			return PartialDate{text, kind}, nil
 		}
 	}
-	return PartialDate{}, invalid(text, "gYear, gYearMonth, gMonth, gMonthDay or gDay")
+	return PartialDate{}, lexical.Invalid(text, "gYear, gYearMonth, gMonth, gMonthDay or gDay")
 }
 
-// String gives the value as it is written in XML.
+// String returns the value as it is written in XML.
 func (p PartialDate) String() string { return p.text }
 
-// Date gives the parts. One that the form lacks is 0.
+// Date returns the parts. One that the form lacks is 0.
 func (p PartialDate) Date() (year int, month time.Month, day int) {
 	m := moment(p.text, p.kind)
 	switch p.kind {
@@ -55,7 +56,7 @@ func (p PartialDate) Equal(q PartialDate) bool {
 	return p.kind == q.kind && sameValue(p.kind, p.text, q.text)
 }
 
-// MarshalText gives the form of [PartialDate.String].
+// MarshalText returns the form of [PartialDate.String].
 func (p PartialDate) MarshalText() ([]byte, error) { return []byte(p.text), nil }
 
 // UnmarshalText reads as [ParsePartialDate] does.

@@ -13,44 +13,44 @@ import (
 
 // Each value goes to a database as its XML text, which loses no digit, zone or month.
 
-// Value gives the digits as a string, for database/sql.
+// Value returns the digits as a string, for database/sql.
 func (d Decimal) Value() (driver.Value, error) { return d.String(), nil }
 
 // Scan reads text, an integer or a float from database/sql. A float gives its shortest exact digits.
 func (d *Decimal) Scan(column any) error { return scan(d, column, ParseDecimal, numberText) }
 
-// Value gives the digits as a string, for database/sql.
+// Value returns the digits as a string, for database/sql.
 func (n Integer) Value() (driver.Value, error) { return n.String(), nil }
 
 // Scan reads text or a whole number from database/sql.
 func (n *Integer) Scan(column any) error { return scan(n, column, ParseInteger, integerText) }
 
-// Value gives the form of [DateTime.String], for database/sql.
+// Value returns the form of [DateTime.String], for database/sql.
 func (d DateTime) Value() (driver.Value, error) { return d.String(), nil }
 
 // Scan reads a [time.Time] from database/sql, or text in the form of XML or SQL.
 func (d *DateTime) Scan(column any) error { return scan(d, column, ParseDateTime, dateTimeText) }
 
-// Value gives the form of [Date.String], for database/sql.
+// Value returns the form of [Date.String], for database/sql.
 func (d Date) Value() (driver.Value, error) { return d.String(), nil }
 
 // Scan reads text from database/sql, or a [time.Time] that is the start of a day.
 func (d *Date) Scan(column any) error { return scan(d, column, ParseDate, dateText) }
 
-// Value gives the form of [Time.String], for database/sql.
+// Value returns the form of [Time.String], for database/sql.
 func (t Time) Value() (driver.Value, error) { return t.String(), nil }
 
 // Scan reads text from database/sql, or the clock of a [time.Time].
 func (t *Time) Scan(column any) error { return scan(t, column, ParseTime, timeText) }
 
-// Value gives the form of [Duration.String], for database/sql.
+// Value returns the form of [Duration.String], for database/sql.
 func (d Duration) Value() (driver.Value, error) { return d.String(), nil }
 
 // Scan reads text from database/sql: P1DT2H as in XML, or an interval such as 1 day 02:00:00.
 // It refuses a number, which has no unit.
 func (d *Duration) Scan(column any) error { return scan(d, column, ParseDuration, durationText) }
 
-// Value gives the form of [PartialDate.String], for database/sql.
+// Value returns the form of [PartialDate.String], for database/sql.
 func (p PartialDate) Value() (driver.Value, error) { return p.String(), nil }
 
 // Scan reads text from database/sql, or a year.

@@ -7,25 +7,51 @@ package stdxml
 
 import (
 	"encoding/xml"
+	"maps"
 	"reflect"
 	"strings"
 )
 
-// Scope gives the namespace of each prefix in force at the start tag that d has just read.
-// The empty prefix has the default namespace.
+// Scope returns the namespace of each prefix in force at the start tag that d has just read. The
+// empty prefix has the default. If those of the ancestors are many, it returns only their default,
+// so that its cost follows the tag; [Lookup] finds the others.
 func Scope(d *xml.Decoder, start xml.StartElement) map[string]string {
+	const few = 16
 	scope := map[string]string{}
-	if known := private(reflect.ValueOf(d).Elem(), "ns", reflect.Map); known.IsValid() {
+	if known := inForce(d); known.IsValid() && known.Len() <= few {
 		for prefix, uri := range known.Seq2() {
 			scope[prefix.String()] = uri.String()
 		}
+	} else if uri, bound := Lookup(d, ""); bound {
+		scope[""] = uri
 	}
-	for _, attr := range start.Attr {
-		if prefix, declares := Declared(attr.Name); declares {
-			scope[prefix] = attr.Value
+	maps.Copy(scope, Declarations(start))
+	return scope
+}
+
+// Lookup returns the namespace that a prefix has where d is now.
+func Lookup(d *xml.Decoder, prefix string) (uri string, bound bool) {
+	if known := inForce(d); known.IsValid() {
+		if found := known.MapIndex(reflect.ValueOf(prefix)); found.IsValid() {
+			return found.String(), true
 		}
 	}
-	return scope
+	return "", false
+}
+
+func inForce(d *xml.Decoder) reflect.Value {
+	return private(reflect.ValueOf(d).Elem(), "ns", reflect.Map)
+}
+
+// Declarations returns the namespace of each prefix that a start tag declares.
+func Declarations(start xml.StartElement) map[string]string {
+	declared := map[string]string{}
+	for _, attr := range start.Attr {
+		if prefix, declares := Declared(attr.Name); declares {
+			declared[prefix] = attr.Value
+		}
+	}
+	return declared
 }
 
 // Declared gives the prefix that an attribute declares, if it is a namespace declaration.

@@ -1,3 +1,0 @@
-package invoice
-
-//go:generate go run ../../../cmd/wsdlc generate invoice.xsd

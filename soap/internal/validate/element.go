@@ -1,0 +1,176 @@
+package validate
+
+import (
+	"reflect"
+
+	"github.com/wsdlc/wsdlc/internal/foundation/datatype"
+	"github.com/wsdlc/wsdlc/soap/internal/check"
+	"github.com/wsdlc/wsdlc/soap/internal/decode"
+	"github.com/wsdlc/wsdlc/soap/internal/lexical"
+	"github.com/wsdlc/wsdlc/soap/internal/model"
+	"github.com/wsdlc/wsdlc/soap/xsd/bind"
+)
+
+// element is an occurrence of a field.
+type element struct {
+	*Validator
+	model.Occurrence
+	field *model.Field
+	notes *model.Notes // those at and below it
+}
+
+func (e *element) check() {
+	f, t, c := e.field, e.Type, &e.checker
+	switch note := lexical.NoteOf(e.notes, e.Occurrence); {
+	case len(e.at.Path) > model.MaxDepth:
+		e.reportError(model.ErrTooDeep)
+		e.tooDeep = true
+		return
+	case t.Open && e.Value != nil:
+		e.checkRaw(t.Schema.Values.Raw(e.Value))
+		return
+	case note != nil && t.Simple != nil && !t.Scoped: // a QName was resolved, and has no text to check again
+		e.checkNoted(*note)
+		return
+	}
+	watched := c.Watches(f)
+	if watched {
+		c.Start(f.QName(), f)
+	}
+	switch {
+	case t.Has(bind.Abstract) && !e.Nil:
+		c.Report("", "", "the type %s is abstract", t.Name.Local)
+	case t != f.Type && !t.Substitutes(f.Type, f):
+		c.Report("", "", "the type %s cannot stand for %s here", t.Name.Local, f.Type.Name.Local)
+	}
+	if e.checkContent(); watched && !e.stopped() {
+		c.End()
+		e.err = c.Err()
+	}
+}
+
+func (e *element) checkRaw(tree model.Raw) {
+	if e.raw == nil {
+		e.raw = new(decode.RawChecker)
+	}
+	e.err = e.raw.Check(&e.checker, e.at, e.schema, e.field, tree)
+}
+
+// checkNoted checks a simple value as the document had it, with its xsi:type and that type's attributes.
+func (e *element) checkNoted(note model.Raw) {
+	if !e.Nil && !e.Type.HasPlainText() {
+		text, err := lexical.Format(e.Type, e.Value, nil)
+		if note.Text = &text; err != nil {
+			e.reportError(err)
+		}
+	}
+	if e.checker.SkipIdentity { // under SOAP encoding the named type need not derive from the declared one
+		e.checkContent()
+		e.field = e.schema.Untyped
+	}
+	e.checkRaw(note)
+}
+
+func (e *element) checkContent() {
+	t := e.Type
+	if t.HasAttrs() {
+		e.checkAttributes()
+	}
+	switch {
+	case e.Nil:
+		e.checker.Nil(e.field, t)
+	case t.Simple != nil:
+		e.checkSimple(e.field, t, e.Value)
+	case t.Value != nil:
+		e.checkSimple(e.field, t.Value.Type.Ready(), t.Value.At(e.Value, 0))
+	default:
+		c := content{Validator: e.Validator, Layout: t.Layout, matcher: t.Matcher(), parent: e.field, notes: e.notes}
+		if c.checkFields(t.Content, e.Value, 0); !c.matcher.Complete() && !e.stopped() {
+			c.reportMissing(c.matcher.Missing())
+		}
+	}
+}
+
+func (e *element) checkAttributes() {
+	t, c := e.Type, &e.checker
+	for _, f := range t.Attrs {
+		var value bind.Ref
+		if e.Value != nil {
+			value = f.At(e.Value, 0)
+		}
+		switch {
+		case value != nil:
+			e.checkSimple(f, f.Type.Ready(), value)
+		case !f.Has(bind.Optional):
+			c.Report("@"+f.Name, "", "the attribute %s is missing", f.Name)
+		case c.NeedsDefault(f):
+			c.Default(f)
+		}
+	}
+	if e.Value == nil || t.AnyAttr == nil {
+		return
+	}
+	ids := 0
+	for attr := range t.OpenAttrs(e.Value) {
+		if c.OpenAttribute(e.schema, t.AnyAttr, attr.Name, &check.Value{Text: attr.Value, Scope: lexical.ScopeOf(attr.Namespaces)}) {
+			ids++
+		}
+	}
+	c.OneID(t, ids)
+}
+
+// checkSimple checks the value of the element or the attribute f, whose text is of the simple type t.
+func (v *Validator) checkSimple(f *model.Field, t *model.Type, value bind.Ref) {
+	c := &v.checker
+	value = lexical.OrFixed(f, t, value)
+	if v.RefuseUnset && isUnset(t, value) {
+		c.Report(check.Step(f), "", "the %s was never set", t.Simple.Builtin)
+		return
+	}
+	if !f.Has(bind.Fixed) && !c.Active() && v.passesWithoutText(f, t, t.Underlying(value)) {
+		return
+	}
+	text, err := lexical.Format(t, value, nil)
+	if err != nil {
+		c.Report(check.Step(f), "", "%v", err)
+		return
+	}
+	checked := check.Value{Field: f, Type: t, Text: text}
+	if text == "" && f.Kind != bind.Attribute && f.Has(bind.Default|bind.Fixed) {
+		checked.Text = f.Value
+	} else if t.Scoped {
+		if namespaces, keepsText := lexical.NamespacesOf(t, t.Underlying(value)); keepsText {
+			checked.Scope = lexical.ScopeOf(namespaces)
+		}
+	}
+	c.Value(&checked)
+}
+
+// passesWithoutText reports whether the Go type has settled all that the text of a value could break.
+// It reports the violation of a length of binary data itself.
+func (v *Validator) passesWithoutText(f *model.Field, t *model.Type, value bind.Ref) bool {
+	switch p := value.(type) {
+	case *bool, *int8, *int16, *int32, *int64, *uint8, *uint16, *uint32, *uint64, *float32, *float64:
+		return !t.Faceted
+	case *[]byte:
+		if t.Item != nil { // a list of xs:unsignedByte
+			return false
+		}
+		decided, err := t.Simple.CheckLength(len(*p))
+		if err != nil {
+			v.checker.Report(check.Step(f), "", "the value %v", err)
+		}
+		return decided
+	}
+	if _, wellFormed := t.Schema.Values.Text(value); wellFormed {
+		return !t.Faceted
+	}
+	return t.Simple.Unconstrained() && !t.Scoped
+}
+
+// isUnset reports whether a value is the zero value of a struct that stands for a number or a time.
+// Zero itself has a text, and so is not that.
+func isUnset(t *model.Type, value bind.Ref) bool {
+	held := reflect.ValueOf(t.Underlying(value)).Elem()
+	return t.Primitive > datatype.AnyURI && !t.Scoped && held.Kind() == reflect.Struct && held.IsZero()
+}

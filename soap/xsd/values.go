@@ -1,0 +1,78 @@
+package xsd
+
+import (
+	"github.com/wsdlc/wsdlc/internal/foundation/datatype"
+	"github.com/wsdlc/wsdlc/soap/internal/lexical"
+	"github.com/wsdlc/wsdlc/soap/internal/model"
+	"github.com/wsdlc/wsdlc/soap/xsd/bind"
+)
+
+// values gives the engine its way into the value types. See [model.Values].
+type values struct{}
+
+func (values) Parse(into bind.Ref, text string, kind datatype.Primitive) (ok bool, err error) {
+	switch p := into.(type) {
+	case *Decimal:
+		*p, err = ParseDecimal(text)
+	case *DateTime:
+		*p, err = ParseDateTime(text)
+	case *Date:
+		*p, err = ParseDate(text)
+	case *PartialDate:
+		if *p, err = ParsePartialDate(text); err != nil || p.kind != kind {
+			err = lexical.Invalid(text, partialDateNames[kind])
+		}
+	default:
+		return false, nil
+	}
+	return true, err
+}
+
+var partialDateNames = map[datatype.Primitive]string{
+	datatype.GYearMonth: "gYearMonth", datatype.GYear: "gYear", datatype.GMonthDay: "gMonthDay", datatype.GMonth: "gMonth", datatype.GDay: "gDay",
+}
+
+func (values) Text(value bind.Ref) (string, bool) {
+	switch p := value.(type) {
+	case *Decimal:
+		return p.String(), true
+	case *DateTime:
+		return p.String(), true
+	case *Date:
+		return p.String(), true
+	case *Time:
+		return p.String(), true
+	case *Duration:
+		return p.String(), true
+	}
+	return "", false
+}
+
+func (values) Nillable(wrapper bind.Ref, at int) (bind.Ref, *bool) {
+	return wrapper.(nillable).slot(at)
+}
+
+func (values) Scoped(value bind.Ref) *model.ScopedText {
+	scoped, _ := value.(*ScopedText)
+	return (*model.ScopedText)(scoped)
+}
+
+func (values) Attr(value bind.Ref) *model.Attr {
+	attr, _ := value.(*Attr)
+	return (*model.Attr)(attr)
+}
+
+func (values) Raw(value bind.Ref) model.Raw {
+	a, _ := value.(*Any)
+	if a == nil {
+		return model.Raw{}
+	}
+	return model.Raw{Name: &a.Name, Type: &a.Type, Nil: &a.Nil, Text: &a.Text, Tail: &a.Tail, Namespaces: &a.Namespaces, RawLists: (*rawLists)(a)}
+}
+
+func (values) NewRaw() bind.Ref { return new(Any) }
+
+type rawLists Any
+
+func (a *rawLists) Attr(at int) *model.Attr { return values{}.Attr(bind.Many(&a.Attrs, at)) }
+func (a *rawLists) Child(at int) model.Raw  { return values{}.Raw(bind.Many(&a.Children, at)) }
