@@ -18,16 +18,14 @@ type stage struct {
 }
 
 func (c *compiler) path(exprs []syntax.Expr) *Code {
-	_, fromRoot := exprs[0].(*syntax.Root)
-	if _, fromContext := exprs[0].(*syntax.ContextItem); fromRoot || fromContext {
-		if _, isStep := exprs[1].(*syntax.Step); isStep {
-			exprs = exprs[1:]
-		}
-	}
 	stages := c.stages(exprs)
 	code := stages[0].other
-	if code == nil {
-		code = firstChain(stages[0].chain, fromRoot)
+	switch _, fromRoot := exprs[0].(*syntax.Root); {
+	case code == nil:
+		code = firstChain(stages[0].chain, false)
+	case fromRoot && stages[1].chain != nil:
+		stages = stages[1:]
+		code = firstChain(stages[0].chain, true)
 	}
 	for _, s := range stages[1:] {
 		if s.chain != nil {

@@ -102,7 +102,7 @@ func (s *step) walkChildren(m *Machine, doc *tree.Document, parent tree.Node, id
 		return false
 	}
 	m.Spend(1 + doc.ChildCount(parent)/2)
-	for n := doc.NextChildNamed(parent, tree.None, id); n != tree.None; n = doc.NextChildNamed(parent, n, id) {
+	for n := doc.FirstChildNamed(parent, id); n != tree.None; n = doc.NextSiblingNamed(n) {
 		if s.visit(m, doc, n, goal) {
 			return true
 		}

@@ -38,6 +38,9 @@ func parsePicture(s string) picture {
 	p.minWhole = digits - strings.Count(whole, "#")
 	p.maxFraction = len(fraction) - strings.Count(fraction, ",")
 	p.minFraction = p.maxFraction - strings.Count(fraction, "#")
+	if p.minWhole == 0 && p.minFraction == 0 { // so that zero has a digit
+		p.minFraction = min(1, p.maxFraction)
+	}
 	return p
 }
 

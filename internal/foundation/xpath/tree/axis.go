@@ -70,13 +70,26 @@ func (d *Document) Next(axis Axis, origin, n Node) Node {
 	return None
 }
 
-// NextChildNamed returns the first child of parent that has a name and follows the child after,
-// or None. Given None for after, it starts at the first child.
-func (d *Document) NextChildNamed(parent, after Node, id NameID) Node {
-	n, end := d.nodes[parent].content, d.nodes[parent].end
-	if after != None {
-		n = d.nodes[after].end
+// FirstChildNamed returns the first child of parent that has a name, or None.
+func (d *Document) FirstChildNamed(parent Node, id NameID) Node {
+	r := &d.nodes[parent]
+	if r.childNames&id.bit() == 0 {
+		return None
 	}
+	return d.siblingNamed(r.content, r.end, id)
+}
+
+// NextSiblingNamed returns the next sibling of n that has the same name, or None.
+func (d *Document) NextSiblingNamed(n Node) Node {
+	r := &d.nodes[n]
+	end := d.nodes[r.parent].end
+	if r.namesake == 0 || r.namesake >= end {
+		return None
+	}
+	return d.siblingNamed(r.end, end, r.name)
+}
+
+func (d *Document) siblingNamed(n, end Node, id NameID) Node {
 	for ; n < end; n = d.nodes[n].end {
 		if d.nodes[n].name == id {
 			return n

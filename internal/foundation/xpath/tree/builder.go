@@ -1,6 +1,7 @@
 package tree
 
 import (
+	"slices"
 	"strings"
 	"sync/atomic"
 
@@ -26,12 +27,14 @@ func (b *Builder) Reset() {
 	clear(d.bindings)
 	d.nodes = append(d.nodes[:0], record{kind: DocumentNode, parent: None, content: 1})
 	d.types, d.serial, b.open = d.types[:0], serials.Add(1), 0
-
-	const mostReserved = 1 << 16
-	likely := min(b.text.Len(), mostReserved)
 	b.text.Reset()
 	b.values.Reset()
-	b.text.Grow(likely)
+}
+
+// Grow makes room for the given numbers of nodes and bytes of text, which spares a large document much copying.
+func (b *Builder) Grow(nodes, text int) {
+	b.doc.nodes = slices.Grow(b.doc.nodes, nodes)
+	b.text.Grow(text)
 }
 
 // Len returns the number of nodes so far.
@@ -61,6 +64,9 @@ func (b *Builder) name(n Node, space string, prefix, local []byte) {
 	names, r := b.doc.names, &b.doc.nodes[n]
 	r.spelling = names.intern(r.kind, space, prefix, local)
 	r.name = names.spellings[r.spelling].name
+	if r.kind != Attribute {
+		b.doc.nodes[r.parent].childNames |= r.name.bit()
+	}
 	entry := &names.entries[r.name]
 	if entry.first == 0 {
 		entry.first, names.used = n, append(names.used, r.name)

@@ -46,6 +46,8 @@ type record struct {
 	namesake Node // the next node that has the same name, or 0
 	from, to int  // the string value, in Document.text or Document.values
 	offset   int
+	// childNames has the bit of each child's name, so most searches for a missing child end at once.
+	childNames uint64
 }
 
 // binding is a namespace declaration.

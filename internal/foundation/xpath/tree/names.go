@@ -9,6 +9,8 @@ type Name struct {
 // NameID stands for a Name within one document. It is 0 for a node that has no name.
 type NameID int32
 
+func (id NameID) bit() uint64 { return 1 << (id & 63) }
+
 // spelledName is a name with the prefix that a document gave it.
 type spelledName struct {
 	kind                 Kind

@@ -119,7 +119,12 @@ func (op Operator) signed(s Span) Span {
 }
 
 // length returns the months of an xs:yearMonthDuration, or the seconds of an xs:dayTimeDuration.
-func (i *Item) length() Item { return OfNumber(Integer, i.Span().Seconds.Add(Whole(i.Span().Months))) }
+func (i *Item) length() Item {
+	if i.family == YearMonthDuration {
+		return OfNumber(Integer, Whole(i.Span().Months))
+	}
+	return OfNumber(Decimal, i.Span().Seconds)
+}
 
 // scale multiplies or divides a duration.
 func (op Operator) scale(duration *Item, factor float64) Item {
@@ -130,7 +135,7 @@ func (op Operator) scale(duration *Item, factor float64) Item {
 	if !ok {
 		Fail("FODT0002", "cannot scale a duration by %v", factor)
 	}
-	x, y := duration.length(), OfNumber(Integer, exact)
+	x, y := duration.length(), OfNumber(Decimal, exact)
 	length := op.onDecimals(&x, &y)
 	if duration.family == YearMonthDuration {
 		return OfSpan(YearMonthDuration, Span{Months: length.Number().Round(0, HalfUp).Int64()})

@@ -7,6 +7,7 @@ import (
 
 	"github.com/wsdlc/wsdlc/internal/foundation/datatype"
 	"github.com/wsdlc/wsdlc/internal/foundation/xmlchar"
+	"github.com/wsdlc/wsdlc/internal/foundation/xpath/tree"
 )
 
 // Cast converts an atomic value to the type t. scope resolves the prefix of an xs:QName, and may be nil.
@@ -174,5 +175,8 @@ func AppendAtomized(out Sequence, item *Item) Sequence {
 	if t := doc.Type(n); t != nil {
 		return appendTyped(out, t, doc.StringValue(n), func(prefix string) (string, bool) { return doc.Namespace(n, prefix) })
 	}
-	return append(out, Item{family: Untyped, text: doc.StringValue(n)})
+	if doc.Kind(n) >= tree.Comment {
+		return append(out, OfString(doc.StringValue(n)))
+	}
+	return append(out, OfText(Untyped, doc.StringValue(n)))
 }
