@@ -1,0 +1,191 @@
+package xslt
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/wsdlc/wsdlc/internal/foundation/xmlchar"
+	"github.com/wsdlc/wsdlc/internal/foundation/xpath/syntax"
+	"github.com/wsdlc/wsdlc/internal/foundation/xpath/tree"
+	"github.com/wsdlc/wsdlc/internal/foundation/xpath/value"
+	"github.com/wsdlc/wsdlc/soap/schematron/internal/source"
+)
+
+func isBlank(e *source.Element) bool { return e.Local == "" && xmlchar.Trim(e.Text) == "" }
+
+func literal(text string) syntax.Expr { return &syntax.Literal{Value: value.OfString(text)} }
+
+// sequence translates a list of instructions.
+func (r *Reader) sequence(instructions []*source.Element) (syntax.Expr, error) {
+	list := &syntax.Sequence{}
+	for i, e := range instructions {
+		if isBlank(e) {
+			continue
+		}
+		if e.Is(source.XSLT, "variable") {
+			name, bound, err := r.Variable(e)
+			if err != nil {
+				return nil, err
+			}
+			rest, err := r.sequence(instructions[i+1:])
+			list.Items = append(list.Items, &syntax.Binding{Kind: syntax.Let, Name: name, Value: bound, Body: rest})
+			return list, err
+		}
+		item, err := r.Instruction(e)
+		if err != nil {
+			return nil, err
+		}
+		list.Items = append(list.Items, item)
+	}
+	return list, nil
+}
+
+// Instruction translates one instruction of XSLT, or a run of text.
+func (r *Reader) Instruction(e *source.Element) (syntax.Expr, error) {
+	if e.Local == "" {
+		return &syntax.Text{Kind: tree.Text, Content: literal(e.Text)}, nil
+	}
+	if e.Space != source.XSLT {
+		return nil, e.Unsupported()
+	}
+	switch e.Local {
+	case "sequence", "copy-of":
+		return r.content(e)
+	case "value-of":
+		return r.ValueOf(e)
+	case "text":
+		doc, n := e.Node()
+		return &syntax.Text{Kind: tree.Text, Content: literal(doc.StringValue(n))}, nil
+	case "if":
+		return r.branch(e, &syntax.Sequence{})
+	case "choose":
+		return r.choose(e)
+	case "for-each":
+		items, err := r.Expr(e, "select")
+		if err != nil {
+			return nil, err
+		}
+		body, err := r.sequence(e.Children)
+		return &syntax.Binary{Op: syntax.ForEach, Left: items, Right: body}, err
+	case "message":
+		return r.message(e)
+	}
+	return nil, e.Unsupported()
+}
+
+// content translates the attribute select of e, or else its children.
+func (r *Reader) content(e *source.Element) (syntax.Expr, error) {
+	if e.Has("select") {
+		return r.Expr(e, "select")
+	}
+	return r.sequence(e.Children)
+}
+
+// call returns a call of a library function, which stands at e.
+func (r *Reader) call(e *source.Element, name string, args ...syntax.Expr) syntax.Expr {
+	return &syntax.Source{Options: r.options(e), Body: &syntax.Call{Name: syntax.Name{Space: syntax.FunctionSpace, Local: name}, Written: name, Args: args}}
+}
+
+// ValueOf translates a value-of of XSLT or of Schematron.
+func (r *Reader) ValueOf(e *source.Element) (syntax.Expr, error) {
+	content, err := r.content(e)
+	if r.Version1 && e.Has("select") {
+		content = r.call(e, "string", content)
+	}
+	separator, given := e.Lookup("separator")
+	if strings.Contains(separator, "{") {
+		return nil, e.Errorf("an expression in the attribute separator is not supported")
+	}
+	if !given && e.Has("select") {
+		separator = " "
+	}
+	return &syntax.Text{Kind: tree.Text, Content: content, Separator: separator}, err
+}
+
+// NameOf translates Schematron's <name>.
+func (r *Reader) NameOf(e *source.Element) (syntax.Expr, error) {
+	if !e.Has("path") {
+		return r.call(e, "name"), nil
+	}
+	path, err := r.Expr(e, "path")
+	return r.call(e, "name", path), err
+}
+
+// branch translates an xsl:if or an xsl:when.
+func (r *Reader) branch(e *source.Element, otherwise syntax.Expr) (syntax.Expr, error) {
+	test, err := r.Expr(e, "test")
+	if err != nil {
+		return nil, err
+	}
+	then, err := r.sequence(e.Children)
+	return &syntax.If{Condition: test, Then: then, Else: otherwise}, err
+}
+
+func (r *Reader) choose(e *source.Element) (rest syntax.Expr, err error) {
+	rest = &syntax.Sequence{}
+	for i, child := range slices.Backward(slices.DeleteFunc(slices.Clone(e.Children), isBlank)) {
+		switch {
+		case child.Is(source.XSLT, "when"):
+			rest, err = r.branch(child, rest)
+		case child.Is(source.XSLT, "otherwise") && i > 0:
+			rest, err = r.sequence(child.Children)
+		default:
+			err = child.Unsupported()
+		}
+		if err != nil {
+			return nil, err
+		}
+	}
+	return rest, nil
+}
+
+// message translates an xsl:message, which has an effect only if it ends the evaluation.
+func (r *Reader) message(e *source.Element) (syntax.Expr, error) {
+	if e.Attr("terminate") != "yes" && e.Attr("terminate") != "true" {
+		return &syntax.Sequence{}, nil
+	}
+	content, err := r.content(e)
+	return r.call(e, "error", &syntax.Sequence{}, &syntax.Text{Kind: tree.Text, Content: content, Separator: " "}), err
+}
+
+// temporaryTree translates the content of a variable that has no type, which makes a document.
+// That can be computed text, or constant elements.
+func (r *Reader) temporaryTree(e *source.Element) (syntax.Expr, error) {
+	if !slices.ContainsFunc(e.Children, func(child *source.Element) bool { return !isBlank(child) }) {
+		return literal(""), nil
+	}
+	if !slices.ContainsFunc(e.Children, func(child *source.Element) bool { return child.Local != "" && child.Space != source.XSLT }) {
+		content, err := r.sequence(e.Children)
+		return &syntax.Text{Kind: tree.DocumentNode, Content: content, Separator: " "}, err
+	}
+	var b tree.Builder
+	b.Reset()
+	err := copyElements(&b, e.Children)
+	doc := b.Document()
+	return &syntax.Literal{Value: value.Node(doc, doc.Root())}, err
+}
+
+func copyElements(b *tree.Builder, elements []*source.Element) error {
+	for _, e := range elements {
+		switch doc, n := e.Node(); {
+		case isBlank(e):
+		case e.Local == "":
+			b.Text([]byte(e.Text))
+		case e.Space == source.XSLT:
+			return e.Unsupported()
+		default:
+			b.StartElement(e.Space, []byte(doc.Prefix(n)), []byte(e.Local), 0)
+			for a := doc.First(tree.Attributes, n); a != tree.None; a = doc.Next(tree.Attributes, n, a) {
+				if strings.Contains(doc.StringValue(a), "{") {
+					return e.Errorf("an expression in the attribute %s is not supported", doc.LexicalName(a))
+				}
+				b.Attribute(doc.Name(a).Space, []byte(doc.Prefix(a)), []byte(doc.Name(a).Local), []byte(doc.StringValue(a)))
+			}
+			if err := copyElements(b, e.Children); err != nil {
+				return err
+			}
+			b.EndElement()
+		}
+	}
+	return nil
+}
