@@ -3,50 +3,58 @@ package validate
 import (
 	"fmt"
 	"io"
+	"iter"
 	"time"
 
 	"github.com/wsdlc/wsdlc/internal/foundation/printable"
 )
 
+const progressInterval = 250 * time.Millisecond
+
 // progress keeps a line on a terminal that says how much of a file has been read. The line
 // appears only once reading has taken a while.
 type progress struct {
 	terminal io.Writer // nil shows nothing
-	now      func() time.Time
-
-	source     io.Reader
-	name       string
-	read, size int64
-	due        time.Time
-	width      int // of the line that is showing
+	ticks    <-chan time.Time
+	stop     func()
+	width    int // of the line that is showing
 }
 
-const progressInterval = 250 * time.Millisecond
-
-// watch gives a reader of source. A size of 0 means that it is not known.
-func (p *progress) watch(source io.Reader, name string, size int64) io.Reader {
-	if p.terminal == nil {
-		return source
+func newProgress(terminal io.Writer) *progress {
+	if terminal == nil {
+		return &progress{stop: func() {}}
 	}
-	p.source, p.name, p.read, p.size, p.due = source, printable.Line(name), 0, size, p.now().Add(progressInterval)
-	return p
+	ticker := time.NewTicker(progressInterval)
+	return &progress{terminal: terminal, ticks: ticker.C, stop: ticker.Stop}
 }
 
-// Read reads from the source that is being watched.
-func (p *progress) Read(buffer []byte) (int, error) {
-	n, err := p.source.Read(buffer)
-	p.read += int64(n)
-	if now := p.now(); now.After(p.due) && p.read >= 1e6 {
-		p.due = now.Add(progressInterval)
-		p.show()
+// follow returns the problems of a job as they are found, and shows its progress in between.
+func (p *progress) follow(j *job) iter.Seq[problem] {
+	return func(yield func(problem) bool) {
+		for {
+			select {
+			case <-p.ticks:
+				p.show(j)
+			case found, more := <-j.problems:
+				if p.erase(); !more || !yield(found) {
+					return
+				}
+			}
+		}
 	}
-	return n, err
 }
 
-func (p *progress) show() {
-	line := fmt.Sprintf("%.50s: %d MB", p.name, p.read/1e6)
-	if p.size > 0 {
-		line += fmt.Sprintf(" of %d (%d %%)", p.size/1e6, 100*p.read/p.size)
+func (p *progress) show(j *job) {
+	name, read, size := printable.Line(j.name), j.read.Load(), j.size.Load()
+	if read < 1e6 {
+		return
+	}
+	if name == standardInput {
+		name = "standard input"
+	}
+	line := fmt.Sprintf("%.50s: %d MB", name, read/1e6)
+	if size > 0 {
+		line += fmt.Sprintf(" of %d (%d %%)", size/1e6, 100*read/size)
 	}
 	fmt.Fprint(p.terminal, "\r", line)
 	p.width = len(line)

@@ -1,32 +1,27 @@
 package validate
 
 import (
-	"io"
 	"strings"
 	"testing"
 	"time"
-
-	"github.com/wsdlc/wsdlc/internal/testkit/check"
 )
 
-// shown reads a file of 2 MB in halves, by a clock that moves one step whenever it is asked.
-func shown(size int64, step time.Duration) string {
+func TestProgressIsShownAndErased(t *testing.T) {
 	var terminal strings.Builder
-	var clock time.Time
-	p := progress{terminal: &terminal, now: func() time.Time {
-		clock = clock.Add(step)
-		return clock
-	}}
-	source := p.watch(strings.NewReader(strings.Repeat("x", 2e6)), "a.xml", size)
-	for range 2 {
-		check.Must(io.ReadFull(source, make([]byte, 1e6)))
+	ticks := make(chan time.Time)
+	p := &progress{terminal: &terminal, ticks: ticks}
+	j := newJob(input{name: "big.xml"})
+	j.read.Store(2e6)
+	j.size.Store(8e6)
+	go func() {
+		ticks <- time.Time{}
+		close(j.problems)
+	}()
+	for range p.follow(j) {
+		t.Error("the job has a problem")
 	}
-	p.erase()
-	return terminal.String()
-}
-
-func TestProgressShowsOnlyWhenReadingTakesLong(t *testing.T) {
-	check.Equal(t, shown(2e6, time.Millisecond), "")
-	check.Equal(t, shown(0, time.Second), "\ra.xml: 1 MB\ra.xml: 2 MB\r           \r")
-	check.Contains(t, shown(2e6, time.Second), "\ra.xml: 1 MB of 2 (50 %)\ra.xml: 2 MB of 2 (100 %)\r")
+	const line = "big.xml: 2 MB of 8 (25 %)"
+	if want := "\r" + line + "\r" + strings.Repeat(" ", len(line)) + "\r"; terminal.String() != want {
+		t.Errorf("got %q, want %q", terminal.String(), want)
+	}
 }
