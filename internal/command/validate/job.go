@@ -83,7 +83,7 @@ func (c Checker) checkContract(j *job, source io.Reader) (refused bool, err erro
 	}
 	err = soap.Check(source, c.Contract.Schema, c.Contract.Bindings, func(p xsd.Problem) {
 		refused = true
-		j.problems <- problem{Line: max(p.Line, 1), Column: max(p.Column, 1), Path: p.Path, Message: advice.ForCommand(p.Reason)}
+		j.problems <- problem{Line: max(p.Line, 1), Column: max(p.Column, 1), Path: p.Path, Message: p.Reason}
 	})
 	return refused, err
 }

@@ -19,15 +19,15 @@ func (t tally) tryMessages(dir string, model *wsdl.Contract) {
 	files, _ := filepath.Glob(filepath.Join(dir, "messages", "*.xml")) // a bad pattern finds none
 	for _, file := range files {
 		var problems strings.Builder
-		invalid, err := validate.Checker{Contract: contract, Stdout: &problems}.Files([]string{file})
+		summary, err := validate.Checker{Contract: contract, Stdout: &problems}.Files([]string{file})
 		if name := filepath.Base(file); strings.Contains(name, ".lenient.") || strings.HasSuffix(name, ".invalid.xml") {
-			if err == nil && invalid == 0 {
+			if err == nil && summary.Invalid == 0 {
 				err = errors.New("no problem was found")
 			}
 			t.note("validate refuses invalid messages", file, err)
 			continue
 		}
-		if invalid > 0 {
+		if summary.Invalid > 0 {
 			err = errors.New(problems.String())
 		}
 		t.note("validate accepts valid messages", file, err)
