@@ -20,7 +20,7 @@ func folder(files map[string]string) fstest.MapFS {
 	return all
 }
 
-// eachBinding gives a client for each version of SOAP, and for WS-Addressing.
+// eachBinding returns a client for each version of SOAP, and for WS-Addressing.
 func eachBinding(t *testing.T, server shop.ShopServer, option soap.HandlerOption, test func(*testing.T, shop.ShopClient)) {
 	t.Helper()
 	running := httptest.NewServer(shop.NewShopHandler(server, option))

@@ -23,17 +23,17 @@ func (s *Sampler) options() sample.Options {
 	return sample.Options{NoOptional: s.NoOptional, NoHeaders: s.NoHeaders}
 }
 
-// Request gives the envelope of a request.
+// Request returns the envelope of a request.
 func (s *Sampler) Request(operation *soap.Operation) ([]byte, error) {
 	return s.writer.Request(operation, s.options())
 }
 
-// Response gives the envelope of a response. It fails for a one-way operation.
+// Response returns the envelope of a response. It fails for a one-way operation.
 func (s *Sampler) Response(operation *soap.Operation) ([]byte, error) {
 	return s.writer.Response(operation, s.options())
 }
 
-// Element gives a document. A generated [xsd.Element] converts to an [xsd.Declaration].
+// Element returns a document. A generated [xsd.Element] converts to an [xsd.Declaration].
 func (s *Sampler) Element(element xsd.Declaration) ([]byte, error) {
 	return s.writer.Element(element, s.options())
 }

@@ -16,7 +16,7 @@ import (
 
 var layout = regexp.MustCompile(`<\?xml.*|\n *| xmlns:\w+="[^"]*"`)
 
-// sampleOf gives the element r of a schema that has no namespace, on one line.
+// sampleOf returns the element r of a schema that has no namespace, on one line.
 func sampleOf(t *testing.T, sampler *mock.Sampler, components string) (string, error) {
 	t.Helper()
 	path := filepath.Join(t.TempDir(), "t.xsd")

@@ -7,6 +7,7 @@ import (
 
 	"github.com/wsdlc/wsdlc/internal/foundation/datatype"
 	"github.com/wsdlc/wsdlc/internal/foundation/ns"
+	"github.com/wsdlc/wsdlc/soap/internal/model"
 	"github.com/wsdlc/wsdlc/soap/xsd"
 	"github.com/wsdlc/wsdlc/soap/xsd/bind"
 )
@@ -30,7 +31,7 @@ type builder struct {
 	// needed, unless it is nil, has the names that the identity constraints met so far mention.
 	// Those are written even where they are optional, and so is every ID.
 	needed map[string]bool
-	open   map[*typeInfo]bool
+	open   map[*model.Type]bool
 	// budget is how many more elements are written before only required ones are.
 	budget                 int
 	written, textSize, ids int
@@ -101,7 +102,7 @@ func (b *builder) leaf(parent *node, p *particle) {
 		b.wildcard(parent, p)
 		return
 	}
-	if chosen := b.heights.chooseType(p.field); p.min > 0 || (!b.open[chosen.typ] && !isReference(chosen.typ.values)) {
+	if chosen := b.heights.chooseType(p.field); p.min > 0 || (!b.open[chosen.typ] && !isReference(valuesOf(chosen.typ))) {
 		b.element(parent, chosen.element, chosen.typ)
 	}
 }
@@ -112,13 +113,13 @@ func (b *builder) wildcard(parent *node, p *particle) {
 		return
 	}
 	n := parent.addChild(xsd.QName{Space: admittedSpace(p.field), Local: "example"})
-	if isStrict(p.field) && !b.tables.Open { // a type stands in for the declaration that it wants
+	if isStrict(p.field) && !b.schema.Tables.Open { // a type stands in for the declaration that it wants
 		n.xsiType = xsd.QName{Space: ns.Schema, Local: "string"}
 	}
 }
 
-func admittedSpace(wildcard *bind.Field) string {
-	if wildcard.Is&bind.Except == 0 && len(wildcard.Spaces) > 0 {
+func admittedSpace(wildcard *model.Field) string {
+	if !wildcard.Has(bind.Except) && len(wildcard.Spaces) > 0 {
 		return wildcard.Spaces[0]
 	}
 	space := "urn:example"
@@ -128,47 +129,48 @@ func admittedSpace(wildcard *bind.Field) string {
 	return space
 }
 
-func (b *builder) element(parent *node, e *bind.Field, t *typeInfo) {
+func (b *builder) element(parent *node, e *model.Field, t *model.Type) {
 	b.budget--
-	n, wasOpen := parent.addChild(nameOf(e)), b.open[t]
+	n, wasOpen := parent.addChild(e.QName()), b.open[t]
 	b.open[t] = true
 	defer func() { b.open[t] = wasOpen }()
 	if n.constraints = e.Constraints; b.needed != nil {
 		addNames(b.needed, e.Constraints)
 	}
-	if t.is&bind.Array == 0 && (t.id != e.Type || b.encoded) {
-		n.xsiType = t.name
+	if !t.Has(bind.Array) && (t != e.Type || b.encoded) {
+		n.xsiType = t.Name
 	}
 	b.attributes(n, t)
 	endsHere := wasOpen || b.budget < 0 || b.heights.of(t) == impossible
-	switch {
-	case t.is&bind.Array != 0:
-		n.itemType = cmp.Or(b.typeOf(t.members[0].Type).name, xsd.QName{Space: ns.Schema, Local: "anyType"})
-		b.particle(n, t.content[0])
-	case canBeNil(e) && (t.is&bind.Abstract != 0 || (len(t.content) > 0 && endsHere && b.canEnd(t))):
+	switch content := b.content(t); {
+	case t.Has(bind.Array):
+		n.itemType = cmp.Or(t.Content[0].Type.Name, xsd.QName{Space: ns.Schema, Local: "anyType"})
+		b.particle(n, content)
+	case canBeNil(e) && (t.Has(bind.Abstract) || (content != nil && endsHere && b.canEnd(t))):
 		n.isNil = true
-	case t.values != nil:
+	case valuesOf(t) != nil:
 		b.setValue(n, e, t)
-	case e.Is&bind.Fixed == 0:
-		for _, content := range t.content {
-			b.particle(n, content)
-		}
+	case content != nil && !e.Has(bind.Fixed):
+		b.particle(n, content)
 	}
 }
 
 // canEnd is false where nil would leave out what a constraint mentions.
-func (b *builder) canEnd(t *typeInfo) bool {
-	return b.heights.of(t) > 1 || !slices.ContainsFunc(t.content, b.isNeeded)
+func (b *builder) canEnd(t *model.Type) bool {
+	return b.heights.of(t) > 1 || !b.isNeeded(b.content(t))
 }
 
-func (b *builder) attributes(n *node, t *typeInfo) {
-	for _, a := range t.attributes {
-		valueType := b.typeOf(a.Type)
+func (b *builder) attributes(n *node, t *model.Type) {
+	if !t.Ready().HasAttrs() {
+		return
+	}
+	for _, a := range t.Attrs {
+		values := valuesOf(a.Type)
 		// The envelope's own attributes change its meaning.
-		special := isReference(valueType.values) || slices.Contains([]string{ns.Envelope11, ns.Envelope12, ns.XML}, a.Space)
-		needed := b.needed[a.Name] || (b.needed != nil && valueType.values.Builtin == "ID")
-		if a.Is&bind.Optional == 0 || needed || (b.hasRoom(n) && !special) {
-			b.setValue(n.addAttribute(nameOf(a)), a, valueType)
+		special := isReference(values) || slices.Contains([]string{ns.Envelope11, ns.Envelope12, ns.XML}, a.Space)
+		needed := b.needed[a.Name] || (b.needed != nil && values.Builtin == "ID")
+		if !a.Has(bind.Optional) || needed || (b.hasRoom(n) && !special) {
+			b.setValue(n.addAttribute(a.QName()), a, a.Type)
 		}
 	}
 }

@@ -2,8 +2,8 @@ package sample
 
 import (
 	"math"
-	"slices"
 
+	"github.com/wsdlc/wsdlc/soap/internal/model"
 	"github.com/wsdlc/wsdlc/soap/xsd/bind"
 )
 
@@ -13,9 +13,9 @@ const impossible = math.MaxInt32
 // heights knows how deep the smallest example of each type is, so that a choice can end a recursion.
 type heights struct {
 	catalog *catalog
-	ofType  map[*typeInfo]int
+	ofType  map[*model.Type]int
 	// unsettled are the types that have been met, but not yet measured.
-	unsettled []*typeInfo
+	unsettled []*model.Type
 }
 
 // measure settles the height of every type that an element can reach.
@@ -24,11 +24,8 @@ func (h *heights) measure(root *particle) {
 	for changed := true; changed; {
 		changed = false
 		for i := 0; i < len(h.unsettled); i++ { //nolint:intrange // the list grows meanwhile
-			t, height := h.unsettled[i], 0
-			for _, content := range t.content {
-				height = max(height, h.particle(content))
-			}
-			if height < h.ofType[t] {
+			t := h.unsettled[i]
+			if height := h.particle(h.catalog.content(t)); height < h.ofType[t] {
 				h.ofType[t], changed = height, true
 			}
 		}
@@ -36,8 +33,8 @@ func (h *heights) measure(root *particle) {
 	h.unsettled = nil
 }
 
-func (h *heights) of(t *typeInfo) int {
-	if _, seen := h.ofType[t]; !seen && len(t.content) > 0 {
+func (h *heights) of(t *model.Type) int {
+	if _, seen := h.ofType[t]; !seen && h.catalog.content(t) != nil {
 		h.ofType[t], h.unsettled = impossible, append(h.unsettled, t)
 	}
 	return h.ofType[t]
@@ -70,8 +67,8 @@ func (h *heights) once(p *particle) (height int) {
 
 // choice is an element, with the type to write it as.
 type choice struct {
-	element *bind.Field
-	typ     *typeInfo
+	element *model.Field
+	typ     *model.Type
 	height  int
 }
 
@@ -85,16 +82,16 @@ func (h *heights) leaf(p *particle) int {
 
 // chooseFor gives a strict wildcard the lowest global element that it admits, but none of a type
 // in avoid. It gives no element if there is none, or if any will do.
-func (h *heights) chooseFor(wildcard *particle, avoid map[*typeInfo]bool) choice {
+func (h *heights) chooseFor(wildcard *particle, avoid map[*model.Type]bool) choice {
 	f, best := wildcard.field, choice{height: impossible}
 	if !isStrict(f) || wildcard.min == 0 {
 		return best
 	}
-	for i := range h.catalog.tables.Elements {
-		e := &h.catalog.tables.Elements[i]
-		if slices.Contains(f.Spaces, e.Space) == (f.Is&bind.Except != 0) {
+	for _, table := range h.catalog.schema.Tables.Elements { // which have an order, as the model's do not
+		if !f.Admits(table.Space) {
 			continue
 		}
+		e := h.catalog.schema.Element(model.Name{Space: table.Space, Local: table.Name})
 		if candidate := h.chooseType(e); candidate.height < best.height && !avoid[candidate.typ] {
 			best = candidate
 		}
@@ -102,47 +99,31 @@ func (h *heights) chooseFor(wildcard *particle, avoid map[*typeInfo]bool) choice
 	return best
 }
 
-func isStrict(wildcard *bind.Field) bool { return wildcard.Is&(bind.Lax|bind.Skip) == 0 }
+func isStrict(wildcard *model.Field) bool { return !wildcard.Has(bind.Lax | bind.Skip) }
 
 // chooseType takes a derived type only if the declared one is abstract, or the derived one is lower.
-func (h *heights) chooseType(e *bind.Field) choice {
-	best, declared := choice{height: impossible}, h.catalog.typeOf(e.Type)
-	if e.Is&bind.Abstract != 0 {
+func (h *heights) chooseType(e *model.Field) choice {
+	best, declared := choice{height: impossible}, e.Type.Ready()
+	if e.Has(bind.Abstract) {
 		return best
 	}
-	consider := func(t *typeInfo) {
-		if own := h.of(t); t.is&bind.Abstract == 0 && own < best.height-1 {
+	consider := func(t *model.Type) {
+		if own := h.of(t); !t.Has(bind.Abstract) && own < best.height-1 {
 			best = choice{e, t, own + 1}
 		}
 	}
 	consider(declared)
-	if declared.polymorphic {
-		for _, id := range h.catalog.derived[declared.id] {
-			if !h.catalog.blocks(e.Is|declared.is, declared.id, id) {
-				consider(h.catalog.typeOf(id))
+	if declared.Interface != nil {
+		for _, t := range h.catalog.derived[declared] {
+			if t.Ready().Substitutes(declared, e) {
+				consider(t)
 			}
 		}
 	}
-	if canBeNil(e) && (declared.is&bind.Abstract == 0 || best.element == nil) {
+	if canBeNil(e) && (!declared.Has(bind.Abstract) || best.element == nil) {
 		return choice{e, declared, 1} // it can end any recursion
 	}
 	return best
 }
 
-func canBeNil(e *bind.Field) bool {
-	return e.Is&(bind.Nillable|bind.NilPointer) != 0 && e.Is&bind.Fixed == 0
-}
-
-// blocks reports whether flags forbid a step on the way from a base to a type derived from it.
-func (c *catalog) blocks(flags bind.Flags, base, derived string) bool {
-	for at := c.complex[derived]; at.ID != base; at = c.complex[at.Base] {
-		method := bind.BlockExtension
-		if at.Is&bind.Restriction != 0 {
-			method = bind.BlockRestriction
-		}
-		if flags&method != 0 {
-			return true
-		}
-	}
-	return false
-}
+func canBeNil(e *model.Field) bool { return e.CanBeNil() && !e.Has(bind.Fixed) }

@@ -172,7 +172,7 @@ func (d *distinguisher) alternatives(n *node) iter.Seq[string] {
 	}
 }
 
-// numbered gives values like text that are told apart by a number.
+// numbered returns values like text that are told apart by a number.
 func numbered(text string, t *datatype.Type, number int) []string {
 	digits, start := strconv.Itoa(number), time.Date(2025, time.January, 2, 15, 4, 5, 0, time.UTC)
 	switch t.Primitive {

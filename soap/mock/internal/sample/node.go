@@ -52,7 +52,7 @@ func (n *node) path() string {
 	return n.parent.path() + "/" + n.name.Local
 }
 
-// elements gives n and all the elements inside it, in document order.
+// elements returns n and all the elements inside it, in document order.
 func (n *node) elements() iter.Seq[*node] {
 	return func(yield func(*node) bool) { n.walk(yield) }
 }
@@ -130,7 +130,7 @@ func (p *printer) arrayMarks(n *node) {
 	p.Attr(xsd.QName{Space: ns.Encoding11, Local: "arrayType"}, fmt.Sprintf("%s[%d]", itemType, len(n.children)))
 }
 
-// spell gives each QName of a value a prefix.
+// spell returns each QName of a value a prefix.
 func (p *printer) spell(n *node) string {
 	if n.values == nil || !n.values.HoldsQName() || !strings.Contains(n.text, "{") {
 		return n.text

@@ -11,7 +11,7 @@ import (
 // pathToken is a separator or a step of the paths of a [bind.Constraint].
 var pathToken = regexp.MustCompile(`//|[/|]|@?(\{[^}]*\})?[^/|]+`)
 
-// follow gives the nodes that a selector or a field reaches from n, each once.
+// follow returns the nodes that a selector or a field reaches from n, each once.
 func follow(n *node, paths string) (found []*node) {
 	seen, at := map[*node]bool{}, []*node{n}
 	for _, token := range append(pathToken.FindAllString(paths, -1), "|") {

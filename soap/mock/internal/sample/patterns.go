@@ -11,7 +11,7 @@ import (
 	"github.com/wsdlc/wsdlc/internal/foundation/xmlchar"
 )
 
-// matches gives texts that match one of the patterns: first plain ones that repeat as often as
+// matches returns texts that match one of the patterns: first plain ones that repeat as often as
 // each length suggests, and then seeded random ones, for where other facets must be met too.
 func matches(patterns []string, lengths []int) iter.Seq[string] {
 	const attempts = 2000

@@ -62,9 +62,9 @@ func byEachName(groups map[string][]string) map[string][]string {
 // vague are the names that say little without the name of their parent, as in Phone/Number.
 var vague = []string{"value", "text", "string", "code", "number", "address", "name", "id", "entry", "item"}
 
-// plausible gives values that suit the name of a node or, failing that, the name of its type.
-func plausible(n *node, t *typeInfo) []string {
-	switch t.values.Primitive {
+// plausible returns values that suit the name of a node or, failing that, the name of its type.
+func plausible(n *node, typeName string) []string {
+	switch n.values.Primitive {
 	case datatype.None, datatype.String, datatype.Decimal, datatype.Float, datatype.Double:
 	default:
 		return nil
@@ -73,10 +73,10 @@ func plausible(n *node, t *typeInfo) []string {
 	if len(own) == 1 && slices.Contains(vague, own[0]) {
 		own = append(words(n.parent.name.Local), own...)
 	}
-	if values := meaning(own); values != nil || t.values.Primitive != datatype.String {
+	if values := meaning(own); values != nil || n.values.Primitive != datatype.String {
 		return values
 	}
-	return meaning(words(strings.TrimSuffix(t.name.Local, "Type")))
+	return meaning(words(strings.TrimSuffix(typeName, "Type")))
 }
 
 // meaning goes by the end of a name, which in English says what the thing is: a LogoURL is a URL,

@@ -1,4 +1,4 @@
-// Package sample writes a valid example of a message or an element, from a schema's tables.
+// Package sample writes a valid example of a message or an element, from the runtime's model of a schema.
 // The runtime decodes and validates each before it is given out.
 package sample
 
@@ -10,6 +10,7 @@ import (
 
 	"github.com/wsdlc/wsdlc/internal/foundation/ns"
 	"github.com/wsdlc/wsdlc/soap"
+	"github.com/wsdlc/wsdlc/soap/internal/model"
 	"github.com/wsdlc/wsdlc/soap/xmlio"
 	"github.com/wsdlc/wsdlc/soap/xsd"
 )
@@ -150,7 +151,7 @@ func (w *Writer) writeEnvelope(v soap.Version, layout *soap.Layout, headers []xs
 func (w *Writer) tree(d xsd.Declaration, r recipe, budget int, encoded bool) (*node, error) {
 	w.mutex.Lock()
 	defer w.mutex.Unlock()
-	b := builder{catalog: w.catalog(d.Schema), rootName: d.Name.Local, encoded: encoded, optional: r.optional, budget: budget, open: map[*typeInfo]bool{}}
+	b := builder{catalog: w.catalog(d.Schema), rootName: d.Name.Local, encoded: encoded, optional: r.optional, budget: budget, open: map[*model.Type]bool{}}
 	if r.needed {
 		b.needed = map[string]bool{}
 	}
@@ -171,7 +172,7 @@ func (w *Writer) catalog(schema *xsd.Schema) *catalog {
 		w.catalogs = map[*xsd.Schema]*catalog{}
 	}
 	if w.catalogs[schema] == nil {
-		w.catalogs[schema] = newCatalog(schema.Tables)
+		w.catalogs[schema] = newCatalog(schema.Model())
 	}
 	return w.catalogs[schema]
 }

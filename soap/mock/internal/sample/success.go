@@ -18,7 +18,7 @@ func tellsOfFailure(name string) bool {
 
 func isFailure(p *particle) bool { return p.field != nil && tellsOfFailure(p.field.Name) }
 
-// successes gives the values of a type that say that nothing failed.
+// successes returns the values of a type that say that nothing failed.
 func successes(name string, t *datatype.Type) (values []string) {
 	if t.Primitive == datatype.Boolean && tellsOfFailure(name) {
 		return []string{"false"}

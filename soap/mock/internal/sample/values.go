@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"github.com/wsdlc/wsdlc/internal/foundation/datatype"
+	"github.com/wsdlc/wsdlc/soap/internal/model"
 	"github.com/wsdlc/wsdlc/soap/xsd/bind"
 )
 
@@ -26,19 +27,19 @@ var usual = map[datatype.Primitive][]string{
 }
 
 // setValue prefers what the schema itself suggests, and then what the name does.
-func (b *builder) setValue(n *node, declared *bind.Field, t *typeInfo) {
-	n.values, n.isFixed = t.values, declared.Is&bind.Fixed != 0
+func (b *builder) setValue(n *node, declared *model.Field, t *model.Type) {
+	n.values, n.isFixed = valuesOf(t), declared.Has(bind.Fixed)
 	var preferred []string
-	if declared.Is&(bind.Default|bind.Fixed) != 0 {
+	if declared.Has(bind.Default | bind.Fixed) {
 		preferred = append(preferred, declared.Value)
 	}
-	if t.values.Builtin == "ID" {
+	if n.values.Builtin == "ID" {
 		b.ids++
 		preferred = append(preferred, "id"+strconv.Itoa(b.ids))
 	}
-	text, found := firstValid(t.values, slices.Values(slices.Concat(preferred, successes(n.name.Local, t.values), plausible(n, t))))
+	text, found := firstValid(n.values, slices.Values(slices.Concat(preferred, successes(n.name.Local, n.values), plausible(n, t.Name.Local))))
 	if !found {
-		text, found = t.fallbackValue()
+		text, found = b.fallback(n.values)
 	}
 	if n.text = text; !found {
 		b.fail(n, "no value was found that meets every facet")
@@ -48,15 +49,14 @@ func (b *builder) setValue(n *node, declared *bind.Field, t *typeInfo) {
 	}
 }
 
-func (t *typeInfo) fallbackValue() (string, bool) {
-	if t.fallback == nil {
-		text, found := firstValid(t.values, candidates(t.values))
-		if !found {
-			return "", false
-		}
-		t.fallback = &text
+func (c *catalog) fallback(t *datatype.Type) (text string, found bool) {
+	if text, found = c.fallbacks[t]; found {
+		return text, true
 	}
-	return *t.fallback, true
+	if text, found = firstValid(t, candidates(t)); found {
+		c.fallbacks[t] = text
+	}
+	return text, found
 }
 
 func firstValid(t *datatype.Type, texts iter.Seq[string]) (string, bool) {
