@@ -44,6 +44,7 @@ func rootCommand() *cobra.Command {
 		callCommand(),
 		mockCommand(),
 		validateCommand(),
+		convertCommand(),
 		openAPICommand(),
 		versionCommand(),
 	)

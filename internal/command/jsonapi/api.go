@@ -74,7 +74,7 @@ func New(models []*wsdl.Contract, options Options) (*API, error) {
 		if err != nil {
 			return nil, err
 		}
-		contract := &Contract{Contract: tables, Model: model, Types: NewTypes(tables.Plan)}
+		contract := &Contract{Contract: tables, Model: model, Types: NewTypes(tables)}
 		api.Contracts = append(api.Contracts, contract)
 		for _, planned := range tables.Plan.Services {
 			api.Services = append(api.Services, newService(contract, planned, options.Bindings))

@@ -2,8 +2,8 @@ package jsonapi
 
 import (
 	"slices"
-	"strings"
 
+	"github.com/wsdlc/wsdlc/internal/command/dynamic"
 	"github.com/wsdlc/wsdlc/internal/foundation/datatype"
 	"github.com/wsdlc/wsdlc/internal/plan"
 	"github.com/wsdlc/wsdlc/soap/xsd"
@@ -12,19 +12,20 @@ import (
 
 // Types finds the types of a plan by their IDs. It is safe for concurrent use.
 type Types struct {
+	schema  *xsd.Schema
 	structs map[string]*plan.Struct
 	simples map[string]*plan.Simple
-	values  map[string]*datatype.Type
 	derived map[string][]*plan.Struct
 	// elements has the type of each global element.
 	elements map[xsd.QName]string
 }
 
-// NewTypes indexes a plan.
-func NewTypes(pkg *plan.Package) *Types {
+// NewTypes takes a contract that has kept its plan.
+func NewTypes(contract *dynamic.Contract) *Types {
+	pkg := contract.Plan
 	t := &Types{
-		structs: map[string]*plan.Struct{}, simples: map[string]*plan.Simple{},
-		values: map[string]*datatype.Type{}, derived: map[string][]*plan.Struct{}, elements: map[xsd.QName]string{},
+		schema: contract.Schema, structs: map[string]*plan.Struct{}, simples: map[string]*plan.Simple{},
+		derived: map[string][]*plan.Struct{}, elements: map[xsd.QName]string{},
 	}
 	for _, e := range pkg.Elements {
 		t.elements[xsd.QName{Space: e.Table.Space, Local: e.Table.Name}] = e.Table.Type
@@ -36,30 +37,7 @@ func NewTypes(pkg *plan.Package) *Types {
 	for _, s := range pkg.Simples {
 		t.simples[s.Table.ID] = s
 	}
-	for _, s := range pkg.Simples {
-		t.link(s.Table.ID)
-	}
 	return t
-}
-
-// link builds a simple type after those that it is made from.
-func (t *Types) link(id string) *datatype.Type {
-	if values := t.Values(id); values != nil {
-		return values
-	}
-	switch table := t.simples[id].Table; {
-	case table.Item != "":
-		t.values[id] = datatype.List(t.link(table.Item))
-	case table.Members != nil:
-		var members []*datatype.Type
-		for _, member := range table.Members {
-			members = append(members, t.link(member))
-		}
-		t.values[id] = datatype.Union(members)
-	default:
-		t.values[id] = datatype.Restrict(t.link(table.Base), datatype.Facets(table.Facets))
-	}
-	return t.values[id]
 }
 
 // Struct returns nil if the ID is not that of a struct.
@@ -69,11 +47,29 @@ func (t *Types) Struct(id string) *plan.Struct { return t.structs[id] }
 func (t *Types) Simple(id string) *plan.Simple { return t.simples[id] }
 
 // Values returns the rules of a simple type, which may be built in.
-func (t *Types) Values(id string) *datatype.Type {
-	if name, builtin := strings.CutPrefix(id, "xs:"); builtin {
-		return datatype.Builtin(name)
+func (t *Types) Values(id string) *datatype.Type { return t.schema.Model().Type(id).Ready().Simple }
+
+// Holders returns the key that holds the elements of each label in the content models of a struct.
+// It is nil for a label whose elements can be in several places.
+func (t *Types) Holders(s *plan.Struct) map[string]*plan.Field {
+	var keys []*plan.Field
+	for _, owner := range t.Lineage(s) {
+		keys = append(keys, owner.Fields...)
 	}
-	return t.values[id]
+	holders, linked := map[string]*plan.Field{}, t.schema.Model().Type(s.Table.ID).Ready()
+	for i, f := range linked.Fields {
+		for _, member := range append(slices.Clip(f.Members), f) {
+			if member.Kind != bind.Element && member.Kind != bind.AnyElement {
+				continue
+			}
+			label, holder := linked.Terms[member.Term].Label, keys[i]
+			if _, taken := holders[label]; taken {
+				holder = nil
+			}
+			holders[label] = holder
+		}
+	}
+	return holders
 }
 
 // Derived returns the structs that extend or restrict s directly.

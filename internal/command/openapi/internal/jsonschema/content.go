@@ -1,7 +1,6 @@
 package jsonschema
 
 import (
-	"fmt"
 	"slices"
 
 	"github.com/wsdlc/wsdlc/internal/command/jsonapi"
@@ -34,7 +33,7 @@ func readContent(types *jsonapi.Types, s *plan.Struct) *content {
 	if !slices.ContainsFunc(lineage, func(owner *plan.Struct) bool { return owner.Table.Model != "" }) {
 		return new(content)
 	}
-	c := &content{counts: map[*plan.Field]occurs{}, holders: holdersOf(types, s), uses: map[*plan.Field]int{}}
+	c := &content{counts: map[*plan.Field]occurs{}, holders: types.Holders(s), uses: map[*plan.Field]int{}}
 	var models []*contentmodel.Particle
 	for _, owner := range lineage {
 		if owner.Table.Model != "" {
@@ -48,31 +47,6 @@ func readContent(types *jsonapi.Types, s *plan.Struct) *content {
 		c.choices = append(c.choices, c.rules(model)...)
 	}
 	return c
-}
-
-// holdersOf labels the elements as the planner and the runtime do: one label for each name or wildcard.
-func holdersOf(types *jsonapi.Types, s *plan.Struct) map[string]*plan.Field {
-	holders, labels, allocator := map[string]*plan.Field{}, map[string]string{}, contentmodel.Labels{}
-	for _, key := range types.Keys(s) {
-		members := []*plan.Field{key}
-		if key.Table.Kind == bind.Group {
-			members = types.Struct(key.Table.Type).Fields
-		}
-		for _, member := range members {
-			f := member.Table
-			if f.Kind != bind.Element && f.Kind != bind.AnyElement {
-				continue
-			}
-			term := fmt.Sprintf("%q %q %q %d", f.Space, f.Name, f.Spaces, f.Is&(bind.Except|bind.Lax|bind.Skip))
-			if label, known := labels[term]; known {
-				holders[label] = nil
-				continue
-			}
-			labels[term] = allocator.Add(f.Name)
-			holders[labels[term]] = key
-		}
-	}
-	return holders
 }
 
 func labelsOf(particles ...*contentmodel.Particle) (labels []string) {
