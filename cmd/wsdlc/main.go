@@ -46,6 +46,7 @@ func rootCommand() *cobra.Command {
 		validateCommand(),
 		convertCommand(),
 		openAPICommand(),
+		gatewayCommand(),
 		versionCommand(),
 	)
 	return root

@@ -16,5 +16,5 @@ func Error(err error) string { return remedy.Reword(err, Words) }
 
 // Words returns a command's advice for r, or "" if no flag will do.
 func Words(r remedy.Remedy) string {
-	return cmp.Or(decoding[r], transport[r], security[r], logins[r])
+	return cmp.Or(decoding[r], transport[r], security[r], logins[r], gateway[r])
 }

@@ -1,0 +1,118 @@
+package gateway
+
+import (
+	"context"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"net"
+	"net/http"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/wsdlc/wsdlc/internal/foundation/ns"
+	"github.com/wsdlc/wsdlc/internal/foundation/remedy"
+	"github.com/wsdlc/wsdlc/soap"
+	"github.com/wsdlc/wsdlc/soap/xsd"
+)
+
+// statusCallerLeft is what proxies log for a caller that hung up. Nobody receives it.
+const statusCallerLeft = 499
+
+// fault has the keys that wsdlc call prints, less those that can tell of the inner network: the node,
+// the role, and details that the operation does not declare, which hold stack traces and host names.
+type fault struct {
+	Code     xsd.QName
+	Subcodes []xsd.QName `json:",omitempty"`
+	Reason   string
+	Detail   []map[string]json.RawMessage `json:",omitempty"`
+}
+
+// explain turns the error of a call into an answer. Only the log gets the error's own text.
+func (c *call) explain(ctx context.Context, err error) *problem {
+	secrets := c.secrets()
+	var p *problem
+	if received, ok := errors.AsType[*soap.Fault](err); ok {
+		p = c.faultProblem(received, newCensor(slices.Concat(secrets, c.route.upstream.addresses)))
+	} else {
+		p = transportProblem(ctx, err)
+	}
+	p.cause = newCensor(secrets).text(remedy.Text(ctx, err))
+	return p
+}
+
+func transportProblem(ctx context.Context, err error) *problem {
+	network, _ := errors.AsType[*net.OpError](err)
+	timeout, _ := errors.AsType[net.Error](err)
+	refusal, isHTTP := errors.AsType[*soap.HTTPError](err)
+	switch {
+	case errors.Is(ctx.Err(), context.Canceled):
+		return newProblem(statusCallerLeft, "the caller did not wait for the answer")
+	case network != nil && (network.Op == "dial" || network.Op == "proxyconnect"):
+		return newProblem(http.StatusServiceUnavailable, "the service cannot be reached")
+	case errors.Is(err, context.DeadlineExceeded), timeout != nil && timeout.Timeout():
+		return newProblem(http.StatusGatewayTimeout, "the service did not answer in time, but may have acted")
+	case isHTTP:
+		return httpProblem(refusal)
+	case errors.Is(err, soap.ErrLimit):
+		return newProblem(http.StatusBadGateway, "the service's reply is too large")
+	}
+	return newProblem(http.StatusBadGateway, "the service gave no reply that could be used; the gateway's log says why")
+}
+
+func httpProblem(refusal *soap.HTTPError) *problem {
+	detail := fmt.Sprintf("the service answered with HTTP %d, and no SOAP reply", refusal.StatusCode)
+	switch refusal.StatusCode {
+	case http.StatusTooManyRequests, http.StatusServiceUnavailable:
+		p := newProblem(http.StatusServiceUnavailable, detail)
+		if seconds, err := strconv.ParseUint(refusal.Header.Get("Retry-After"), 10, 31); err == nil {
+			p.with("Retry-After", strconv.FormatUint(seconds, 10))
+		}
+		return p
+	case http.StatusRequestTimeout, http.StatusGatewayTimeout:
+		return newProblem(http.StatusGatewayTimeout, detail)
+	}
+	return newProblem(http.StatusBadGateway, detail)
+}
+
+func (c *call) faultProblem(received *soap.Fault, hide censor) *problem {
+	if received.Unsigned {
+		return newProblem(http.StatusBadGateway, "a fault came without the service's signature; the gateway's log has it")
+	}
+	shown := &fault{Code: received.Code, Subcodes: received.Subcodes, Reason: hide.text(received.Reason)}
+	if shown.Code.Space == ns.Envelope11 || shown.Code.Space == ns.Envelope12 {
+		shown.Code.Space = ""
+	}
+	for _, detail := range received.Detail {
+		if name, text := c.typedDetail(detail); text != nil {
+			shown.Detail = append(shown.Detail, map[string]json.RawMessage{name: hide.json(text)})
+		}
+	}
+	p := newProblem(http.StatusBadGateway, shown.Reason)
+	if received.BlamesSender() && !blamesCredentials(received) {
+		p = newProblem(http.StatusUnprocessableEntity, shown.Reason)
+	}
+	p.Fault = shown
+	return p
+}
+
+// typedDetail returns no JSON for a detail that the operation does not declare, or that does not fit its type.
+func (c *call) typedDetail(detail *xsd.Document) (name string, text []byte) {
+	for _, declared := range c.route.Faults {
+		if !declared.Describes(detail) {
+			continue
+		}
+		if typed, err := declared.Convert(detail); err == nil {
+			text, _ = typed.EncodeJSON() // it returns nil with an error
+			return declared.Name.Local, text
+		}
+	}
+	return "", nil
+}
+
+// blamesCredentials reports whether a fault is about the gateway's login, which no caller can mend.
+func blamesCredentials(f *soap.Fault) bool {
+	isSecurity := func(code xsd.QName) bool { return strings.HasPrefix(code.Space, "http://docs.oasis-open.org/wss/") }
+	return f.StatusCode == http.StatusUnauthorized || slices.ContainsFunc(f.Subcodes, isSecurity)
+}
