@@ -58,7 +58,7 @@ func (list Attachments) index(reference string) int {
 	for _, matches := range []func(Attachment) bool{
 		func(a Attachment) bool { return a.Part == reference },
 		func(a Attachment) bool { return a.ID != "" && a.ID == id },
-		func(a Attachment) bool { return a.ID != "" && a.ID == written }, // some toolkits do not escape it
+		func(a Attachment) bool { return a.ID != "" && (a.ID == written || unescaped(a.ID) == id) }, // some toolkits do not escape it
 		func(a Attachment) bool {
 			return partOf(a.ID) == reference || a.Header.Get("Content-Location") == reference
 		},

@@ -73,17 +73,27 @@ func (c *Client) call(ctx context.Context, method string, body bind.Ref, options
 		return nil, fmt.Errorf("%s: the binding is not one of this client's", method)
 	}
 	operation := s.binding.Operations[index]
-	response, err := s.invoke(s.guard.begin(ctx), operation, body)
-	if response != nil && response.Message != nil {
-		err = cmp.Or(err, s.deliver(response))
+	complete := s.complete
+	if s.observer != nil {
+		complete = s.observeCall
 	}
-	if err == nil && (response == nil || response.Message == nil) {
-		err = errors.New("an interceptor gave neither a response nor an error")
-	}
+	response, err := complete(ctx, operation, body)
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", operation.Name, err)
 	}
 	return response.Body, nil
+}
+
+// complete makes a call from start to end. Without an error, the response has a message.
+func (s *clientSettings) complete(ctx context.Context, operation *Operation, body bind.Ref) (*Response, error) {
+	response, err := s.invoke(s.guard.begin(ctx), operation, body)
+	if response == nil || response.Message == nil {
+		if err == nil {
+			err = errors.New("an interceptor gave neither a response nor an error")
+		}
+		return response, err
+	}
+	return response, cmp.Or(err, s.deliver(response))
 }
 
 // deliver hands a response to the options that read it.

@@ -8,6 +8,7 @@ import (
 	"time"
 
 	"github.com/wsdlc/wsdlc/soap/internal/body"
+	"github.com/wsdlc/wsdlc/soap/internal/observe"
 	"github.com/wsdlc/wsdlc/soap/internal/transport"
 	"github.com/wsdlc/wsdlc/soap/xsd"
 )
@@ -17,6 +18,14 @@ const DefaultTimeout = 2 * time.Minute
 
 // send makes one attempt.
 func (s *clientSettings) send(ctx context.Context, request *Request) (*Response, error) {
+	if s.observer != nil {
+		return s.observeAttempt(ctx, *request)
+	}
+	return s.attempt(ctx, request, nil)
+}
+
+// attempt counts the bytes of both bodies in sizes, unless that is nil.
+func (s *clientSettings) attempt(ctx context.Context, request *Request, sizes *observe.Sizes) (*Response, error) {
 	if err := s.records.checkAttempt(request.Operation); err != nil {
 		return nil, err
 	}
@@ -31,6 +40,7 @@ func (s *clientSettings) send(ctx context.Context, request *Request) (*Response,
 		return nil, err
 	}
 	defer pieces.End()
+	sizes.CountRequest(httpRequest)
 	// A lenient client undoes gzip itself, so that it can overlook a wrong label.
 	asksForGzip := s.mode == xsd.Lenient && transport.WouldAskForGzip(client, httpRequest)
 	if asksForGzip {
@@ -41,6 +51,7 @@ func (s *clientSettings) send(ctx context.Context, request *Request) (*Response,
 		return nil, cmp.Or(pieces.Err(), err)
 	}
 	defer httpResponse.Body.Close()
+	sizes.CountResponse(httpResponse)
 	response := &Response{HTTPHeader: httpResponse.Header, StatusCode: httpResponse.StatusCode}
 	response.Message, err = s.readReply(ctx, request.Operation, httpResponse)
 	if response.Message == nil {
@@ -57,7 +68,7 @@ func (s *clientSettings) send(ctx context.Context, request *Request) (*Response,
 func (s *clientSettings) newHTTPRequest(ctx context.Context, request *Request) (*http.Request, *body.Outgoing, error) {
 	request.layout = request.Operation.Request // an interceptor may have made a new message
 	if s.validate {
-		if err := request.Validate(); err != nil {
+		if err := request.validate(xsd.Validator{Memory: s.limits.memory()}); err != nil {
 			return nil, nil, err
 		}
 	}

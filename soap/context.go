@@ -6,6 +6,7 @@ import (
 	"slices"
 	"sync"
 
+	"github.com/wsdlc/wsdlc/internal/foundation/quota"
 	"github.com/wsdlc/wsdlc/soap/internal/body"
 	"github.com/wsdlc/wsdlc/soap/xsd"
 )
@@ -16,6 +17,7 @@ type serverCall struct {
 	request     *Request
 
 	mutex       sync.Mutex
+	share       *quota.Share // nil once the request has been answered
 	headers     []Header
 	attachments Attachments
 	streams     *Streams       // of the request
@@ -67,7 +69,7 @@ func (call *serverCall) takeAttachments() (attachments Attachments) {
 	return attachments
 }
 
-// closeLater notes the streams that [serverCall.closeSources] closes. The mutex is held.
+// closeLater notes the streams that [serverCall.end] closes. The mutex is held.
 func (call *serverCall) closeLater(attachments ...Attachment) {
 	for _, a := range attachments {
 		if source := a.source(); source != nil && !slices.Contains(call.sources, source) {
@@ -76,10 +78,21 @@ func (call *serverCall) closeLater(attachments ...Attachment) {
 	}
 }
 
-// closeSources closes every stream that was meant for the response, whether or not it was sent.
-func (call *serverCall) closeSources() {
+// reserve takes memory for the request. An interceptor may run the method in another goroutine, and
+// even leave it behind.
+func (call *serverCall) reserve(bytes int) error {
 	call.mutex.Lock()
 	defer call.mutex.Unlock()
+	return call.share.Take(bytes)
+}
+
+// end gives back the request's memory, and closes every stream that was meant for the response,
+// whether or not it was sent.
+func (call *serverCall) end() {
+	call.mutex.Lock()
+	defer call.mutex.Unlock()
+	call.share.Release()
+	call.share = nil
 	for _, source := range call.sources {
 		source.Close()
 	}

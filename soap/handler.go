@@ -6,12 +6,10 @@ import (
 	"errors"
 	"fmt"
 	"net/http"
-	"runtime/debug"
 	"slices"
 
 	"github.com/wsdlc/wsdlc/internal/foundation/quota"
 	"github.com/wsdlc/wsdlc/internal/foundation/remedy"
-	"github.com/wsdlc/wsdlc/soap/internal/wsa"
 	"github.com/wsdlc/wsdlc/soap/xsd"
 	"github.com/wsdlc/wsdlc/soap/xsd/bind"
 )
@@ -79,73 +77,15 @@ func (h *handler) ServeHTTP(w http.ResponseWriter, r *http.Request) {
 	if h.contract.serve(w, r, h.endpoint.URL) {
 		return
 	}
-	x := &exchange{handler: h, w: w, r: r, ctx: h.guard.begin(r.Context()), share: h.memory.Share(r.Context())}
-	defer x.share.Release()
-	defer x.call.closeSources()
-	request, err := x.receive()
-	var response *Response
-	if err == nil {
-		response, err = x.serve(request)
-	}
-	x.reply(x.guarded(response, err, request != nil))
-}
-
-// exchange is one request and its reply.
-type exchange struct {
-	*handler
-	w     http.ResponseWriter
-	r     *http.Request
-	ctx   context.Context
-	share quota.Share
-	call  serverCall
-
-	version    Version
-	verified   bool       // by the guard
-	operation  *Operation // nil until it is known
-	addressing wsa.Headers
-	replyForm  packaging
-	headers    []Header // that explain a refusal
-
-	guardAnswer  *Message // these two are as in Arrival
-	guardRefusal *Fault
-}
-
-func (x *exchange) serve(request *Request) (response *Response, err error) {
-	x.call.httpRequest, x.call.request = x.r, request
-	response, err = x.callInterceptors(request)
-	x.headers = x.call.takeHeaders()
-	x.call.mutex.Lock()
-	if response != nil && response.Message != nil {
-		x.call.closeLater(response.Attachments...)
-	}
-	streams := x.call.streams
-	x.call.mutex.Unlock()
-	if broken := streams.finish(err == nil); broken != nil {
-		return nil, unreadRequest(broken)
-	}
-	return response, err
-}
-
-func (x *exchange) callInterceptors(request *Request) (response *Response, err error) {
-	defer catch(&err)
-	return x.invoke(context.WithValue(x.ctx, serverCallKey{}, &x.call), request)
-}
-
-// catch turns a panic into an error, when it is deferred.
-func catch(err *error) {
-	cause := recover()
-	if failure, ok := cause.(error); ok && errors.Is(failure, http.ErrAbortHandler) {
-		panic(cause)
-	}
-	if cause != nil {
-		*err = fmt.Errorf("panic: %v\n%s", cause, debug.Stack())
+	x := &exchange{handler: h, w: w, r: r}
+	if h.observer != nil {
+		x.observeExchange()
+	} else {
+		x.answer()
 	}
 }
 
 func (h *handler) callMethod(ctx context.Context, request *Request) (*Response, error) {
-	if err := h.checkRequest(ctx, request); err != nil {
-		return nil, err
-	}
 	var body bind.Ref
 	if request.Body != nil {
 		body = request.Body.Value()
@@ -153,6 +93,9 @@ func (h *handler) callMethod(ctx context.Context, request *Request) (*Response, 
 	call := serverCallOf(ctx)
 	if call == nil {
 		return nil, errors.New("an interceptor passed on a context that does not derive from the one it was given")
+	}
+	if err := h.checkRequest(ctx, call, request); err != nil {
+		return nil, err
 	}
 	call.request = request
 	result, err := h.methods[request.Operation.Method](ctx, body)
@@ -164,12 +107,22 @@ func (h *handler) callMethod(ctx context.Context, request *Request) (*Response, 
 	return &Response{Message: message, HTTPHeader: http.Header{}}, err
 }
 
-func (h *handler) checkRequest(ctx context.Context, request *Request) error {
-	err := request.Validate()
+func (h *handler) validator(call *serverCall) xsd.Validator {
+	return xsd.Validator{Memory: h.limits.memory(), Reserve: call.reserve}
+}
+
+func (h *handler) checkRequest(ctx context.Context, call *serverCall, request *Request) error {
+	err := request.validate(h.validator(call))
 	if err == nil {
 		return nil
 	}
-	if invalid, ok := errors.AsType[*xsd.ValidationError](err); ok && h.onViolations != nil {
+	invalid, isInvalid := errors.AsType[*xsd.ValidationError](err)
+	switch {
+	case errors.Is(err, quota.ErrBusy):
+		return errBusy
+	case errors.Is(err, ErrLimit):
+		return &refusal{http.StatusBadRequest, err}
+	case isInvalid && h.onViolations != nil:
 		return h.onViolations(ctx, request, invalid.Violations)
 	}
 	fault := SenderFault(fmt.Sprintf("the request is not valid: %.4000s", remedy.Text(ctx, err)))

@@ -136,7 +136,7 @@ func (x *exchange) decodeAny(candidates []route, in *incoming) (route, *Message,
 
 func (x *exchange) decode(candidates []route, in *incoming) (*Request, error) {
 	chosen, message, err := x.decodeAny(candidates, in)
-	x.operation = chosen.Operation
+	x.operation, x.chosenBinding = chosen.Operation, chosen.binding
 	if message == nil || envelope.IsCostly(err) {
 		return nil, x.undecodable(err)
 	}

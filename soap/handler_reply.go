@@ -23,6 +23,7 @@ func (x *exchange) reply(response *Response, err error) {
 		maps.Copy(x.w.Header(), response.HTTPHeader)
 	}
 	message := x.replyMessage(response, err)
+	x.fault = message.Fault
 	switch {
 	case x.addressing.Space != "" && x.addressing.Discards(message.Fault != nil):
 		x.acknowledge(nil)
@@ -121,7 +122,7 @@ func statusOf(reply *Message) int {
 func (x *exchange) send(message *Message, status int) (err error) {
 	defer catch(&err) // a mapped type's MarshalText is the user's code
 	if x.validate {
-		if err := message.Validate(); err != nil {
+		if err := message.validate(x.validator(&x.call)); err != nil {
 			return err
 		}
 	}
@@ -146,6 +147,7 @@ func (x *exchange) send(message *Message, status int) (err error) {
 		header["Content-Length"] = []string{strconv.FormatInt(length, 10)}
 	}
 	x.wireLog.Response(x.ctx, status, header, packed.envelope)
+	x.fault = message.Fault
 	x.w.WriteHeader(status)
 	if err := packed.writeTo(x.w); err != nil {
 		// It is too late for a fault. Breaking the connection shows the caller that the reply is not whole.

@@ -49,7 +49,15 @@ func (in *incoming) openStreams(r io.Reader, header http.Header, s *settings, bu
 	budget.Size -= len(root.Data)
 	in.received, in.xml, in.streams = root.Data, root.Data, &Streams{parts: parts, budget: budget}
 	in.Complete(related.ParseContentType(root.ContentType))
-	return in.convert(s.mode) == nil
+	if in.convert(s.mode) != nil {
+		return false
+	}
+	for href := range accessor.References(in.xml, s.limits.xml()) {
+		if withoutCID(href) == href {
+			return false // it names a Content-Location, which has no placeholder
+		}
+	}
+	return true
 }
 
 // placeholders returns one for each attachment that the envelope may refer to, by its key in
@@ -67,7 +75,7 @@ func (in *incoming) placeholders(xml []byte, s *settings) (map[string][]byte, er
 		if err := in.share.Take(2 * len(href)); err != nil {
 			return nil, err
 		}
-		found[id] = placeholder(href)
+		found[id] = placeholderForID(id)
 	}
 	return found, nil
 }

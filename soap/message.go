@@ -34,15 +34,17 @@ type Message struct {
 
 // Validate checks the headers, the body and the detail of a fault against the schema. The error
 // is an *[xsd.ValidationError] that lists every violation.
-func (m *Message) Validate() error {
+func (m *Message) Validate() error { return m.validate(xsd.Validator{}) }
+
+func (m *Message) validate(validator xsd.Validator) error {
 	var details []*xsd.Document
 	if m.Fault != nil {
 		details = m.Fault.Detail
 	}
 	if m.Body != nil && len(m.Headers) == 0 && len(details) == 0 {
-		return m.Body.Validate() // the usual case, which then allocates less
+		return validator.Validate(m.Body) // the usual case, which then allocates less
 	}
-	return xsd.ValidateTogether(placed(m.Headers, m.Body, details))
+	return validator.ValidateTogether(placed(m.Headers, m.Body, details))
 }
 
 // placed gives each element of a message, after the path that leads to it.

@@ -5,6 +5,7 @@ import (
 	"maps"
 	"slices"
 
+	"github.com/wsdlc/wsdlc/soap/internal/observe"
 	"github.com/wsdlc/wsdlc/soap/internal/transport"
 	"github.com/wsdlc/wsdlc/soap/xsd"
 )
@@ -73,6 +74,7 @@ type settings struct {
 	mender          xsd.Mender
 	sendHooks       []Hook
 	receiveHooks    []Hook
+	observer        observe.Observer
 	guard           Guard
 }
 

@@ -1,6 +1,13 @@
 package soap
 
-import "fmt"
+import (
+	"cmp"
+	"fmt"
+	"mime"
+	"strings"
+
+	"github.com/wsdlc/wsdlc/internal/foundation/xmlchar"
+)
 
 // partList gathers the MIME parts of a message while its envelope is encoded.
 type partList struct {
@@ -16,26 +23,36 @@ func (l *partList) isMTOM() bool {
 	return l.form == byInclude || (l.form == inline && l.hasPlaceholders)
 }
 
-// attach is offered the value of each binary field. It returns the URI of the value's part, or
+// attach is offered the value of each binary field, with its xmime:contentType. It returns the URI of the value's part, or
 // nothing to have it written as base64.
-func (l *partList) attach(data []byte) (href string) {
+func (l *partList) attach(data []byte, contentType string) (href string) {
 	if reference, isPlaceholder := cutPlaceholder(data); isPlaceholder {
-		return l.resolve(reference)
+		return l.resolve(reference, contentType)
 	}
 	if l.form == inline || len(data) < max(l.minSize, 1) || len(l.all)+1 >= defaultParts {
 		return ""
 	}
-	a := NewAttachment("", data)
+	a := NewAttachment(asHeaderValue(contentType), data)
 	l.all = append(l.all, a)
 	return a.URI()
 }
 
-func (l *partList) resolve(reference string) (href string) {
+func (l *partList) resolve(reference, contentType string) (href string) {
 	i := l.given.index(reference)
 	if i < 0 {
 		l.err = fmt.Errorf("a field holds the placeholder of the attachment %.200q, which is not sent with the message", reference)
 		return ""
 	}
-	l.hasPlaceholders = true
+	l.hasPlaceholders, l.all[i].ContentType = true, cmp.Or(l.all[i].ContentType, asHeaderValue(contentType))
 	return l.all[i].URI()
+}
+
+// asHeaderValue returns nothing for text that is not a media type, which the attribute still carries.
+func asHeaderValue(contentType string) string {
+	contentType = xmlchar.Trim(contentType)
+	mediaType, _, err := mime.ParseMediaType(contentType)
+	if err != nil || !strings.Contains(mediaType, "/") || strings.ContainsFunc(contentType, func(c rune) bool { return c < ' ' || c > '~' }) {
+		return ""
+	}
+	return contentType
 }

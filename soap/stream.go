@@ -54,12 +54,17 @@ func (a Attachment) Reader() io.Reader {
 // Placeholder returns a short value that stands for the attachment in an xs:base64Binary field.
 // The field is sent as a reference to the attachment, which must go with the same message. That
 // is MTOM, unless [WithHrefAttachments] is set. The value means nothing outside this process.
+//
+// In a message that is read as [Streams], a field equals the placeholder of its attachment.
 func (a Attachment) Placeholder() []byte {
 	if a.ID == "" {
 		return placeholder(a.Part)
 	}
-	return placeholder(a.URI())
+	return placeholderForID(a.ID)
 }
+
+// placeholderForID returns the same value whether or not the ID is escaped, as it may be in a URI.
+func placeholderForID(id string) []byte { return placeholder(Attachment{ID: unescaped(id)}.URI()) }
 
 // placeholderPrefix is random, so that no data from a peer can pose as a placeholder.
 var placeholderPrefix = "attachment:" + rand.Text() + ":"

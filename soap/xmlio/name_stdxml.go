@@ -51,6 +51,9 @@ func (n *Name) UnmarshalXML(d *xml.Decoder, start xml.StartElement) error {
 	if !prefixed {
 		prefix, local = "", text
 	}
+	if prefixed && scope[prefix] == "" {
+		scope[prefix], _ = stdxml.Lookup(d, prefix) // Scope leaves out those of ancestors that have many
+	}
 	if !xmlchar.IsNCName(local) || (prefixed && (prefix == "" || scope[prefix] == "")) {
 		return fmt.Errorf("reading %s: %.80q is not a name with a declared prefix", start.Name.Local, text)
 	}

@@ -38,33 +38,32 @@ type Decoder struct {
 	// Headers are those that Read has found. They are valid until Release.
 	Headers []Header
 
-	share    *quota.Share
-	expected Expected
-	content  Content
-	space    string // of the envelope, as written
+	share     *quota.Share
+	takeShare func(bytes int) error // made once, to save an allocation
+	expected  Expected
+	content   Content
+	space     string // of the envelope, as written
 	// place and element say where decoding is, while it is outside the body.
 	place, element string
 }
 
 var decoders = sync.Pool{New: func() any {
 	d := new(Decoder)
-	// A handler validates what it has decoded, which can take half as much again.
-	d.Reserve = func(bytes int) error { return d.share.Take(bytes + bytes/2) }
+	d.takeShare = func(bytes int) error { return d.share.Take(bytes) }
 	return d
 }}
 
 // Borrow returns a decoder that charges its memory to share, which can be nil.
 func Borrow(share *quota.Share) *Decoder {
 	d := decoders.Get().(*Decoder)
-	d.share = share
+	d.share, d.Reserve = share, d.takeShare
 	return d
 }
 
 // Release gives back a decoder that [Borrow] returned.
 func (d *Decoder) Release() {
 	const usualHeaders = 16
-	d.Close()
-	d.Encoding, d.Mend, d.Exact, d.Disposable = "", nil, false, false
+	d.Reset()
 	d.share, d.expected, d.content = nil, Expected{}, Content{}
 	clear(d.Headers)
 	if d.Headers = d.Headers[:0]; cap(d.Headers) > usualHeaders {

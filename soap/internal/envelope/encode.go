@@ -13,8 +13,8 @@ type Style struct {
 	Format xsd.Format
 	// EmptyHeader writes the Header even if it holds nothing.
 	EmptyHeader bool
-	// Attach and ByHref are as for [xsd.Encoder].
-	Attach func(data []byte) (href string)
+	// Attach and ByHref are AttachTyped and AttachByHref of [xsd.Encoder].
+	Attach func(data []byte, contentType string) (href string)
 	ByHref bool
 }
 
@@ -24,8 +24,8 @@ var encoders = sync.Pool{New: func() any { return new(xsd.Encoder) }}
 func (c *Content) Encode(buffer []byte, headers []Header, layout Layout, style Style) ([]byte, error) {
 	e := encoders.Get().(*xsd.Encoder)
 	defer encoders.Put(e)
-	e.Format, e.Attach, e.AttachByHref, e.Encoding = style.Format, style.Attach, style.ByHref, ""
-	defer func() { e.Attach = nil }()
+	e.Format, e.AttachTyped, e.AttachByHref, e.Encoding = style.Format, style.Attach, style.ByHref, ""
+	defer func() { e.AttachTyped = nil }()
 	e.Open(layout.Body.Schema)
 
 	w, frame := e.Writer(), cmp.Or(c.Frame, &emptyFrame)

@@ -12,8 +12,8 @@ import (
 
 var xmlLang = xsd.QName{Space: ns.XML, Local: "lang"}
 
-// codes returns the code and subcodes as a version of SOAP has them.
-func (f *Fault) codes(v Version) []xsd.QName {
+// Codes returns the code and subcodes as a version of SOAP has them.
+func (f *Fault) Codes(v Version) []xsd.QName {
 	code := cmp.Or(f.Code, v.Name(v.pick("Server", "Receiver")))
 	_, standard := VersionOf(code.Space)
 	general, _, refined := strings.Cut(code.Local, ".")
@@ -63,7 +63,7 @@ func (f *Fault) encode(e *xsd.Encoder, v Version) error {
 }
 
 func (f *Fault) encodeHead11(w *xmlio.Writer) {
-	writeCode(w, xsd.QName{Local: "faultcode"}, f.codes(V11)[0])
+	writeCode(w, xsd.QName{Local: "faultcode"}, f.Codes(V11)[0])
 	writeText(w, xsd.QName{Local: "faultstring"}, f.Reason, f.Language)
 	if f.Node != "" {
 		writeText(w, xsd.QName{Local: "faultactor"}, f.Node, "")
@@ -72,7 +72,7 @@ func (f *Fault) encodeHead11(w *xmlio.Writer) {
 
 func (f *Fault) encodeHead12(w *xmlio.Writer) {
 	const v = V12
-	codes, name := f.codes(v), "Code"
+	codes, name := f.Codes(v), "Code"
 	for _, code := range codes {
 		w.Start(v.Name(name))
 		writeCode(w, v.Name("Value"), code)
