@@ -3,10 +3,10 @@ package main
 import (
 	"cmp"
 	"errors"
-	"os"
-	"os/signal"
 	"fmt"
 	"net/http"
+	"os"
+	"os/signal"
 	"strings"
 	"time"
 
@@ -61,8 +61,8 @@ func (s *callSettings) addFlags(flags *pflag.FlagSet) {
 	flags.StringVar(&s.url, "url", "", "`URL` to call (default: the contract's address, if it gives just one)")
 	flags.StringVarP(&s.input.Data, "data", "d", "", "the request: a `file`, - for standard input, or the JSON or XML itself")
 	flags.StringArrayVar(&s.input.Headers, "soap-header", nil, "SOAP header, as `[NAME=]DATA` with DATA as for --data; JSON needs the NAME (repeatable)")
-	flags.StringArrayVar(&s.input.Attachments, "attach", nil, "attachment, as `NAME=FILE`, where NAME is a MIME part of the binding or a Content-ID (repeatable)")
-	flags.StringVar(&s.saveTo, "save-attachments", "", "`folder` for the reply's attachments")
+	flags.StringArrayVar(&s.input.Attachments, "attach", nil, "attachment, as `NAME=FILE`, where NAME is a MIME part of the binding or a Content-ID; the value attach:NAME puts it in a binary field (repeatable)")
+	flags.StringVar(&s.saveTo, "save-attachments", "", "`folder` for the reply's attachments, which can then be of up to 4 GiB")
 	flags.StringVar(&s.binding, "binding", "", bindingHelp)
 	flags.BoolVar(&s.asXML, "xml", false, "print the reply's envelope, with its headers")
 	flags.BoolVar(&s.wire, "wire", false, "show the HTTP messages on standard error, with their secrets hidden")
@@ -180,6 +180,8 @@ func (s *callSettings) send(cmd *cobra.Command, target call.Target, request *soa
 	if s.wire {
 		options = append(options, call.ShowWire(cmd.ErrOrStderr()))
 	}
+	target.Folder = &call.Folder{Path: s.saveTo, Tell: func(text string) { tell(cmd, text) }}
+	defer target.Folder.Close()
 	reply, err := target.Send(cmd.Context(), request, options)
 	if refusal, ok := errors.AsType[*soap.HTTPError](err); ok && refusal.StatusCode == http.StatusUnauthorized {
 		return fmt.Errorf("%w; %s", err, s.source.Login().Refusal(refusal.Header))
@@ -187,5 +189,5 @@ func (s *callSettings) send(cmd *cobra.Command, target call.Target, request *soa
 	if err != nil {
 		return call.WithAdvice(err)
 	}
-	return s.printReply(cmd, target.Operation, reply)
+	return s.printReply(cmd, target, reply)
 }

@@ -10,11 +10,9 @@ import (
 	"github.com/wsdlc/wsdlc/soap/xsd"
 )
 
-func (s *callSettings) printReply(cmd *cobra.Command, operation *soap.Operation, reply *soap.Message) error {
+func (s *callSettings) printReply(cmd *cobra.Command, target call.Target, reply *soap.Message) error {
+	operation := target.Operation
 	warnOfDeviations(cmd, reply.Deviations)
-	if err := call.SaveAttachments(reply.Attachments, s.saveTo, func(text string) { tell(cmd, text) }); err != nil {
-		return err
-	}
 	if s.asXML && operation.Response == nil && reply.Fault == nil {
 		return nil // no envelope came
 	}
@@ -23,6 +21,9 @@ func (s *callSettings) printReply(cmd *cobra.Command, operation *soap.Operation,
 		format = call.XML
 	}
 	text, err := format(reply)
+	if err == nil {
+		text, err = target.Folder.Keep(reply, text)
+	}
 	if err == nil {
 		err = printData(cmd.OutOrStdout(), text)
 	}

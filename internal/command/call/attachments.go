@@ -1,19 +1,29 @@
 package call
 
 import (
+	"bytes"
+	"cmp"
+	"encoding/base64"
+	"errors"
 	"fmt"
+	"io"
 	"mime"
 	"os"
 	"path/filepath"
 	"slices"
 	"strings"
 
+	"github.com/wsdlc/wsdlc/internal/foundation/remedy"
 	"github.com/wsdlc/wsdlc/soap"
 )
 
-// readAttachment takes NAME=FILE, where the name is that of a MIME part or else a Content-ID.
-func readAttachment(operation *soap.Operation, argument string) (attachment soap.Attachment, err error) {
-	name, file, found := strings.Cut(argument, "=")
+// fieldMark, with the name of an attachment after it, stands for that attachment in a binary field.
+const fieldMark = "attach:"
+
+// openAttachment takes NAME=FILE, where the name is that of a MIME part or else a Content-ID.
+// The file stays open, to be read while it is sent.
+func openAttachment(operation *soap.Operation, argument string) (attachment soap.Attachment, err error) {
+	name, path, found := strings.Cut(argument, "=")
 	if !found || name == "" {
 		return attachment, fmt.Errorf("--attach is %q, want PART=FILE or CONTENT-ID=FILE", argument)
 	}
@@ -22,28 +32,39 @@ func readAttachment(operation *soap.Operation, argument string) (attachment soap
 	} else {
 		attachment.ID = name
 	}
-	attachment.ContentType = mime.TypeByExtension(filepath.Ext(file))
-	attachment.Data, err = os.ReadFile(file)
+	if info, err := os.Stat(path); err == nil && info.IsDir() {
+		return attachment, fmt.Errorf("--attach names %s, which is a folder", path)
+	}
+	file, err := os.Open(path)
+	attachment.ContentType, attachment.Stream = mime.TypeByExtension(filepath.Ext(path)), file
 	return attachment, err
 }
 
-// SaveAttachments writes those of a reply into dir, if that is not empty, and tells what became of
-// each. Files are numbered, since the server chooses the names.
-func SaveAttachments(attachments soap.Attachments, dir string, tell func(text string)) error {
-	for i, a := range attachments {
-		about := fmt.Sprintf("the attachment %.200q (%.100s, %d bytes)", a.ID, a.ContentType, len(a.Data))
-		if dir == "" {
-			tell("warning: " + about + " was not kept; --save-attachments names a folder for it")
-			continue
-		}
-		path := filepath.Join(dir, fmt.Sprintf("attachment-%d", i+1))
-		if err := os.MkdirAll(dir, 0o777); err != nil {
-			return err
-		}
-		if err := os.WriteFile(path, a.Data, 0o666); err != nil {
-			return err
-		}
-		tell(about + " is in " + path)
+// withPlaceholders replaces each value of the form attach:NAME, in JSON or XML, with the placeholder of that attachment.
+func withPlaceholders(text []byte, attachments soap.Attachments) []byte {
+	for _, a := range attachments {
+		mark, placeholder := fieldMark+cmp.Or(a.Part, a.ID), base64.StdEncoding.EncodeToString(a.Placeholder())
+		text = bytes.ReplaceAll(text, []byte(`"`+mark+`"`), []byte(`"`+placeholder+`"`))
+		text = bytes.ReplaceAll(text, []byte(">"+mark+"<"), []byte(">"+placeholder+"<"))
 	}
-	return nil
+	return text
+}
+
+// needsMemory reports whether a request was refused, before it was sent, because its attachments are streams.
+func needsMemory(err error) bool {
+	refusal, ok := errors.AsType[*remedy.Error](err)
+	return ok && refusal.Remedy == remedy.SendFromMemory
+}
+
+// inMemory returns the attachments with their streams read.
+func inMemory(attachments soap.Attachments) (soap.Attachments, error) {
+	read := slices.Clone(attachments)
+	for i, a := range attachments {
+		data, err := io.ReadAll(a.Reader())
+		if err != nil {
+			return nil, err
+		}
+		read[i].Data, read[i].Stream = data, nil
+	}
+	return read, nil
 }

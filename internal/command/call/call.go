@@ -9,7 +9,6 @@ import (
 
 	"github.com/wsdlc/wsdlc/soap"
 	"github.com/wsdlc/wsdlc/soap/xsd"
-	"github.com/wsdlc/wsdlc/soap/xsd/bind"
 )
 
 // Target is an operation at an endpoint.
@@ -17,6 +16,8 @@ type Target struct {
 	Endpoint  string
 	Binding   *soap.Binding
 	Operation *soap.Operation
+	// Folder, if set, takes the attachments of the reply as they arrive.
+	Folder *Folder
 }
 
 // Send makes the call. A fault is a reply too, and no error.
@@ -30,8 +31,15 @@ func (t Target) Send(ctx context.Context, request *soap.Message, options ...soap
 	})
 	client := soap.NewClient(t.Endpoint, []*soap.Binding{t.Binding}, withBody, soap.WithHeaderBlocks(request.Headers...), soap.ClientOptions(options))
 	var response soap.Response
-	callOptions := []soap.CallOption{soap.WithAttachments(request.Attachments...), soap.ReadResponse(&response)}
-	_, err := soap.Call[bind.Ref](ctx, client, t.Operation.Method, soap.NoBody{}, callOptions)
+	callOptions := []soap.CallOption{soap.WithAttachments(request.Attachments...), soap.ReadResponse(&response), t.Folder.option()}
+	_, err := soap.CallMethod(ctx, client, t.Operation.Method, nil, callOptions)
+	if needsMemory(err) { // to be signed or encrypted
+		loaded := *request
+		if loaded.Attachments, err = inMemory(request.Attachments); err != nil {
+			return nil, err
+		}
+		return t.Send(ctx, &loaded, options...)
+	}
 	if fault, isFault := errors.AsType[*soap.Fault](err); isFault && response.Message != nil {
 		response.Fault, err = fault, nil
 	}

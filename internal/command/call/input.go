@@ -29,7 +29,7 @@ type Input struct {
 	Data string
 	// Headers have the form [NAME=]DATA. JSON needs the name of its element.
 	Headers []string
-	// Attachments have the form NAME=FILE.
+	// Attachments have the form NAME=FILE. In Data, attach:NAME puts one in a binary field.
 	Attachments []string
 	Stdin       io.Reader
 	// Warn, if it is set, is told what is valid but may not be meant.
@@ -41,7 +41,15 @@ func (in Input) Read(contract *dynamic.Contract, operation *soap.Operation) (*so
 	if in.usesOfStdin() > 1 {
 		return nil, errors.New("only one of --data and the --soap-header flags can be -, for standard input")
 	}
-	request, err := in.message(operation)
+	var attachments soap.Attachments
+	for _, argument := range in.Attachments {
+		attachment, err := openAttachment(operation, argument)
+		if err != nil {
+			return nil, err
+		}
+		attachments = append(attachments, attachment)
+	}
+	request, err := in.message(operation, attachments)
 	if err != nil {
 		return nil, err
 	}
@@ -57,13 +65,7 @@ func (in Input) Read(contract *dynamic.Contract, operation *soap.Operation) (*so
 		return slices.ContainsFunc(headers, func(h soap.Header) bool { return h.Element.Name() == old.Element.Name() && h.Role == old.Role })
 	})
 	request.Headers = append(request.Headers, headers...)
-	for _, argument := range in.Attachments {
-		attachment, err := readAttachment(operation, argument)
-		if err != nil {
-			return nil, err
-		}
-		request.Attachments = append(request.Attachments, attachment)
-	}
+	request.Attachments = attachments
 	return request, nil
 }
 
@@ -79,7 +81,7 @@ func (in Input) usesOfStdin() (uses int) {
 	return uses
 }
 
-func (in Input) message(operation *soap.Operation) (*soap.Message, error) {
+func (in Input) message(operation *soap.Operation, attachments soap.Attachments) (*soap.Message, error) {
 	if in.Data == "" {
 		request, err := mock.ReadRequest(operation, []byte("{}"))
 		if err != nil || len(omittedKeys([]byte("{}"), request.Body)) > 0 {
@@ -91,7 +93,7 @@ func (in Input) message(operation *soap.Operation) (*soap.Message, error) {
 	if err != nil {
 		return nil, err
 	}
-	request, err := mock.ReadRequest(operation, text)
+	request, err := mock.ReadRequest(operation, withPlaceholders(text, attachments))
 	if err != nil {
 		return nil, within(name, err)
 	}
