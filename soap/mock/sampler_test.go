@@ -60,6 +60,10 @@ func TestSamplesMeetTheSchema(t *testing.T) {
 			root(`<xs:element name="a" type="Item" minOccurs="0"/><xs:element name="b" type="Item"/>`, "") + item,
 			`<r><a n="1"/><b n="1"/></r>`, `<r><b/></r>`,
 		},
+		"one name has two fixed values": {
+			root(`<xs:element name="a" type="xs:int" fixed="1"/><xs:element name="a" type="xs:int" fixed="2"/>`, ""),
+			`<r><a>1</a><a>2</a></r>`, `<r><a>1</a><a>2</a></r>`,
+		},
 		"a choice ends a recursion": {
 			`<xs:element name="r"><xs:complexType><xs:choice><xs:element ref="r"/><xs:element name="end" type="xs:boolean"/></xs:choice></xs:complexType></xs:element>`,
 			`<r><r><r><r><r><r><end>true</end></r></r></r></r></r></r>`, `<r><end>true</end></r>`,

@@ -1,10 +1,13 @@
 package sample
 
 import (
+	"slices"
+
 	"github.com/wsdlc/wsdlc/internal/foundation/contentmodel"
 	"github.com/wsdlc/wsdlc/internal/foundation/datatype"
 	"github.com/wsdlc/wsdlc/soap/internal/model"
 	"github.com/wsdlc/wsdlc/soap/xsd"
+	"github.com/wsdlc/wsdlc/soap/xsd/bind"
 )
 
 // particle is an element or a wildcard, which has a field, or else a group.
@@ -53,19 +56,33 @@ func (c *catalog) root(d xsd.Declaration) *model.Field {
 func (c *catalog) content(t *model.Type) *particle {
 	p, known := c.contents[t]
 	if !known && t.Ready().Layout != nil {
-		fields := map[string]*model.Field{}
-		for _, term := range t.Terms {
-			fields[term.Label] = term.Field
-		}
-		p = newParticle(t.Particle, fields)
+		p = newParticle(t.Particle, labelled(t.Layout))
 		c.contents[t] = p
 	}
 	return p
 }
 
-// newParticle returns nil for a sequence that has nothing in it.
-func newParticle(from *contentmodel.Particle, fields map[string]*model.Field) *particle {
-	p := &particle{field: fields[from.Term], isChoice: from.Kind == contentmodel.Choice, min: from.Min}
+// labelled returns the fields that each label of a content model stands for, in order.
+func labelled(layout *model.Layout) map[string][]*model.Field {
+	fields := map[string][]*model.Field{}
+	for _, holder := range layout.Content {
+		for _, f := range append(slices.Clip(holder.Members), holder) {
+			if f.Kind == bind.Element || f.Kind == bind.AnyElement {
+				label := layout.Terms[f.Term].Label
+				fields[label] = append(fields[label], f)
+			}
+		}
+	}
+	return fields
+}
+
+// newParticle returns nil for a sequence that has nothing in it. Fields of one name can have their
+// own fixed values, so each place takes the next of them.
+func newParticle(from *contentmodel.Particle, fields map[string][]*model.Field) *particle {
+	p := &particle{isChoice: from.Kind == contentmodel.Choice, min: from.Min}
+	if left := fields[from.Term]; left != nil {
+		p.field, fields[from.Term] = left[0], left[min(1, len(left)-1):]
+	}
 	for _, child := range from.Children {
 		if converted := newParticle(child, fields); converted != nil {
 			p.children = append(p.children, converted)
