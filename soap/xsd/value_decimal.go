@@ -13,6 +13,9 @@ import (
 
 // Decimal is an exact xs:decimal. It keeps the digits that it was given, so 1.50 stays 1.50.
 // The zero value is 0. In JSON it is a number.
+//
+// Arithmetic returns a new value. It is exact, except where [Decimal.Round] or [Decimal.Div] is
+// told how to round.
 type Decimal struct{ text string }
 
 // NewDecimal returns unscaled × 10^-scale: NewDecimal(1999, 2) is 19.99.
