@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"log/slog"
 	"net/http"
+	"slices"
 	"strconv"
 	"strings"
 	"time"
@@ -130,8 +131,10 @@ func hasHeader(headers []soap.Header, wanted soap.Header) bool {
 
 // asASCII escapes what an HTTP header cannot hold. In JSON, that can stand only within a string.
 func asASCII(text []byte) string {
+	if !slices.ContainsFunc(text, func(c byte) bool { return c > '~' }) {
+		return string(text)
+	}
 	var out strings.Builder
-	out.Grow(len(text))
 	for _, c := range string(text) {
 		if c <= '~' {
 			out.WriteByte(byte(c))

@@ -16,6 +16,7 @@ import (
 	"github.com/wsdlc/wsdlc/cmd/wsdlc/internal/config"
 	"github.com/wsdlc/wsdlc/gateway"
 	"github.com/wsdlc/wsdlc/internal/command/call"
+	"github.com/wsdlc/wsdlc/internal/command/httpserver"
 	"github.com/wsdlc/wsdlc/internal/command/jsonapi"
 	"github.com/wsdlc/wsdlc/soap"
 )
@@ -70,6 +71,9 @@ a bearer token.`,
 }
 
 func (s *gatewaySettings) run(cmd *cobra.Command) error {
+	log := httpserver.NewLog(jsonWriter{cmd.ErrOrStderr()})
+	defer log.Flush()
+	s.options.Log = slog.New(slog.NewJSONHandler(log, nil))
 	handler, err := s.handler(cmd)
 	if err != nil {
 		return err
@@ -103,6 +107,5 @@ func (s *gatewaySettings) handler(cmd *cobra.Command) (http.Handler, error) {
 	}
 	s.options.Operations, s.options.Bindings, s.options.BigIntegers = s.layout.Operations, s.layout.Bindings, s.layout.BigIntegers
 	s.options.Secrets = s.secrets()
-	s.options.Log = slog.New(slog.NewJSONHandler(jsonWriter{cmd.ErrOrStderr()}, nil))
 	return gateway.New(services, s.options)
 }

@@ -18,6 +18,7 @@ import (
 	"github.com/wsdlc/wsdlc/internal/command/download"
 	"github.com/wsdlc/wsdlc/internal/command/jsonapi"
 	"github.com/wsdlc/wsdlc/internal/command/login"
+	"github.com/wsdlc/wsdlc/internal/foundation/httpauth"
 	"github.com/wsdlc/wsdlc/soap"
 	"github.com/wsdlc/wsdlc/wsdl"
 )
@@ -129,6 +130,9 @@ func (s *gatewaySettings) service(cmd *cobra.Command, portType *jsonapi.Service,
 		return gateway.Service{}, err
 	}
 	client.Timeout = 0
+	if scheme, _ := settings.Login().Scheme(); scheme != login.Kerberos { // which asks its KDC with no context
+		client.Transport = httpauth.Prompt{RoundTripper: client.Transport}
+	}
 	options := append(secured.Options, soap.WithHTTPClient(client), soap.WithTimeout(s.timeout))
 	if s.mtom {
 		options = append(options, soap.WithMTOM(0))
@@ -161,8 +165,8 @@ func (s *gatewaySettings) secrets() []string {
 	addLogin := func(user, password string) {
 		secrets = append(secrets, password, base64.StdEncoding.EncodeToString([]byte(user+":"+password)))
 	}
-	if password := os.Getenv("WSDLC_PASSWORD"); password != "" {
-		addLogin(cmp.Or(s.source.User, os.Getenv("WSDLC_USER")), password)
+	if user, password := s.source.Login().UserName(), os.Getenv("WSDLC_PASSWORD"); user+password != "" {
+		addLogin(user, password)
 	}
 	for _, value := range s.urls {
 		if !call.IsURL(value) {

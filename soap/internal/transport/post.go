@@ -8,6 +8,7 @@ import (
 	"net/url"
 	"time"
 
+	"github.com/wsdlc/wsdlc/internal/foundation/httpauth"
 	"github.com/wsdlc/wsdlc/soap/internal/redact"
 )
 
@@ -19,7 +20,7 @@ func (e *ConnectionError) Unwrap() error { return e.Err }
 
 // Post sends a request. Its error is a *[ConnectionError] that holds no credential.
 func Post(client *http.Client, request *http.Request) (response *http.Response, err error) {
-	if standardTransport(client) != nil {
+	if _, prompt := client.Transport.(httpauth.Prompt); prompt || standardTransport(client) != nil {
 		response, err = client.Do(request)
 	} else {
 		response, err = doUntilDone(*client, request)
