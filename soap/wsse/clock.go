@@ -7,9 +7,6 @@ import (
 	"github.com/wsdlc/wsdlc/soap"
 )
 
-// tolerance is how far a creation time can be from the receiver's clock.
-const tolerance = 5 * time.Minute
-
 type clockKey struct{}
 
 // WithClock sets the clock for every time that this package writes or checks, as for a device
@@ -24,5 +21,3 @@ func now(ctx context.Context) time.Time {
 	}
 	return time.Now()
 }
-
-func formatTime(t time.Time) string { return t.UTC().Format("2006-01-02T15:04:05.000Z") }

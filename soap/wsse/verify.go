@@ -7,14 +7,22 @@ import (
 	"fmt"
 	"time"
 
+	"github.com/wsdlc/wsdlc/internal/foundation/protection"
 	"github.com/wsdlc/wsdlc/internal/foundation/remedy"
 	"github.com/wsdlc/wsdlc/soap"
 	"github.com/wsdlc/wsdlc/soap/internal/dsig"
+	"github.com/wsdlc/wsdlc/soap/wsse/internal/receiver"
+	"github.com/wsdlc/wsdlc/soap/xmlio"
 	"github.com/wsdlc/wsdlc/soap/xsd"
 )
 
-// ErrRefused matches, with [errors.Is], a client's error for a reply that [RequireSignature] refused.
+// ErrRefused matches, with [errors.Is], the error for a message that lacks the protection which is required.
 var ErrRefused = errors.New("the security of the message could not be verified")
+
+// refusal is all that the sender of such a request learns.
+var refusal = fault("InvalidSecurity", ErrRefused.Error())
+
+func refused(cause error) error { return fmt.Errorf("%w: %w", ErrRefused, cause) }
 
 // RequireSignature refuses each message that a client or a handler receives, unless its body and a
 // timestamp are signed by someone whom roots vouch for, and it is neither stale nor a replay. Headers
@@ -23,112 +31,112 @@ var ErrRefused = errors.New("the security of the message could not be verified")
 // A handler logs why it refused, and does not tell its caller. A client still gets a fault that has
 // no signature at all, with [soap.Fault.Unsigned] set.
 func RequireSignature(roots *x509.CertPool, options ...VerifyOption) soap.Option {
-	v := &verifier{seen: newReplayCache()}
-	v.trust = dsig.Trust{Roots: roots, PinRemedy: remedy.PinSigner, WeakRemedy: remedy.AllowWeakSignature}
-	for _, option := range options {
-		if option != nil {
-			option(v)
-		}
-	}
-	return soap.WithGuard(soap.Guard{
-		Understands: []xsd.QName{securityName},
-		Refusal:     fault("InvalidSecurity", ErrRefused.Error()),
-		Open: func(ctx context.Context, in *soap.Arrival) (context.Context, error) {
-			if err := v.open(in, now(ctx)); err != nil {
-				return ctx, fmt.Errorf("%w: %w", ErrRefused, err)
-			}
-			return context.WithValue(ctx, signerKey{}, in.Signer), nil
-		},
-	})
+	v := newVerifier(roots, options)
+	return configure(func(c *config) { c.demand.Signature, c.verifier, c.unusable.verifying = v.demand(), v, v.err })
 }
 
 type signerKey struct{}
 
-// Signer gives the certificate that signed the request which a method is serving, or nil without
-// [RequireSignature]. A client finds the signer of a reply with [soap.ReadResponse].
+// Signer returns the certificate that signed the request which a method is serving, or that opened
+// its conversation. It returns nil without [RequireSignature]. A client finds the signer of a reply
+// with [soap.ReadResponse].
 func Signer(ctx context.Context) *x509.Certificate {
 	certificate, _ := ctx.Value(signerKey{}).(*x509.Certificate)
 	return certificate
 }
 
+// Verify checks a saved envelope as [RequireSignature] would have at a given time, but does not
+// look for replays. It returns the signer, and the envelope in UTF-8 without its unsigned headers,
+// for [soap.Operation.DecodeRequest] or DecodeResponse. It does not decrypt.
+func Verify(envelope []byte, at time.Time, roots *x509.CertPool, options ...VerifyOption) (verified []byte, signer *x509.Certificate, err error) {
+	v := newVerifier(roots, options)
+	text, err := xmlio.ToUTF8(envelope, "")
+	if err = errors.Join(v.err, err); err != nil {
+		return nil, nil, err
+	}
+	in := &soap.Arrival{Envelope: soap.Envelope{XML: dsig.LabelledUTF8(text), IsRequest: true}}
+	message, err := receiver.Parse(in, "")
+	if err == nil {
+		_, err = message.Open(&receiver.Job{Message: protection.Message{Signature: v.demand()}, Trust: v.trustAt(at), Allowed: v.allowed})
+	}
+	if err != nil {
+		return nil, nil, refused(err)
+	}
+	return in.XML, in.Signer, nil
+}
+
+// VerifyOption adjusts how signatures are checked.
+type VerifyOption func(*verifier)
+
 type verifier struct {
-	trust                                 dsig.Trust
-	unsignedHeaders                       []xsd.QName
-	unsignedAttachments, unsignedPrefixes bool
-	seen                                  *replayCache
+	trust   dsig.Trust
+	allowed receiver.Allowed
+	parts   protection.Parts
+	seen    Store
+	err     error
 }
 
-// open leaves the decoder the very bytes that it has verified, less the headers that are not signed.
-func (v *verifier) open(in *soap.Arrival, now time.Time) error {
-	limits := dsig.Limits{XML: in.Limits, Spend: in.Spend}
-	xml, attachments, err := inline(in.Envelope, limits)
-	if err != nil {
-		return err
+func newVerifier(roots *x509.CertPool, options []VerifyOption) verifier {
+	v := verifier{trust: dsig.Trust{Roots: roots}, parts: protection.Parts{protection.Body, protection.Timestamp}, seen: newMemory(mostReplays)}
+	for _, option := range options {
+		if option != nil {
+			option(&v)
+		}
 	}
-	e, err := parseEnvelope(xml, limits)
-	if err != nil {
-		return err
-	}
-	signature, err := e.signature()
-	if err != nil {
-		return err
-	}
-	if len(attachments) > 0 && !v.unsignedAttachments {
-		return fmt.Errorf("the attachment %.200q is not signed; use MTOM, or wsse.AllowUnsignedAttachments", attachments[0].ID)
-	}
-	signed := coverage{e, signature.References}
-	timestamp, err := signed.check()
-	if err != nil {
-		return err
-	}
-	withheld, err := signed.withheld(v.unsignedHeaders)
-	if err != nil {
-		return err
-	}
-	life, err := checkFresh(timestamp, now)
-	if err != nil {
-		return err
-	}
-	verified, err := v.verify(e, signature, now)
-	if err != nil {
-		return err
-	}
-	if err := signed.checkTargets(verified.Usage.Referred()); err != nil {
-		return err
-	}
-	if err := v.seen.add(verified.Identity, life, now); err != nil {
-		return err
-	}
-	in.XML, in.Attachments, in.Signer = xml, attachments, verified.Signer
-	in.Withheld = e.remove(withheld, in.Action)
-	return nil
+	return v
 }
 
-func (e *envelope) signature() (*dsig.Signature, error) {
-	element, err := e.security.Optional(dsig.Space, "Signature")
-	switch {
-	case err != nil:
-		return nil, err
-	case element == nil:
-		return nil, soap.ErrUnsigned
-	}
-	return e.ReadSignature(element)
+func (v verifier) demand() protection.Signature {
+	return protection.Signature{Key: protection.CertificateKey, Parts: v.parts}
 }
 
-func (v *verifier) verify(e *envelope, signature *dsig.Signature, now time.Time) (*dsig.Verified, error) {
-	claim, err := readClaim(e, signature.KeyInfo)
-	if err != nil {
-		return nil, err
+func (v verifier) trustAt(now time.Time) dsig.Trust {
+	v.trust.Now, v.trust.PinRemedy, v.trust.WeakRemedy = now, remedy.PinSigner, remedy.AllowWeakSignature
+	return v.trust
+}
+
+// SignedParts requires these parts to be signed, in place of the body and the timestamp. The
+// [Body], the [Timestamp] and [To] must then be there, and the others are signed if they are.
+//
+// Without the timestamp, a replay cannot be detected. Without the body, the signature only shows who
+// is calling, so TLS must protect the message, and no header is withheld.
+func SignedParts(parts ...Part) VerifyOption {
+	return func(v *verifier) {
+		if v.parts = partsOf(parts); !v.parts.Has(protection.Body) && !v.parts.Has(protection.Timestamp) {
+			v.err = errors.New("wsse.SignedParts needs the Body or the Timestamp, since any old signature would otherwise do")
+		}
 	}
-	trust := v.trust
-	trust.Now = now
-	verified, err := signature.Verify(claim, trust)
-	if err != nil {
-		return nil, err
-	}
-	if loose, doubtful := verified.Usage.Doubtful(); doubtful && !v.unsignedPrefixes {
-		return nil, fmt.Errorf("a value uses the prefix %.80q for %.200q, which the signature does not cover; "+
-			"have the sender list it in InclusiveNamespaces, or pass wsse.AllowUnsignedPrefixes", loose.Prefix, loose.URI)
-	}
-	return verified, nil
+}
+
+// Pin trusts these signers, whoever issued their certificates, until those expire. It is also how
+// the receiver learns a certificate that messages only name, and an authority that signs with SHA-1.
+func Pin(certificates ...*x509.Certificate) VerifyOption {
+	return func(v *verifier) { v.trust.Pinned = append(v.trust.Pinned, certificates...) }
+}
+
+// AllowWeakAlgorithms accepts SHA-1, RSA keys from 1024 bits, and the curve P-224. With
+// [FromPolicy] it consents to the policy's algorithm suite, both for signing and for encrypting.
+func AllowWeakAlgorithms() VerifyOption { return func(v *verifier) { v.trust.AllowWeak = true } }
+
+// AllowUnsignedReplies lets a client have a reply with no signature at all, for a service that
+// signs only some. Anybody may have made such a reply, which has [soap.Message.Unsigned] set.
+func AllowUnsignedReplies() VerifyOption {
+	return func(v *verifier) { v.allowed.UnsignedReplies = true }
+}
+
+// AllowUnsignedHeaders lets these headers reach the program though they are not signed.
+func AllowUnsignedHeaders(names ...xsd.QName) VerifyOption {
+	return func(v *verifier) { v.allowed.UnsignedHeaders = append(v.allowed.UnsignedHeaders, names...) }
+}
+
+// AllowUnsignedAttachments lets the MIME parts of SOAP with Attachments reach the program, though
+// no signature covers them. MTOM needs no option, since its parts are signed with the body.
+func AllowUnsignedAttachments() VerifyOption {
+	return func(v *verifier) { v.allowed.UnsignedAttachments = true }
+}
+
+// AllowUnsignedPrefixes accepts a value such as xsi:type="t:Card" whatever t stands for, though
+// the sender's signature does not cover that.
+func AllowUnsignedPrefixes() VerifyOption {
+	return func(v *verifier) { v.allowed.UnsignedPrefixes = true }
 }

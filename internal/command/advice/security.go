@@ -9,4 +9,16 @@ var security = wording{
 	remedy.AllowUnsignedAttachments: "use MTOM, or leave out --trust",
 	remedy.AllowUnsignedPrefixes:    "have the sender list it in InclusiveNamespaces, or leave out --trust",
 	remedy.CheckClocks:              "check the clocks of both machines",
+	remedy.AllowUnsignedReplies:     "--allow-unsigned accepts it",
+	remedy.RequireLess:              "--signed-parts chooses what must be signed",
+	remedy.AllowWeakEncryption:      "--allow-weak accepts it",
+	remedy.EncryptAttachment:        "send it in a base64Binary element, with or without --mtom",
+
+	remedy.IgnorePolicy:   "--ignore-policy sends what the other flags say",
+	remedy.GivePassword:   "set WSDLC_USER and WSDLC_PASSWORD",
+	remedy.GiveKey:        "give one with --sign",
+	remedy.GiveService:    "give the service's with --encrypt-for",
+	remedy.GiveTrust:      "give the service's certificate or its authority's with --trust",
+	remedy.GiveAssertion:  "give one with --assertion",
+	remedy.AllowPlainHTTP: "--allow-plain-http sends without",
 }

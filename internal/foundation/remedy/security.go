@@ -8,6 +8,18 @@ const (
 	AllowUnsignedAttachments Remedy = "use MTOM, or wsse.AllowUnsignedAttachments"
 	AllowUnsignedPrefixes    Remedy = "have the sender list it in InclusiveNamespaces, or pass wsse.AllowUnsignedPrefixes"
 	CheckClocks              Remedy = "if a clock is wrong, see wsse.WithClock"
+	AllowUnsignedReplies     Remedy = "wsse.AllowUnsignedReplies accepts it"
+	RequireLess              Remedy = "have the sender sign it, or choose what must be signed with wsse.SignedParts"
+	AllowWeakEncryption      Remedy = "wsse.AllowWeakEncryption accepts it"
+	EncryptAttachment        Remedy = "send it in a base64Binary element, with or without MTOM"
+
+	IgnorePolicy   Remedy = "set the protection with other options than wsse.FromPolicy"
+	GivePassword   Remedy = "set Credentials.User and Credentials.Password"
+	GiveKey        Remedy = "set Credentials.Key"
+	GiveService    Remedy = "set Credentials.Service"
+	GiveTrust      Remedy = "set Credentials.Service or Credentials.Roots"
+	GiveAssertion  Remedy = "set Credentials.Assertion"
+	AllowPlainHTTP Remedy = "Credentials.AllowPlainHTTP sends without"
 
 	AllowWeakDocument Remedy = "VerifyOptions.AllowWeak accepts it"
 	PinDocumentSigner Remedy = "give it with VerifyOptions.Pinned"

@@ -4,6 +4,8 @@ import (
 	"cmp"
 	"slices"
 	"strings"
+
+	"github.com/wsdlc/wsdlc/internal/foundation/xmldecl"
 )
 
 // Edit puts text in place of some bytes of a document.
@@ -59,3 +61,34 @@ var escaper = strings.NewReplacer("&", "&amp;", "<", "&lt;", ">", "&gt;", `"`, "
 
 // Escape makes text safe to write as content, or between double quotes.
 func Escape(text string) string { return escaper.Replace(text) }
+
+// Follow adds content just after the element.
+func (e *Element) Follow(content string) Edit { return insertion(e.End, content) }
+
+// SetContent puts content in place of what the element has.
+func (e *Element) SetContent(content string) Edit {
+	if e.isEmptyTag() {
+		return e.Append(content)
+	}
+	return Edit{e.Content(), content}
+}
+
+// LabelledUTF8 returns a copy of a document that has been converted to UTF-8, with a declaration that says so.
+func LabelledUTF8(document []byte) []byte {
+	declared, offset := xmldecl.Encoding(document)
+	if offset == 0 || strings.EqualFold(declared, "UTF-8") {
+		return slices.Clone(document)
+	}
+	return Apply(document, Edit{Span{offset, offset + len(declared)}, "UTF-8"})
+}
+
+// Excerpt returns a copy of some bytes of the document, in which the given elements declare the
+// namespaces that they inherit. All their ancestors must have been kept.
+func (d *Document) Excerpt(span Span, tops ...*Element) []byte {
+	var edits []Edit
+	for _, top := range tops {
+		edit := top.AddAttrs(top.Declarations(false))
+		edits = append(edits, insertion(edit.Start-span.Start, edit.Text))
+	}
+	return Apply(d.Data[span.Start:span.End], edits...)
+}

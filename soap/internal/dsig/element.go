@@ -55,6 +55,9 @@ func (e *Element) Attr(space, local string) (string, bool) {
 // Text returns all the element's own text, without white space around it. A comment does not end it.
 func (e *Element) Text() string { return string(xmlchar.Trim(e.text)) }
 
+// ExactText returns the element's own text, with any white space around it.
+func (e *Element) ExactText() string { return string(e.text) }
+
 // Binary returns the element's text, decoded from base64.
 func (e *Element) Binary() ([]byte, error) {
 	encoded := make([]byte, 0, len(e.text))
@@ -118,4 +121,23 @@ func (e *Element) Lookup(prefix string) string {
 // Qualify writes a local name with the element's own prefix.
 func (e *Element) Qualify(local string) string {
 	return strings.TrimPrefix(e.prefix+":"+local, ":")
+}
+
+// Content returns where the element's content is, between its tags.
+func (e *Element) Content() Span { return Span{e.contentStart, e.contentEnd} }
+
+// Declarations returns the namespaces that the element inherits, written as attributes. With own
+// set it adds those that the element declares. All its ancestors must have been kept.
+func (e *Element) Declarations(own bool) string {
+	var attrs strings.Builder
+	seen := map[string]bool{}
+	for at := e; at != nil; at = at.Parent {
+		for _, n := range at.declared {
+			if !seen[n.Prefix] && (own || at != e) {
+				attrs.WriteString(" " + strings.TrimSuffix("xmlns:"+n.Prefix, ":") + `="` + Escape(n.URI) + `"`)
+			}
+			seen[n.Prefix] = true
+		}
+	}
+	return attrs.String()
 }

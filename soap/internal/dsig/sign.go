@@ -90,3 +90,11 @@ func (d *Document) writeReference(id string, suite suite, request Request) (stri
 	return `<ds:Reference URI="` + Escape(uri) + `"><ds:Transforms>` + transforms + "</ds:Transforms>" + method("DigestMethod", suite.digest) +
 		"<ds:DigestValue>" + base64.StdEncoding.EncodeToString(hash.Sum(nil)) + "</ds:DigestValue></ds:Reference>", err
 }
+
+// ValueOf returns the SignatureValue of an element that [Document.Sign] has returned.
+func ValueOf(signature string) []byte {
+	_, rest, _ := strings.Cut(signature, "<ds:SignatureValue>")
+	encoded, _, _ := strings.Cut(rest, "<")
+	value, _ := base64.StdEncoding.DecodeString(encoded) // Sign has encoded it
+	return value
+}

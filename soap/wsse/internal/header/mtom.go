@@ -1,4 +1,4 @@
-package wsse
+package header
 
 import (
 	"encoding/base64"
@@ -19,9 +19,9 @@ type include struct {
 	data []byte
 }
 
-// inline gives an envelope with base64 in place of each xop:Include, which is the form that a
+// Inline returns an envelope with base64 in place of each xop:Include, which is the form that a
 // signature covers, and the attachments that are left.
-func inline(e soap.Envelope, limits dsig.Limits) (xml []byte, left soap.Attachments, err error) {
+func Inline(e soap.Envelope, limits dsig.Limits) (xml []byte, left soap.Attachments, err error) {
 	if len(e.Attachments) == 0 {
 		return e.XML, nil, nil
 	}

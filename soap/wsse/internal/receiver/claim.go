@@ -1,4 +1,4 @@
-package wsse
+package receiver
 
 import (
 	"encoding/asn1"
@@ -7,12 +7,13 @@ import (
 	"strings"
 
 	"github.com/wsdlc/wsdlc/soap/internal/dsig"
+	"github.com/wsdlc/wsdlc/soap/wsse/internal/header"
 )
 
 // readClaim gathers the certificates that a message carries, and how its KeyInfo names the signer's.
-func readClaim(e *envelope, keyInfo *dsig.Element) (dsig.Claim, error) {
+func readClaim(e *header.Envelope, keyInfo *dsig.Element) (dsig.Claim, error) {
 	var claim dsig.Claim
-	reference, err := keyInfo.Optional(securitySpace, "SecurityTokenReference")
+	reference, err := keyInfo.Optional(header.Space, "SecurityTokenReference")
 	if err != nil {
 		return claim, err
 	}
@@ -20,9 +21,16 @@ func readClaim(e *envelope, keyInfo *dsig.Element) (dsig.Claim, error) {
 	if err != nil {
 		return claim, err
 	}
-	for _, token := range e.security.All(securitySpace, "BinarySecurityToken") {
+	for _, token := range e.Security.All(header.Space, "BinarySecurityToken") {
 		if err := readBinaryToken(&claim, token, token.Span == named); err != nil {
 			return claim, err
+		}
+	}
+	for _, embedded := range reference.All(header.Space, "Embedded") {
+		for _, token := range embedded.All(header.Space, "BinarySecurityToken") {
+			if err := readBinaryToken(&claim, token, true); err != nil {
+				return claim, err
+			}
 		}
 	}
 	if named != (dsig.Span{}) && claim.Thumbprint == nil {
@@ -31,9 +39,9 @@ func readClaim(e *envelope, keyInfo *dsig.Element) (dsig.Claim, error) {
 	return claim, errors.Join(claim.ReadX509Data(keyInfo), claim.ReadX509Data(reference), readKeyIdentifier(&claim, reference))
 }
 
-// namedToken gives the element that a SecurityTokenReference points to, or the zero Span.
-func namedToken(e *envelope, reference *dsig.Element) (dsig.Span, error) {
-	direct, err := reference.Optional(securitySpace, "Reference")
+// namedToken returns the element that a SecurityTokenReference points to, or the zero Span.
+func namedToken(e *header.Envelope, reference *dsig.Element) (dsig.Span, error) {
+	direct, err := reference.Optional(header.Space, "Reference")
 	if direct == nil {
 		return dsig.Span{}, err
 	}
@@ -48,14 +56,14 @@ func namedToken(e *envelope, reference *dsig.Element) (dsig.Span, error) {
 // readBinaryToken passes over a token that is not X.509.
 func readBinaryToken(claim *dsig.Claim, token *dsig.Element, isSigners bool) error {
 	valueType, _ := token.Attr("", "ValueType")
-	if valueType != certificateType && valueType != pathType {
+	if valueType != header.CertificateType && valueType != header.PathType {
 		return nil
 	}
 	data, err := token.Binary()
 	if err != nil {
 		return err
 	}
-	if valueType == pathType {
+	if valueType == header.PathType {
 		var path asn1.RawValue
 		if _, err := asn1.Unmarshal(data, &path); err != nil {
 			return fmt.Errorf("the certificate path cannot be read: %w", err)
@@ -79,20 +87,24 @@ func readBinaryToken(claim *dsig.Claim, token *dsig.Element, isSigners bool) err
 }
 
 func readKeyIdentifier(claim *dsig.Claim, reference *dsig.Element) error {
-	identifier, err := reference.Optional(securitySpace, "KeyIdentifier")
+	identifier, err := reference.Optional(header.Space, "KeyIdentifier")
 	if identifier == nil {
 		return err
+	}
+	valueType, _ := identifier.Attr("", "ValueType")
+	if strings.Contains(valueType, "saml-token-profile") {
+		return nil // assertions are not evaluated, so the signer must be one of those that are pinned
 	}
 	value, err := identifier.Binary()
 	if err != nil {
 		return err
 	}
-	switch valueType, _ := identifier.Attr("", "ValueType"); valueType {
-	case subjectKeyIDType:
+	switch valueType {
+	case header.SubjectKeyIDType:
 		claim.SubjectKeyID = value
-	case thumbprintType:
+	case header.ThumbprintType:
 		claim.Thumbprint = value
-	case certificateType:
+	case header.CertificateType:
 		return claim.Carry(value)
 	default:
 		return fmt.Errorf("a KeyIdentifier of the type %.200q is not supported", valueType)

@@ -1,0 +1,30 @@
+package wsse
+
+import (
+	"github.com/wsdlc/wsdlc/internal/foundation/protection"
+	"github.com/wsdlc/wsdlc/soap/xsd"
+)
+
+// Part is something in a message that can be signed or encrypted: one of the constants, or a [Header].
+type Part string
+
+// The parts other than single headers.
+const (
+	Body          = Part(protection.Body)
+	Timestamp     = Part(protection.Timestamp)
+	UsernameToken = Part(protection.UsernameToken)
+	Assertion     = Part(protection.Assertion)     // the SAML assertion
+	To            = Part(protection.To)            // that header of WS-Addressing
+	Addressing    = Part(protection.Addressing)    // all headers of WS-Addressing
+	Signature     = Part(protection.MainSignature) // the signature itself, which can be encrypted
+)
+
+// Header returns the part for the headers with a name, such as that of a generated element.
+func Header(name xsd.QName) Part { return Part(protection.Header(name.Space, name.Local)) }
+
+func partsOf(parts []Part) (set protection.Parts) {
+	for _, part := range parts {
+		set = set.With(protection.Part(part))
+	}
+	return set
+}
