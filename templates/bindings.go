@@ -35,6 +35,7 @@ func printBindings(f *file) bool {
 		fields.add("Name", jen.Qual(plan.XSD, "QName").Add(f.qname(b.Space, b.Local)))
 		fields.add("Version", version)
 		fields.addText("Addressing", b.Addressing)
+		fields.addText("Policy", b.Policy)
 		fields.add("Operations", jen.Index().Op("*").Add(inSOAP("Operation")).Add(stacked(each(b.Operations, func(o *plan.Operation) *jen.Statement {
 			return f.operation(o, version)
 		}))))

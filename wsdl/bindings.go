@@ -40,9 +40,12 @@ func (l *loader) bindings() (bindings []*Binding) {
 				l.stranded = append(l.stranded, port)
 			} else if b := byNode[binding]; b != nil {
 				addPort(b, port)
-				l.require(b, l.policies.Of(port))
+				l.attachToEndpoint(b, port)
 			}
 		}
+	}
+	for _, b := range bindings {
+		l.applyPolicies(b)
 	}
 	slices.SortFunc(bindings, func(a, b *Binding) int {
 		return cmp.Or(cmp.Compare(a.Name.Local, b.Name.Local), cmp.Compare(a.Name.Space, b.Name.Space))
@@ -80,7 +83,7 @@ func (l *loader) binding(n, portType *dom.Node) *Binding {
 		Component: component(n, nameOf(n)), PortType: l.portTypes[portType],
 		SOAP12: soapChild(n, "binding").Name.Space == ns.WSDLSOAP12, NonHTTP: !isHTTP(soapChild(n, "binding").Get("transport")),
 	}
-	l.require(b, l.policies.Of(n).And(l.policies.Of(portType)))
+	l.attachToEndpoint(b, n, portType)
 	l.addOperations(b, n, portType)
 	l.checkDistinct(b)
 	return b
@@ -127,7 +130,7 @@ func (l *loader) addOperation(b *Binding, abstract, bound *dom.Node, style strin
 	o := l.operation(abstract, bound, style)
 	if o != nil {
 		b.Operations = append(b.Operations, o)
-		l.require(b, l.operationPolicy(abstract, bound))
+		l.attachToOperation(b, o.Name.Local, abstract, bound)
 	}
 	return o
 }

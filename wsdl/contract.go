@@ -40,6 +40,8 @@ type Binding struct {
 	NonHTTP bool
 	// Security is what WS-SecurityPolicy asks of the binding, or of any of its ports, operations or messages.
 	Security Security
+	// Policy is all of that in the short form which soap.Binding carries. It is empty if there is none.
+	Policy string
 }
 
 // Security is what a WS-SecurityPolicy asks for. Of alternatives it has the easiest, and it leaves

@@ -86,7 +86,7 @@ type loader struct {
 	unread []*dom.Node
 
 	portTypes map[*dom.Node]*PortType
-	demands   map[*Binding]policy.Demand
+	attached  map[*Binding]*attached
 	// bound are the operations of every SOAP binding, whether or not they could be built.
 	bound []boundOperation
 	// stranded are the bindings and ports that refer to something unknown.
@@ -102,7 +102,7 @@ func newLoader(options Options) *loader {
 	return &loader{
 		options: options, log: log, library: documents, schemas: xsdread.New(documents), policies: policy.NewSet(),
 		seen: map[*dom.Node]bool{}, definitions: map[definitionKey]*dom.Node{}, namesakes: map[definitionKey][]*dom.Node{},
-		fingerprints: dom.Fingerprints{}, portTypes: map[*dom.Node]*PortType{}, demands: map[*Binding]policy.Demand{},
+		fingerprints: dom.Fingerprints{}, portTypes: map[*dom.Node]*PortType{}, attached: map[*Binding]*attached{},
 	}
 }
 

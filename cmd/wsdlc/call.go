@@ -42,6 +42,9 @@ as wsdlc sample --json prints it, the body's XML element, or a whole envelope.
 Credentials come from WSDLC_USER and WSDLC_PASSWORD, or a bearer token from WSDLC_TOKEN. They, the
 HTTP headers and the client certificate go only to the server that is called.
 
+If the binding has a WS-SecurityPolicy, that decides how the credentials are used: the password, and
+those of --sign, --trust, --encrypt-for and --assertion. If it cannot be met, nothing is sent.
+
 It exits 0 for a reply, 1 for a fault, which it prints with its detail, and 2 for any other failure.`,
 		Example: `  wsdlc sample orders.wsdl PlaceOrder --json > order.json
   wsdlc call orders.wsdl PlaceOrder --url https://example.com/orders --data order.json
@@ -105,7 +108,7 @@ func (s *callSettings) run(cmd *cobra.Command, operation string) error {
 		return err
 	}
 	access := contract.Access[target.Binding]
-	secured, err := s.security.For(target.Binding, access.Security, s.source.User, s.dryRun)
+	secured, err := s.security.For(target.Binding, s.source.User, s.dryRun)
 	if err != nil {
 		return err
 	}
@@ -118,10 +121,15 @@ func (s *callSettings) run(cmd *cobra.Command, operation string) error {
 	for _, warning := range secured.Warnings {
 		tell(cmd, "warning: "+warning)
 	}
-	options := append(secured.Options, s.options()...)
+	options := soap.ClientOptions{secured.Options, s.options()}
 	if s.dryRun {
 		return show(cmd, target, request, options)
 	}
+	defer func() {
+		if err := secured.Close(cmd.Context()); err != nil {
+			tell(cmd, "warning: "+err.Error())
+		}
+	}()
 	return s.send(cmd, target, request, options)
 }
 

@@ -13,6 +13,9 @@ import (
 func (s *callSettings) printReply(cmd *cobra.Command, target call.Target, reply *soap.Message) error {
 	operation := target.Operation
 	warnOfDeviations(cmd, reply.Deviations)
+	if reply.Unsigned && reply.Fault == nil {
+		tell(cmd, "warning: the reply is not signed, so anyone could have sent it")
+	}
 	if s.asXML && operation.Response == nil && reply.Fault == nil {
 		return nil // no envelope came
 	}

@@ -101,7 +101,7 @@ func generate(cmd *cobra.Command, packages []config.Package, check bool) error {
 			differences[i], err = generator.Check(p.Output, outputs[i])
 		}
 		if err == nil {
-			err = reportDrift(cmd, p, outputs[i])
+			err = errors.Join(reportPolicies(cmd, p, in), reportDrift(cmd, p, outputs[i]))
 		}
 		errs = append(errs, err)
 	}

@@ -10,6 +10,7 @@ type Binding struct {
 	SOAP12       bool
 	Addressing   string
 	NonHTTP      bool
+	Policy       string
 	Security     []Requirement
 	Operations   []*Operation
 }

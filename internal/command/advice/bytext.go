@@ -2,8 +2,6 @@ package advice
 
 import "strings"
 
-const withoutTrust = "or leave out --trust"
-
 var forCommand = strings.NewReplacer(
 	"; a handler with soap.WithMode(xsd.Lenient) goes by the envelope", "; correct the Content-Type header",
 	"; soap.WithMender can rewrite it", "",
@@ -13,12 +11,6 @@ var forCommand = strings.NewReplacer(
 	", which is Limits.Parts", "",
 	"Limits.InFlight leaves to one", "one may take",
 	"use soap.WithBasicAuth", "set WSDLC_USER and WSDLC_PASSWORD",
-	"wsse.AllowWeakAlgorithms", "--allow-weak",
-	"with wsse.Pin", "with --trust",
-	"or wsse.AllowUnsignedAttachments", withoutTrust,
-	"or pass wsse.AllowUnsignedHeaders", withoutTrust,
-	"or pass wsse.AllowUnsignedPrefixes", withoutTrust,
-	"if a clock is wrong, see wsse.WithClock", "check the clocks of both machines",
 )
 
 // ForCommand gives a message with a flag in place of each Go option, or without it if no flag will do.

@@ -1,31 +1,28 @@
 package call
 
 import (
-	"cmp"
-	"crypto/x509"
+	"context"
 	"errors"
 	"fmt"
-	"os"
 	"time"
 
 	"github.com/spf13/pflag"
 
 	"github.com/wsdlc/wsdlc/soap"
 	"github.com/wsdlc/wsdlc/soap/wsse"
-	"github.com/wsdlc/wsdlc/soap/xmlsig"
-	"github.com/wsdlc/wsdlc/wsdl"
 )
 
-// Security is what a call does of WS-Security.
+// Security is the flags for WS-Security, of any command that calls a service.
 type Security struct {
 	// Token is "text" or "digest" to send a UsernameToken.
 	Token string
 	// Timestamp is the lifetime of one, if it is not 0.
 	Timestamp time.Duration
-	// Sign is the file of the key to sign with, and Trust that of the certificates to verify by.
-	Sign, Trust string
-	// AllowWeak accepts a reply that is signed with SHA-1 or a short key.
-	AllowWeak bool
+	// These name files.
+	Sign, Trust, EncryptFor, Decrypt, Assertion string
+	// SignParts is what the request's signature covers, and SignedParts what the reply's must.
+	SignParts, SignedParts                                 []string
+	AllowWeak, AllowUnsigned, AllowPlainHTTP, IgnorePolicy bool
 }
 
 // AddFlags declares the flags that fill s.
@@ -33,8 +30,16 @@ func (s *Security) AddFlags(flags *pflag.FlagSet) {
 	flags.StringVar(&s.Token, "username-token", "", "send the user and password in a WS-Security header, in the `form` text or digest")
 	flags.DurationVar(&s.Timestamp, "timestamp", 0, "send a WS-Security timestamp with this `lifetime`, such as 5m")
 	flags.StringVar(&s.Sign, "sign", "", "sign the request with the key and certificate in this PEM or PKCS #12 `file`; its password is $WSDLC_KEY_PASSWORD")
+	flags.StringSliceVar(&s.SignParts, "sign-parts", nil, "sign only these `parts`: body, timestamp, to, addressing")
 	flags.StringVar(&s.Trust, "trust", "", "want the reply signed by, or under, a certificate in this `file`")
-	flags.BoolVar(&s.AllowWeak, "allow-weak", false, "with --trust, accept a reply that is signed with SHA-1 or a short key")
+	flags.StringSliceVar(&s.SignedParts, "signed-parts", nil, "with --trust, want only these `parts` of the reply signed (default: body,timestamp)")
+	flags.BoolVar(&s.AllowUnsigned, "allow-unsigned", false, "with --trust, accept a reply that has no signature, and warn of it")
+	flags.StringVar(&s.EncryptFor, "encrypt-for", "", "encrypt the request for the certificate in this `file`")
+	flags.StringVar(&s.Decrypt, "decrypt", "", "want the reply encrypted for the key in this `file`, which is read as for --sign")
+	flags.StringVar(&s.Assertion, "assertion", "", "send the SAML assertion in this `file`")
+	flags.BoolVar(&s.AllowWeak, "allow-weak", false, "accept SHA-1, short keys, AES-CBC and RSA 1.5, in a reply or in the contract's security policy")
+	flags.BoolVar(&s.AllowPlainHTTP, "allow-plain-http", false, "send without TLS though the security policy asks for it")
+	flags.BoolVar(&s.IgnorePolicy, "ignore-policy", false, "send what the flags say, and not what the contract's security policy does")
 }
 
 // Check returns an error for flags that make no sense.
@@ -42,8 +47,12 @@ func (s Security) Check() error {
 	switch {
 	case s.Timestamp < 0:
 		return errors.New("--timeout and --timestamp cannot be negative")
-	case s.AllowWeak && s.Trust == "":
-		return errors.New("--allow-weak needs --trust, without which no signature is checked")
+	case s.Token != "" && s.Token != "text" && s.Token != "digest":
+		return fmt.Errorf("--username-token is %q, want text or digest", s.Token)
+	case s.Trust == "" && (s.AllowUnsigned || s.SignedParts != nil):
+		return errors.New("--allow-unsigned and --signed-parts need --trust, without which no signature is checked")
+	case s.Sign == "" && s.SignParts != nil:
+		return errors.New("--sign-parts needs --sign")
 	}
 	return nil
 }
@@ -59,96 +68,79 @@ type Secured struct {
 	// SendsSecret says that messages hold something with which their receiver could log in elsewhere.
 	SendsSecret bool
 	Warnings    []string
+
+	conversation *wsse.Conversation
 }
 
-// For reads the secrets, and returns the security of a binding. For a request that is only shown,
-// the password is a placeholder.
-func (s Security) For(_ *soap.Binding, asked wsdl.Security, user string, onlyShown bool) (Secured, error) {
-	options, err := s.options(user, onlyShown)
-	secured := Secured{Options: options, TakesPassword: s.SendsToken(), SendsSecret: s.SendsToken()}
-	for _, lacking := range s.Unmet(asked) {
-		secured.Warnings = append(secured.Warnings, "the binding's security policy asks for "+lacking)
+// Close cancels any secure conversation that calls have opened.
+func (s Secured) Close(ctx context.Context) error {
+	if s.conversation == nil {
+		return nil
 	}
+	return s.conversation.Close(ctx)
+}
+
+// For reads the secrets, and returns the security of a binding: that of its policy if there are
+// credentials for it, and otherwise what the flags say. For a request that is only shown, the
+// password is a placeholder.
+func (s Security) For(binding *soap.Binding, user string, onlyShown bool) (Secured, error) {
+	if s.AllowWeak && s.Trust == "" && s.Decrypt == "" && binding.Policy == "" {
+		return Secured{}, errors.New("--allow-weak needs --trust, without which no signature is checked")
+	}
+	given, err := s.read(user, onlyShown)
+	if err != nil {
+		return Secured{}, err
+	}
+	if s.IgnorePolicy {
+		return s.byFlags(given)
+	}
+	asked := newDemands(binding, given)
+	if s.follows(asked, given) {
+		return s.byPolicy(asked, given), nil
+	}
+	secured, err := s.byFlags(given)
+	secured.Warnings = asked.warnings(s)
 	return secured, err
 }
 
-func (s Security) options(user string, onlyShown bool) (soap.ClientOptions, error) {
+func (s Security) byFlags(given *secrets) (Secured, error) {
 	var options soap.ClientOptions
+	switch {
+	case s.Token != "" && given.User == "":
+		return Secured{}, errors.New("--username-token needs --user or WSDLC_USER")
+	case s.Token != "" && !given.hasPassword:
+		return Secured{}, errors.New("--username-token needs the password in WSDLC_PASSWORD")
+	}
 	if s.Timestamp > 0 {
 		options = append(options, wsse.WithTimestamp(s.Timestamp))
 	}
-	if s.Token != "" {
-		token, err := s.usernameToken(cmp.Or(user, os.Getenv("WSDLC_USER")), onlyShown)
-		if err != nil {
-			return nil, err
-		}
-		options = append(options, token)
+	if s.Token == "text" {
+		options = append(options, wsse.WithPasswordText(given.User, given.Password))
+	}
+	if s.Token == "digest" {
+		options = append(options, wsse.WithPasswordDigest(given.User, given.Password))
+	}
+	if s.Assertion != "" {
+		options = append(options, wsse.WithAssertion(given.Assertion))
 	}
 	if s.Sign != "" {
-		key, err := xmlsig.LoadKey(s.Sign, os.Getenv("WSDLC_KEY_PASSWORD"))
-		if err != nil {
-			return nil, fmt.Errorf("%w; --sign takes a PEM or PKCS #12 file with the key and its certificate, and WSDLC_KEY_PASSWORD opens it", err)
-		}
-		options = append(options, wsse.WithSignature(key))
+		options = append(options, wsse.WithSignature(given.Key, given.signing...))
+	}
+	if s.EncryptFor != "" {
+		options = append(options, wsse.WithEncryption(given.Service))
 	}
 	if s.Trust != "" {
-		verify, err := s.trusting()
-		if err != nil {
-			return nil, fmt.Errorf("--trust: %w", err)
-		}
-		options = append(options, verify)
+		options = append(options, wsse.RequireSignature(given.Roots, given.verifying...))
 	}
-	return options, nil
+	if s.Decrypt != "" {
+		options = append(options, wsse.RequireEncryption(given.decrypting, s.weakEncryption()))
+	}
+	return Secured{Options: options, TakesPassword: s.SendsToken(), SendsSecret: s.SendsToken() || s.Assertion != ""}, nil
 }
 
-// trusting takes each certificate both as an authority and as a signer, whom a reply may only name.
-func (s Security) trusting() (soap.Option, error) {
-	certificates, err := xmlsig.LoadCertificates(s.Trust)
-	if err != nil {
-		return nil, err
+func (s Security) weakEncryption() wsse.DecryptOption {
+	if !s.AllowWeak {
+		return nil
 	}
-	roots := x509.NewCertPool()
-	for _, certificate := range certificates {
-		roots.AddCert(certificate)
-	}
-	if s.AllowWeak {
-		return wsse.RequireSignature(roots, wsse.Pin(certificates...), wsse.AllowWeakAlgorithms()), nil
-	}
-	return wsse.RequireSignature(roots, wsse.Pin(certificates...)), nil
-}
-
-// Unmet words what a binding's policy asks for and the call lacks.
-func (s Security) Unmet(policy wsdl.Security) (lacking []string) {
-	switch {
-	case s.Token != "":
-	case policy.PasswordDigest:
-		lacking = append(lacking, "a UsernameToken: add --username-token digest")
-	case policy.UsernameToken:
-		lacking = append(lacking, "a UsernameToken: add --username-token text")
-	}
-	if policy.Signature && s.Sign == "" {
-		lacking = append(lacking, "a signature: add --sign")
-	}
-	if policy.Encryption {
-		lacking = append(lacking, "encryption, which is not supported")
-	}
-	return lacking
-}
-
-func (s Security) usernameToken(user string, onlyShown bool) (soap.ClientOption, error) {
-	password, isSet := os.LookupEnv("WSDLC_PASSWORD")
-	if onlyShown {
-		password, isSet = "[hidden]", true
-	}
-	switch {
-	case s.Token != "text" && s.Token != "digest":
-		return nil, fmt.Errorf("--username-token is %q, want text or digest", s.Token)
-	case user == "":
-		return nil, errors.New("--username-token needs --user or WSDLC_USER")
-	case !isSet:
-		return nil, errors.New("--username-token needs the password in WSDLC_PASSWORD")
-	case s.Token == "digest":
-		return wsse.WithPasswordDigest(user, password), nil
-	}
-	return wsse.WithPasswordText(user, password), nil
+	return wsse.AllowWeakEncryption(wsse.AES128CBC, wsse.AES192CBC, wsse.AES256CBC, wsse.TripleDESCBC, wsse.RSA15)
 }

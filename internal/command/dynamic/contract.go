@@ -47,7 +47,6 @@ type Access struct {
 	Variable string
 	// Addresses are those of its ports, without repeats.
 	Addresses []string
-	Security  wsdl.Security
 }
 
 // New plans a contract, and builds its tables.
@@ -68,7 +67,7 @@ func New(model *wsdl.Contract, options Options) (*Contract, error) {
 		if planned[declared.Name] != nil {
 			b := c.binding(planned[declared.Name])
 			c.Bindings = append(c.Bindings, b)
-			c.Access[b] = Access{Variable: planned[declared.Name].Variable, Addresses: addressesOf(declared), Security: declared.Security}
+			c.Access[b] = Access{Variable: planned[declared.Name].Variable, Addresses: addressesOf(declared)}
 		}
 	}
 	return c, nil
@@ -98,7 +97,7 @@ func addressesOf(b *wsdl.Binding) (addresses []string) {
 }
 
 func (c *Contract) binding(planned *plan.Binding) *soap.Binding {
-	b := &soap.Binding{Name: xsd.QName{Space: planned.Space, Local: planned.Local}, Addressing: planned.Addressing}
+	b := &soap.Binding{Name: xsd.QName{Space: planned.Space, Local: planned.Local}, Addressing: planned.Addressing, Policy: planned.Policy}
 	if planned.SOAP12 {
 		b.Version = soap.Version12
 	}

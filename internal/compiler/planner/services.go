@@ -57,7 +57,7 @@ func (b *builder) bodyType(m *survey.Message) *plan.Type {
 func (b *builder) binding(from *survey.Binding, variable string, methods []string) *plan.Binding {
 	binding := &plan.Binding{
 		Variable: variable, Doc: bindingDoc(variable, from), Space: from.Name.Space, Local: from.Name.Local,
-		SOAP12: from.SOAP12, Addressing: from.Addressing, NonHTTP: from.NonHTTP, Security: requirements(from.Security),
+		SOAP12: from.SOAP12, Addressing: from.Addressing, NonHTTP: from.NonHTTP, Policy: from.Policy,
 	}
 	for i, o := range from.Operations {
 		if b.chosen.HasOperation(o) {
@@ -67,6 +67,7 @@ func (b *builder) binding(from *survey.Binding, variable string, methods []strin
 			})
 		}
 	}
+	binding.Security = requirements(binding)
 	return binding
 }
 
@@ -91,25 +92,6 @@ func attachments(m *survey.Message) []wsdl.Attachment {
 	return slices.DeleteFunc(slices.Clone(m.Attachments), func(a wsdl.Attachment) bool {
 		return slices.ContainsFunc(m.Body, func(e *schema.Element) bool { return !e.Global && e.Name.Local == a.Part })
 	})
-}
-
-func requirements(policy wsdl.Security) (list []plan.Requirement) {
-	switch {
-	case policy.UsernameToken && policy.PasswordDigest:
-		list = append(list, plan.Requirement{What: "a user name and a hashed password", Options: []string{"wsse.WithPasswordDigest"}})
-	case policy.UsernameToken:
-		list = append(list, plan.Requirement{What: "a user name and a password", Options: []string{"wsse.WithPasswordText"}})
-	}
-	if policy.Signature {
-		list = append(list, plan.Requirement{What: "a signature", Options: []string{"wsse.WithSignature", "wsse.RequireSignature"}})
-	}
-	if policy.Encryption {
-		list = append(list, plan.Requirement{What: "encryption"})
-	}
-	for _, token := range policy.OtherTokens {
-		list = append(list, plan.Requirement{What: "a token of the kind " + token})
-	}
-	return list
 }
 
 func (b *builder) elementsOf(roots []*survey.Root) (elements []*plan.Element) {

@@ -35,6 +35,9 @@ func (r *reader) readBinding(binding assertion) {
 			r.refuse(a.name, "inside "+binding.name)
 		}
 	}
+	if len(roles) == 0 && binding.name == "AsymmetricBinding" { // it can only mean the usual ones
+		roles["InitiatorToken"], roles["RecipientToken"] = token{name: "X509Token"}, token{name: "X509Token", keyName: r.defaultKeyName}
+	}
 	first := func(names ...string) token {
 		for _, name := range names {
 			if !roles[name].isAbsent() {
@@ -79,7 +82,9 @@ func (r *reader) readTransport(list assertion) {
 // useOwnKeys takes the initiator's tokens, which sign requests and decrypt replies.
 func (r *reader) useOwnKeys(signing, decrypting token) {
 	if !signing.isAbsent() {
-		r.carry(signing)
+		if signing.saml != protection.NoAssertion {
+			r.carry(signing)
+		}
 		if r.Request.Signature = r.signatureBy(signing); r.Request.Signature.Key != protection.CertificateKey || signing.derived {
 			r.refuse(signing.name, "that signs with a shared or derived key in AsymmetricBinding")
 		}

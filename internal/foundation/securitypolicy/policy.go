@@ -27,7 +27,11 @@ func Parse(text string) (*Policy, error) {
 			continue
 		}
 		for name := range strings.SplitSeq(a.attrs["Names"], ";") {
-			p.byOperation[name] = a.nested
+			if p.byOperation[name] == nil {
+				p.byOperation[name] = slices.Clip(a.nested)
+			} else { // overloads share a name, so each must meet the policies of all
+				p.byOperation[name] = slices.Concat(p.byOperation[name], a.nested)
+			}
 		}
 	}
 	return p, nil
@@ -102,19 +106,24 @@ func (p *Policy) Alternatives(operation string) (all []Alternative) {
 	return all
 }
 
-// Representatives returns one of each set of operations that have the same policy.
-func (p *Policy) Representatives(operations []string) (some []string) {
+// Distinct returns the alternatives of some operations, once for all that share a policy. It
+// returns nothing for an empty text, and an unsupported alternative for one that cannot be read.
+func Distinct(text string, operations []string) (sets [][]Alternative) {
+	p, err := Parse(text)
+	if err != nil {
+		return [][]Alternative{{{Unsupported: &Unsupported{Assertion: "assertions", Context: "that are nested too deeply"}}}}
+	}
 	seen := map[*assertion]bool{}
 	for _, name := range operations {
 		var first *assertion
 		if own := p.byOperation[name]; len(own) > 0 {
 			first = &own[0]
 		}
-		if !seen[first] {
-			seen[first], some = true, append(some, name)
+		if text != "" && !seen[first] {
+			seen[first], sets = true, append(sets, p.Alternatives(name))
 		}
 	}
-	return some
+	return sets
 }
 
 // Asks reports whether the alternative needs a credential.

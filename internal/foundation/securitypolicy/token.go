@@ -24,7 +24,7 @@ func (t token) isAbsent() bool { return t.name == "" }
 // harmless are the assertions inside a token that are met whatever is sent.
 var harmless = []string{
 	"WssUsernameToken10", "WssUsernameToken11", "WssX509V3Token10", "WssX509V3Token11", "WssX509V1Token10", "WssX509V1Token11",
-	"RequireInternalReference", "RequireExternalReference", "RequireExternalUriReference", "Issuer", "IssuerName", "Claims",
+	"RequireInternalReference", "RequireExternalReference", "RequireExternalUriReference", "IssuerName",
 	"SC10SecurityContextToken", "SC13SecurityContextToken", "SC200502SecurityContextToken",
 	"MustNotSendAmend", "MustNotSendCancel", "MustNotSendRenew",
 }
@@ -94,10 +94,6 @@ func (r *reader) tokenProperty(t *token, property assertion) {
 		t.saml = protection.SAML11
 	case strings.HasPrefix(name, "WssSamlV20") && t.saml != protection.NoAssertion:
 		t.saml = protection.SAML20
-	case name == "RequestSecurityTokenTemplate":
-		if strings.HasSuffix(property.attrs["KeyType"], "SymmetricKey") {
-			r.refuse(t.name, "with a symmetric key")
-		}
 	case name == "BootstrapPolicy" && t.name == "SecureConversationToken":
 		r.readBootstrap(property.nested)
 	default:

@@ -20,12 +20,12 @@ type Demand struct {
 	security   assertions
 }
 
-// And gives what two policies ask together.
+// And returns what two policies ask together.
 func (d Demand) And(other Demand) Demand {
 	return Demand{cmp.Or(d.Addressing, other.Addressing), d.security | other.security}
 }
 
-// or gives what is asked if either policy will do: of the security, that which is easier to give.
+// or returns what is asked if either policy will do: of the security, that which is easier to give.
 func (d Demand) or(other Demand) Demand {
 	if other.Addressing == "" {
 		d.Addressing = ""
@@ -40,6 +40,7 @@ func (d Demand) or(other Demand) Demand {
 type Set struct {
 	byReference map[reference]*dom.Node
 	demands     map[*dom.Node]Demand
+	texts       map[textKey]string
 	depth       int
 }
 
@@ -49,9 +50,9 @@ type reference struct {
 	uri  string
 }
 
-// NewSet gives an empty set.
+// NewSet returns an empty set.
 func NewSet() *Set {
-	return &Set{byReference: map[reference]*dom.Node{}, demands: map[*dom.Node]Demand{}}
+	return &Set{byReference: map[reference]*dom.Node{}, demands: map[*dom.Node]Demand{}, texts: map[textKey]string{}}
 }
 
 // Add notes the policies in a WSDL document that can be referred to.
@@ -74,7 +75,7 @@ func (s *Set) Add(root *dom.Node) {
 	}
 }
 
-// Of gives what is attached to a WSDL element: by wsp:PolicyURIs, as a child, or as a required
+// Of returns what is attached to a WSDL element: by wsp:PolicyURIs, as a child, or as a required
 // extension. The element can be nil.
 func (s *Set) Of(subject *dom.Node) Demand {
 	d, known := s.demands[subject]

@@ -49,9 +49,11 @@ var assertionsByName = map[string]assertions{
 	"X509Token":                                x509Token,
 }
 
+// isSecurity goes by a word that each version of the standard, and Microsoft's additions, has in its namespace.
+func isSecurity(n *dom.Node) bool { return strings.Contains(n.Name.Space, "securitypolicy") }
+
 func securityAssertion(n *dom.Node) assertions {
-	// Each version of the standard, and Microsoft's additions, has this word in its namespace.
-	if !strings.Contains(n.Name.Space, "securitypolicy") {
+	if !isSecurity(n) {
 		return 0
 	}
 	if i := slices.Index(otherTokens, n.Name.Local); i >= 0 {
@@ -92,7 +94,7 @@ func (d Demand) OtherTokens() (names []string) {
 	return names
 }
 
-// effort ranks alternatives: those that the runtime cannot meet come last.
+// effort ranks alternatives: those that take the most come last.
 func (d Demand) effort() int {
 	switch {
 	case d.Encryption() || d.OtherTokens() != nil:
