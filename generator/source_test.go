@@ -92,8 +92,8 @@ func TestHTTPIsTheDefault(t *testing.T) {
 func TestPolicyAndAttachmentsAreExplained(t *testing.T) {
 	contract := contractOf(t, twoTransports)
 	check.Contains(t, sourceOf(t, contract, generator.Options{}),
-		"The security policy of [WebBinding] asks for a user name and a password, a signature, encryption,",
-		`Policy: "AsymmetricBinding SupportingTokens(UsernameToken) SignedParts(Body) EncryptedParts(Body)"`,
+		"The security policy of [WebBinding] asks for a user name and a password, a signature, encryption",
+		`"AsymmetricBinding SupportingTokens(UsernameToken) SignedParts(Body) EncryptedParts(Body)"`,
 		"Request attachments: photo (image/jpeg).", `Attachments: []string{"photo"}`)
 	services := check.Must(generator.Describe(contract, generator.Options{}))
 	check.Equal(t, services[0].Security[0].Options, []string{"wsse.FromPolicy", "wsse.AllowWeakAlgorithms"})

@@ -126,7 +126,7 @@ func (s *clientSettings) guardedSend() Invoker {
 			guarded := *s
 			guarded.guard = s.guard.merge(guard)
 			if sent.Operation != request.Operation {
-				guarded.records = nil
+				guarded.records, guarded.readStreams = nil, nil
 			}
 			return guarded.send(ctx, sent)
 		}

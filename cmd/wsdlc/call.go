@@ -29,6 +29,7 @@ type callSettings struct {
 	url, binding, saveTo      string
 	timeout                   time.Duration
 	asXML, wire, dryRun, mtom bool
+	followRedirects           bool
 }
 
 func callCommand() *cobra.Command {
@@ -71,6 +72,7 @@ func (s *callSettings) addFlags(flags *pflag.FlagSet) {
 	flags.BoolVar(&s.wire, "wire", false, "show the HTTP messages on standard error, with their secrets hidden")
 	flags.BoolVar(&s.dryRun, "dry-run", false, "print the request, and send nothing")
 	flags.BoolVar(&s.mtom, "mtom", false, "send binary values as MTOM attachments")
+	flags.BoolVar(&s.followRedirects, "follow-redirects", false, "post the request again after a 301 or 302 on the same server")
 	flags.DurationVar(&s.timeout, "timeout", soap.DefaultTimeout, "how long to wait for the reply; 0 waits for ever")
 	s.security.AddFlags(flags)
 	addEngineFlags(flags, &s.engine)
@@ -185,6 +187,9 @@ func (s *callSettings) send(cmd *cobra.Command, target call.Target, request *soa
 	}
 	client.Timeout, target.Endpoint = 0, clean[0]
 	options = append(options, soap.WithHTTPClient(client), soap.WithTimeout(s.timeout))
+	if s.followRedirects {
+		options = append(options, soap.WithRedirects())
+	}
 	if s.wire {
 		options = append(options, call.ShowWire(cmd.ErrOrStderr()))
 	}

@@ -3,6 +3,7 @@ package peer
 import (
 	"os"
 	"os/exec"
+	"path/filepath"
 	"strings"
 	"testing"
 )
@@ -32,4 +33,20 @@ func WSS4J(t *testing.T, source string, args ...string) *exec.Cmd {
 	}
 	flags := []string{"-XX:TieredStopAtLevel=1", "-XX:+UseSerialGC", "-cp", strings.Join(jars, ":"), source}
 	return Program(t, "java", append(flags, args...)...)
+}
+
+// PowerShell prepares a PowerShell 7, which has Microsoft's WCF client, to run a script. It is
+// looked for on the PATH, and where .ci/install puts it.
+func PowerShell(t *testing.T, script string, args ...string) *exec.Cmd {
+	t.Helper()
+	program := "pwsh"
+	if home, err := os.UserHomeDir(); err == nil {
+		if installed, err := exec.LookPath(filepath.Join(home, ".cache", "wsdlc", "powershell", "bin", "pwsh")); err == nil {
+			program = installed
+		}
+	}
+	cmd := Program(t, program, append([]string{"-NoProfile", "-NonInteractive", "-File", script}, args...)...)
+	cmd.Env = append(os.Environ(), "POWERSHELL_TELEMETRY_OPTOUT=1", "POWERSHELL_UPDATECHECK=Off", "DOTNET_CLI_TELEMETRY_OPTOUT=1",
+		"DOTNET_EnableDiagnostics=0", "DOTNET_SYSTEM_GLOBALIZATION_INVARIANT=1")
+	return cmd
 }
