@@ -114,7 +114,7 @@ func (s *gatewaySettings) layOut(cmd *cobra.Command, contracts [][]string, urls 
 }
 
 func (s *gatewaySettings) service(cmd *cobra.Command, portType *jsonapi.Service, address string) (gateway.Service, error) {
-	secured, err := s.security.For(portType.Binding, portType.Contract.Access[portType.Binding].Security, s.source.User, false)
+	secured, err := s.security.For(portType.Binding, s.source.User, false)
 	if err != nil {
 		return gateway.Service{}, err
 	}
