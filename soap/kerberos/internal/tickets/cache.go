@@ -19,7 +19,7 @@ type cache struct {
 	tickets []*Ticket
 }
 
-// fromCache returns the cache's ticket for the service if that is all it has, and otherwise the one that grants tickets.
+// fromCache returns the ticket that grants other tickets or, if the cache lacks it, the service's own.
 func (a *account) fromCache(service Principal) (*Ticket, error) {
 	cache, err := a.readCache()
 	if err != nil {

@@ -45,9 +45,9 @@ func (a *account) ticketFor(service Principal) (*Ticket, error) {
 func (a *account) newClient() *client.Client {
 	name, forWindows := a.user.Name.PrincipalNameString(), client.DisablePAFXFAST(true) // Active Directory refuses that padata
 	if a.keytab != nil {
-		return client.NewWithKeytab(name, a.user.Realm, a.keytab, a.config, forWindows)
+		return client.NewWithKeytab(name, a.user.Realm, a.keytab, ownCopy(a.config), forWindows)
 	}
-	return client.NewWithPassword(name, a.user.Realm, a.password, a.config, forWindows)
+	return client.NewWithPassword(name, a.user.Realm, a.password, ownCopy(a.config), forWindows)
 }
 
 // logIn returns the ticket that grants other tickets.

@@ -8,42 +8,59 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"slices"
 	"strconv"
 	"strings"
-
-	"github.com/jcmturner/gokrb5/v8/config"
 )
 
 const (
 	maxFileSize     = 16 << 20
 	maxIncludeDepth = 4
-	keyTypes        = "aes256-cts-hmac-sha1-96 aes128-cts-hmac-sha1-96 aes256-cts-hmac-sha384-192 aes128-cts-hmac-sha256-128 arcfour-hmac-md5"
 )
 
-// profile is what a krb5.conf and the files that it includes say. gokrb5 follows no include, and
-// refuses values that MIT's library takes, so it is given only the part that a client needs.
+// profile is what a krb5.conf and the files that it includes say, in their order. The reader of
+// gokrb5 follows no include, and refuses or misreads much that MIT's library takes.
 type profile struct {
-	defaults map[string]string   // the first value of each key of [libdefaults]
-	sections map[string][]string // the lines of the others
+	relations []relation
 }
 
-func readProfile(paths string) (*profile, error) {
-	p := &profile{defaults: map[string]string{}, sections: map[string][]string{}}
-	if paths = cmp.Or(paths, os.Getenv("KRB5_CONFIG")); paths == "" {
-		if _, err := os.Stat("/etc/krb5.conf"); errors.Is(err, fs.ErrNotExist) {
-			return p, nil
-		}
-		paths = "/etc/krb5.conf"
+// relation is a line of the form key = value. Its path is the section, any groups around it, and the key.
+type relation struct {
+	path  []string
+	value string
+}
+
+// readProfile reads a list of files, of which one must exist. With no list, it reads the machine's file if there is one.
+func readProfile(list string) (*profile, error) {
+	list = cmp.Or(list, os.Getenv("KRB5_CONFIG"))
+	paths := filepath.SplitList(cmp.Or(list, "/etc/krb5.conf"))
+	present := slices.DeleteFunc(slices.Clone(paths), func(path string) bool {
+		_, err := os.Stat(path)
+		return errors.Is(err, fs.ErrNotExist)
+	})
+	if list != "" && len(present) == 0 {
+		return nil, fmt.Errorf("reading the configuration: %s: %w", list, fs.ErrNotExist)
 	}
-	for _, path := range filepath.SplitList(paths) {
-		if err := p.add(path, 0); err != nil {
+	p := new(profile)
+	for _, path := range present {
+		if err := p.addFile(path, 0); err != nil {
 			return nil, fmt.Errorf("reading the configuration: %w", err)
 		}
 	}
 	return p, nil
 }
 
-func (p *profile) add(path string, depth int) error {
+// value returns the first value at a path, which is the one that counts, or "".
+func (p *profile) value(path ...string) string {
+	for _, r := range p.relations {
+		if slices.Equal(r.path, path) {
+			return r.value
+		}
+	}
+	return ""
+}
+
+func (p *profile) addFile(path string, depth int) error {
 	if depth > maxIncludeDepth {
 		return fmt.Errorf("%s: includes nest more than %d deep", path, maxIncludeDepth)
 	}
@@ -51,29 +68,50 @@ func (p *profile) add(path string, depth int) error {
 	if err != nil {
 		return err
 	}
-	section := ""
-	for line := range strings.Lines(strings.TrimPrefix(string(data), "\uFEFF")) {
+	within, lastKey := []string{""}, "" // the section and the open groups
+	for i, line := range strings.Split(strings.TrimPrefix(string(data), "\uFEFF"), "\n") {
 		line = strings.TrimSpace(line)
-		switch word, rest, _ := strings.Cut(line, " "); {
-		case line == "" || line[0] == '#' || line[0] == ';':
+		if line == "" || line[0] == '#' || line[0] == ';' {
+			continue
+		}
+		key, value, isRelation := strings.Cut(line, "=")
+		key, value = strings.TrimRight(key, "* \t"), plainValue(value) // a star makes a value final
+		switch word := strings.Fields(line)[0]; {
 		case word == "include":
-			err = p.add(strings.TrimSpace(rest), depth+1)
+			err = p.addFile(strings.TrimSpace(line[len(word):]), depth+1)
 		case word == "includedir":
-			err = p.addFolder(strings.TrimSpace(rest), depth+1)
+			err = p.addFolder(strings.TrimSpace(line[len(word):]), depth+1)
 		case line[0] == '[':
-			section, _, _ = strings.Cut(line[1:], "]")
-		case section == "libdefaults":
-			key, value, _ := strings.Cut(line, "=")
-			key = strings.TrimSpace(key)
-			p.defaults[key] = cmp.Or(p.defaults[key], strings.TrimSpace(value))
-		default:
-			p.sections[section] = append(p.sections[section], line)
+			section, _, _ := strings.Cut(line[1:], "]")
+			within = []string{section}
+		case line[0] == '}' && len(within) == 1:
+			err = fmt.Errorf("%s:%d: the brace closes nothing", path, i+1)
+		case line[0] == '}':
+			within = within[:len(within)-1]
+		case line[0] == '{':
+			within = append(within, lastKey)
+		case value == "{":
+			within = append(within, key)
+		case isRelation && value != "":
+			p.relations = append(p.relations, relation{append(slices.Clone(within), key), value})
 		}
 		if err != nil {
 			return err
 		}
+		lastKey = key
 	}
 	return nil
+}
+
+// plainValue returns a value without its quotes, or without a comment after it.
+func plainValue(text string) string {
+	text = strings.TrimSpace(text)
+	if quoted, isQuoted := strings.CutPrefix(text, `"`); isQuoted {
+		text, _, _ = strings.Cut(quoted, `"`)
+	} else if at := strings.IndexAny(text, "#;"); at >= 0 {
+		text = strings.TrimSpace(text[:at])
+	}
+	return text
 }
 
 // addFolder passes over backups and hidden files, as MIT's library does.
@@ -83,39 +121,16 @@ func (p *profile) addFolder(folder string, depth int) error {
 		name := entry.Name()
 		wanted := !strings.ContainsAny(name, ".~#") || (strings.HasSuffix(name, ".conf") && name[0] != '.')
 		if err == nil && wanted && !entry.IsDir() {
-			err = p.add(filepath.Join(folder, name), depth)
+			err = p.addFile(filepath.Join(folder, name), depth)
 		}
 	}
 	return err
 }
 
-func (p *profile) config() (c *config.Config, err error) {
-	lines := []string{"[libdefaults]"}
-	for key, usual := range map[string]string{
-		"default_realm": "", "dns_lookup_kdc": "true", "udp_preference_limit": "", "clockskew": "",
-		"default_tkt_enctypes": keyTypes, "default_tgs_enctypes": keyTypes,
-	} {
-		if value := cmp.Or(p.defaults[key], usual); value != "" {
-			lines = append(lines, key+" = "+value)
-		}
-	}
-	for _, section := range []string{"realms", "domain_realm"} {
-		if len(p.sections[section]) > 0 {
-			lines = append(append(lines, "["+section+"]"), p.sections[section]...)
-		}
-	}
-	defer asError(&err, "the configuration's [realms] are malformed")
-	c, err = config.NewFromString(strings.Join(lines, "\n"))
-	if _, harmless := errors.AsType[config.UnsupportedDirective](err); err != nil && !harmless {
-		return nil, fmt.Errorf("reading the configuration: %w", err)
-	}
-	return c, nil
-}
-
 func (p *profile) defaultCache() string {
 	uid := strconv.Itoa(os.Getuid())
 	return strings.NewReplacer("%{uid}", uid, "%{euid}", uid, "%{TEMP}", os.TempDir()).
-		Replace(cmp.Or(p.defaults["default_ccache_name"], "/tmp/krb5cc_%{uid}"))
+		Replace(cmp.Or(p.value("libdefaults", "default_ccache_name"), "/tmp/krb5cc_%{uid}"))
 }
 
 func readFile(path string) ([]byte, error) {
