@@ -13,7 +13,7 @@ import (
 	"github.com/wsdlc/wsdlc/soap/xsd"
 )
 
-// scan returns read the root of a document as XML, whichever package its types are from. The XML is streamed:
+// scan lets read see a document as XML, from its root, whichever package its types are from. The XML is streamed:
 // a tree of it, or even its text, could take more memory than the decoded reply.
 func scan(document *xsd.Document, depth int, read func(*xmlio.Reader) error) error {
 	source, sink := io.Pipe()

@@ -64,5 +64,5 @@ func (c *Client) Discover(ctx context.Context, address string) (*Settings, error
 	if settings := s.find(ctx, box); settings != nil {
 		return settings, nil
 	}
-	return nil, &Error{Address: address, Attempts: s.attempts}
+	return nil, &Error{Address: box.address, Attempts: s.attempts}
 }

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"net/netip"
 	"net/url"
+	"regexp"
 	"slices"
 	"strings"
 	"unicode"
@@ -21,23 +22,29 @@ type mailbox struct {
 }
 
 func parseMailbox(address string) (mailbox, error) {
+	address = strings.TrimSpace(address)
 	at := strings.LastIndexByte(address, '@')
 	domain := hostName(address[at+1:])
 	if at < 1 || domain == "" || len(address) > 320 || strings.ContainsFunc(address, unicode.IsControl) {
 		return mailbox{}, fmt.Errorf("%.100q is not a mail address of the form name@example.com", address)
 	}
-	// Anybody can register autodiscover.com or autodiscover.co.uk, and would get the credentials.
-	suffix, isPublic := publicsuffix.PublicSuffix(domain)
-	if _, err := netip.ParseAddr(domain); err == nil || !strings.Contains(domain, ".") || (isPublic && suffix == domain) {
+	// Anybody can register autodiscover.com, autodiscover.co.uk or autodiscover.uk.com, and would get the credentials.
+	suffix, _ := publicsuffix.PublicSuffix(domain)
+	if _, err := netip.ParseAddr(domain); err == nil || suffix == domain {
 		return mailbox{}, fmt.Errorf("the address %q does not end in the domain of an organisation", address)
 	}
 	return mailbox{address, domain}, nil
 }
 
+// hostNames is [idna.Lookup], but takes the names that Windows gives its machines, such as ex_01 and ex--01.
+var hostNames = idna.New(idna.MapForLookup(), idna.BidiRule(), idna.StrictDomainName(false), idna.CheckHyphens(false))
+
+var asciiHost = regexp.MustCompile(`^[a-z0-9_-]+(\.[a-z0-9_-]+)*$`)
+
 // hostName returns a name in lower-case ASCII with no final dot, or "" if it is not a host's name.
 func hostName(name string) string {
-	ascii, err := idna.Lookup.ToASCII(strings.TrimSuffix(name, "."))
-	if err != nil || slices.Contains(strings.Split(ascii, "."), "") {
+	ascii, err := hostNames.ToASCII(strings.TrimSuffix(name, "."))
+	if err != nil || !asciiHost.MatchString(ascii) {
 		return ""
 	}
 	return ascii

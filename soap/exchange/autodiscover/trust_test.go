@@ -42,9 +42,30 @@ func TestCredentialsNeverGoOverPlainHTTP(t *testing.T) {
 	}
 }
 
+func TestWhichHostsAreInTheDomain(t *testing.T) {
+	for host, isInside := range map[string]bool{
+		"MAIL.Eu.Corp.Test": true, "mail.eu.corp.test.": true, "mail.eu.corp.test:8443": true, "ex_01.eu.corp.test": true, "ex--01.eu.corp.test": true,
+		"corp.test": false, "autodiscover.corp.test": false, "neu.corp.test": false, "eu.corp.test.other.test": false, "eu.corp.test..": false,
+		"eu.c\u043Erp.test": false, "eu.xn--corp-.test": false, "eu.corp.test@other.test": false, "other.test#.eu.corp.test": false,
+		"other.test\uFF0F.eu.corp.test": false, "[::1%25.eu.corp.test]": false, ".eu.corp.test": false,
+	} {
+		t.Run(host, func(t *testing.T) {
+			const first = "https://eu.corp.test"
+			n := network{servers: servers{first: naming("https://" + host + "/ews")}}
+			_, err := n.client().Discover(t.Context(), " me@EU.corp.test. ")
+			check.Equal(t, err == nil, isInside)
+
+			n = network{servers: servers{first: soapRedirect("Url", "https://"+host+"/next")}}
+			_, err = n.client().Discover(t.Context(), "me@eu.corp.test")
+			check.Fails(t, err, "redirected to")
+			check.Equal(t, len(n.trusted) > 3, isInside) // both forms at the first host, and one at the second
+		})
+	}
+}
+
 func TestAddresses(t *testing.T) {
 	var n network
-	for _, address := range []string{"", "corp.test", "@corp.test", "me@", "me@com", "me@co.uk", "me@127.0.0.1", "me@corp.test/x", "me@corp.test:1", "me@.test", "m\ne@corp.test"} {
+	for _, address := range []string{"", "corp.test", "@corp.test", "me@", "me@com", "me@co.uk", "me@uk.com", "me@corp", "me@127.0.0.1", "me@corp.test/x", "me@corp.test:1", "me@.test", "m\ne@corp.test"} {
 		_, err := n.client().Discover(t.Context(), address)
 		check.Fails(t, err, "address")
 	}
