@@ -67,6 +67,19 @@ func file(t *testing.T, content string) string {
 	return path
 }
 
+func TestKerberosWithNoTickets(t *testing.T) {
+	t.Setenv("KRB5_CONFIG", file(t, "[libdefaults]\ndns_lookup_kdc = false"))
+	t.Setenv("KRB5CCNAME", filepath.Join(t.TempDir(), "none"))
+	url := replaying(t, http.StatusUnauthorized, "", nil)
+	_, _, err := run(t, "tags", "--url", url, "--auth", "kerberos", "--user", "me@CORP.TEST")
+	check.Fails(t, err, "reading the ticket cache", "run kinit", "set "+passwordVariable)
+
+	// With a password, the address is the user, so the cache is not read.
+	t.Setenv(passwordVariable, "secret")
+	_, _, err = run(t, "tags", "--url", url, "--auth", "kerberos", "--email", "me@corp.test")
+	check.Fails(t, err, "HTTP 401")
+}
+
 func TestTagsByAddress(t *testing.T) {
 	certificate := pki.Issue(new(pki.Root()), "exchange", pki.ECDSAKey(), func(c *x509.Certificate) { c.DNSNames = []string{"autodiscover.corp.test"} })
 	identity, authority := file(t, string(pki.CertificatePEM(certificate))+string(pki.KeyPEM(certificate))), file(t, string(pki.CertificatePEM(pki.Root())))

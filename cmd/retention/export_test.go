@@ -32,6 +32,20 @@ func TestPolicyFileOfTheSpecification(t *testing.T) {
 	check.Contains(t, output(t, "explain", made, "--mailbox", "me@corp.test", "--folder", "Inbox", "--delivered", "2026-01-15"), "Archived: 2028-01-15")
 }
 
+func TestPolicyFileFindsTheTagForVoiceMail(t *testing.T) {
+	const invoices = "{name: Invoices, type: All, action: PermanentlyDelete, days: 3650}"
+	for _, c := range []struct{ tags, names, want string }{
+		{invoices + ", {name: VM, type: All, action: PermanentlyDelete, days: 30, voice-mail: y}", "Invoices, VM", `"VM" is taken to be for voice mail`},
+		{"{name: Voicemail, type: All, action: PermanentlyDelete, days: 30, voice-mail: y}", "Voicemail", `"Voicemail" is taken to be for voice mail`},
+		{invoices, "Invoices", ""},
+	} {
+		url := serving(t, file(t, "version: 1\ntags: ["+c.tags+"]\npolicies: [{name: P, tags: ["+c.names+"]}]\nmailboxes: [{name: me, policy: P}]"))
+		text := output(t, "tags", "--url", url, "--format", "policy")
+		check.Contains(t, text, c.want)
+		check.Equal(t, strings.Contains(text, "voice-mail: true"), c.want != "")
+	}
+}
+
 func TestPolicyFileKeepsOddTagsHarmless(t *testing.T) {
 	const odd = `a: "b" #c\&#x9B;&#x1B;&#x202E;&#x85;😀` + "\n- d"
 	reply := strings.NewReplacer("1 Year Delete", odd, "5 Year Delete", odd, "MoveToArchive", "MoveToFolder").Replace(example("spec"))

@@ -7,7 +7,6 @@ import (
 	"fmt"
 	"net/http"
 	"os"
-	"slices"
 	"strings"
 )
 
@@ -69,13 +68,18 @@ func (l Login) impliedScheme() string {
 // UserName returns the name that the flag or the variable gives.
 func (l Login) UserName() string { return cmp.Or(l.User, os.Getenv(l.Prefix+"_USER")) }
 
-// UsesPassword reports whether Auth names a scheme that needs a password or, if it names none,
-// whether a password is the only secret at hand.
+// UsesPassword reports whether the scheme needs a password, or could do without and has no other secret.
 func (l Login) UsesPassword() bool {
-	if l.Auth == "" {
-		return l.impliedScheme() == None && os.Getenv(l.Prefix+"_PASSWORD") != ""
+	isSet := os.Getenv(l.Prefix+"_PASSWORD") != ""
+	switch strings.ToLower(l.Auth) {
+	case Basic, NTLM, Digest:
+		return true
+	case Kerberos:
+		return isSet && l.keytab == ""
+	case "":
+		return isSet && l.impliedScheme() == None
 	}
-	return slices.Contains([]string{Basic, NTLM, Digest}, strings.ToLower(l.Auth))
+	return false
 }
 
 // transport returns a transport that adds the credentials to every request.

@@ -2,6 +2,7 @@ package login
 
 import (
 	"encoding/base64"
+	"errors"
 	"maps"
 	"net/http"
 	"os"
@@ -51,9 +52,12 @@ func (l Login) kerberosTransport(base *http.Transport) (http.RoundTripper, error
 	}
 	transport, err := kerberos.NewTransport(login, base)
 	if err != nil && takesPassword && login.Password == "" && l.Ask != nil {
-		if login.Password, err = l.Ask(l.Prefix+"_PASSWORD", "Password"); err == nil {
-			transport, err = kerberos.NewTransport(login, base)
+		password, askErr := l.Ask(l.Prefix+"_PASSWORD", "Password")
+		if askErr != nil || password == "" {
+			return nil, errors.Join(err, askErr) // why the cache cannot serve is the likelier cause
 		}
+		login.Password = password
+		transport, err = kerberos.NewTransport(login, base)
 	}
 	if err != nil {
 		return nil, err

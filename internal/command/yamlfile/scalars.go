@@ -23,15 +23,15 @@ func (n *Int) UnmarshalYAML(node ast.Node) error {
 	return nil
 }
 
-// Bool is true or false, also as administrators write them: yes, no, on, off, $true or $false, in any letter case.
+// Bool is true or false, also as administrators write them: yes, no, y, n, on, off, $true or $false, in any letter case.
 type Bool bool
 
 // UnmarshalYAML refuses any other value.
 func (b *Bool) UnmarshalYAML(node ast.Node) error {
 	switch text := node.GetToken().Value; strings.ToLower(text) {
-	case "true", "yes", "on", "$true":
+	case "true", "yes", "y", "on", "$true":
 		*b = true
-	case "false", "no", "off", "$false":
+	case "false", "no", "n", "off", "$false":
 		*b = false
 	default:
 		return &yaml.SyntaxError{Message: fmt.Sprintf("%.40q is neither true nor false", text), Token: node.GetToken()}

@@ -1,6 +1,7 @@
 package policy
 
 import (
+	"fmt"
 	"slices"
 	"strings"
 
@@ -126,11 +127,15 @@ func (c *checker) findTag(at yamlfile.Place, name string) *Tag {
 	return tag
 }
 
-// tagHint returns up after many faults, since each search reads every name.
+// tagHint suggests a similar name. After many faults it does not, since each search reads every name.
 func (f *File) tagHint(name string, faults int) string {
 	var names []string
 	for i := 0; i < len(f.Tags) && faults < 100; i++ {
-		names = append(names, f.Tags[i].Name)
+		other := f.Tags[i].Name
+		if slices.EqualFunc(strings.Fields(name), strings.Fields(other), strings.EqualFold) {
+			return fmt.Sprintf("; %q differs only in its spaces", other) // %q shows a no-break space
+		}
+		names = append(names, other)
 	}
 	return hint(name, names)
 }

@@ -67,6 +67,7 @@ func TestRules(t *testing.T) {
 		"one for voice mail":        {holding("voice 5, voice 6"), "only one default tag that deletes voice mail"},
 		"archiving is shorter":      {holding("archive 200, delete 200"), "must be shorter"},
 		"one for each folder":       {holding("sent 150, sent 160"), "only one tag for the folder SentItems"},
+		"odd spaces show":           {holding("my\u00A0archive\u00A010"), `"my\u00a0archive\u00a010"; "my archive 10" differs only in its spaces`},
 		"tags exist":                {holding("junk 8"), "did you mean junk 7?"},
 		"tags are listed once":      {holding("my mark 30, my mark 30"), "twice"},
 		"should not be empty":       {holding(""), "warning: the policy \"p\" has no tags"},

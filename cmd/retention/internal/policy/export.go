@@ -3,6 +3,7 @@ package policy
 import (
 	"cmp"
 	"fmt"
+	"regexp"
 	"slices"
 	"strings"
 
@@ -14,6 +15,9 @@ import (
 
 // exportedPolicy is the name of the policy in an exported file. A server does not send the real one.
 const exportedPolicy = "Current policy"
+
+// namesVoiceMail matches "Voicemail" and "DPT_Voice", but not "Invoices".
+var namesVoiceMail = regexp.MustCompile(`(?i:(^|\PL)voice)|Voice`)
 
 // export is a policy file in the making.
 type export struct {
@@ -85,8 +89,8 @@ func (e *export) uniqueName(sent string) string {
 	return name
 }
 
-// findVoiceMail marks the default tag for voice mail, if Exchange's rules show that there must be
-// one. The protocol does not say which it is.
+// findVoiceMail marks the default tag for voice mail, if its name or Exchange's rules show that there
+// is one. The protocol does not say which it is.
 func (e *export) findVoiceMail() {
 	var deleting []*Tag
 	var archiveDays Days
@@ -102,7 +106,7 @@ func (e *export) findVoiceMail() {
 	}
 	rank := func(t *Tag) Days {
 		switch {
-		case strings.Contains(strings.ToLower(t.Name), "voice"):
+		case namesVoiceMail.MatchString(t.Name):
 			return -1
 		case bool(t.Disabled):
 			return maxDays + 1
@@ -110,9 +114,9 @@ func (e *export) findVoiceMail() {
 		return t.Days
 	}
 	likeliest := slices.MinFunc(deleting, func(a, b *Tag) int { return cmp.Compare(rank(a), rank(b)) })
-	if len(deleting) > 1 || (!likeliest.Disabled && likeliest.Days <= archiveDays) {
+	if len(deleting) > 1 || namesVoiceMail.MatchString(likeliest.Name) || (!bool(likeliest.Disabled) && likeliest.Days <= archiveDays) {
 		likeliest.VoiceMail = true
-		e.warnf("the tag %q is taken to be for voice mail, since the rules demand one and the server does not say which; check that", likeliest.Name)
+		e.warnf("the tag %q is taken to be for voice mail; the server does not say, so check that", likeliest.Name)
 	}
 }
 

@@ -91,7 +91,7 @@ func index[T any](list []T, name func(*T) string) map[string]*T {
 
 func (f *File) tag(name string) *Tag { return f.tags[strings.ToLower(name)] }
 
-// Mailbox finds a mailbox by its name in any letter case, or gives nil.
+// Mailbox returns the mailbox with a name in any letter case, or nil.
 func (f *File) Mailbox(name string) *Mailbox { return f.mailboxes[strings.ToLower(name)] }
 
 // PolicyTags returns the tags of a mailbox's policy.

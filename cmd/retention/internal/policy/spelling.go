@@ -33,7 +33,7 @@ func (d *Days) UnmarshalYAML(node ast.Node) error {
 	return err
 }
 
-// respell returns the tag's type and action the protocol's spelling. What it does not know is left for [File.Check].
+// respell changes the tag's type and action to the protocol's spelling. What it does not know is left for [File.Check].
 func (t *Tag) respell() {
 	if folder := defaultFolder(string(t.Type)); folder != "" {
 		t.Type = folder
