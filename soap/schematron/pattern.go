@@ -61,7 +61,7 @@ func (c *schemaCompiler) newPatternCompiler(e *source.Element) (p *patternCompil
 		}
 		children = slices.Concat(p.body.Children, children)
 		p.reader.Params = map[string]*source.Element{}
-		for _, param := range append(p.body.Named("param"), e.Named("param")...) {
+		for _, param := range slices.Backward(append(e.Named("param"), p.body.Named("param")...)) { // the first of a name counts
 			p.reader.Params[param.Attr("name")] = param
 		}
 		if rules := e.Named("rule"); rules != nil {

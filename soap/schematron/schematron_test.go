@@ -115,9 +115,9 @@ func TestRunawayRulesHaveNoVerdict(t *testing.T) {
 	function := func(body string) string {
 		return `<xsl:function name="f:f"><xsl:param name="x"/><xsl:sequence select="` + body + `"/></xsl:function>` + asserting("f:f(name())")
 	}
-	for _, content := range []string{function("f:f($x)"), function("f:f(concat($x, $x))"), function("f:f(($x, $x))")} {
+	for _, content := range []string{function("f:f($x)"), function("f:f(concat($x, $x))"), function("f:f(($x, $x))"), function("f:f($x)" + strings.Repeat(" + 1", 20_000))} {
 		if _, err := mustLoad(t, content, schematron.Options{}).Check([]byte("<a/>")); !errors.Is(err, xmlio.ErrLimit) || !strings.Contains(err.Error(), "r.sch:2:") {
-			t.Errorf("%s gave %v", content, err)
+			t.Errorf("%.99s gave %v", content, err)
 		}
 	}
 }

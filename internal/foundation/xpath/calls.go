@@ -61,9 +61,7 @@ func (c *compiler) libraryCall(e *syntax.Call, f *functions.Function) *Code {
 	args, constants := make([]*Code, len(exprs)), make([]value.Item, len(exprs))
 	for i, arg := range exprs {
 		args[i] = c.libraryArgument(e, i, arg, &f.Params[min(i, len(f.Params)-1)])
-		if literal, ok := arg.(*syntax.Literal); ok {
-			constants[i] = literal.Value
-		}
+		constants[i] = args[i].constant
 	}
 	body := f.Body
 	if f.Prepare != nil {
@@ -104,12 +102,13 @@ func (c *compiler) libraryArgument(call *syntax.Call, index int, e syntax.Expr, 
 			e = &syntax.Binary{Op: syntax.Map, Left: e, Right: libraryCallTo("number")}
 		}
 	}
-	if t.Item != value.String || t.Many || c.version1() {
+	literal, isLiteral := e.(*syntax.Literal)
+	if t.Item != value.String || t.Many || (c.version1() && (!isLiteral || literal.Value.Type() != value.String)) {
 		return c.conversion(e, t, argumentName(call, index))
 	}
 	// The library reads the string value of whatever it is given, which spares most conversions.
 	operand := c.compile(e)
-	return &Code{needs: operand.needs, items: func(m *Machine) value.Sequence {
+	return &Code{needs: operand.needs, constant: operand.constant, items: func(m *Machine) value.Sequence {
 		items := operand.items(m)
 		if (len(items) == 1 && standsForString(&items[0])) || (len(items) == 0 && t.Optional) {
 			return items

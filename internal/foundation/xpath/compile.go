@@ -78,7 +78,8 @@ type compiler struct {
 	scope  *Scope
 	source *syntax.Source // the innermost
 	locals []local        // those in scope
-	slots  int
+	depth  int            // of the expression that is being compiled
+	frame  frameSize
 }
 
 func (c *compiler) fail(offset int, format string, args ...any) {
@@ -88,6 +89,9 @@ func (c *compiler) fail(offset int, format string, args ...any) {
 func (c *compiler) version1() bool { return c.source != nil && c.source.Version1 }
 
 func (c *compiler) compile(e syntax.Expr) *Code {
+	c.depth++
+	defer func() { c.depth-- }()
+	c.frame.depth = max(c.frame.depth, c.depth)
 	program := c.scope.program
 	switch e := e.(type) {
 	case *syntax.Source:

@@ -14,7 +14,7 @@ type key struct {
 	match, use *syntax.Source
 
 	nodes, values *Code
-	slots         int
+	frame         frameSize
 }
 
 // keyUse names the index of a key for one document.
@@ -38,7 +38,7 @@ func (p *Program) DefineKey(name syntax.Name, match, use *syntax.Source) {
 func (k *key) compile(scope *Scope) {
 	c := compiler{scope: scope}
 	k.nodes, k.values = c.compile(k.match), c.compile(keyValues(k.use, k.use.Options))
-	k.slots = c.slots
+	k.frame = c.frame
 }
 
 // keyValues returns the expression for the values that e gives to a key, or looks up in one.
@@ -90,10 +90,10 @@ func (m *Machine) keyIndex(name syntax.Name, doc *tree.Document) keyIndex {
 		if k.name != name {
 			continue
 		}
-		for _, item := range m.callAt(value.Node(doc, doc.Root()), k.slots, k.nodes, nil) {
+		for _, item := range m.callAt(value.Node(doc, doc.Root()), k.frame, k.nodes, nil) {
 			top := len(m.Stack)
 			_, n := asNode(&item)
-			for _, v := range m.callAt(item, k.slots, k.values, nil) {
+			for _, v := range m.callAt(item, k.frame, k.values, nil) {
 				m.Spend(50 + v.Weight())
 				index[v.Key()] = append(index[v.Key()], keyEntry{v, n})
 			}

@@ -12,6 +12,15 @@ import (
 // maxCallDepth bounds recursion, so that it ends in an error and not in a stack overflow.
 const maxCallDepth = 2000
 
+// frameSize is what it takes to evaluate a block or a function.
+type frameSize struct {
+	slots int
+	depth int // of its most deeply nested expression
+}
+
+// calls returns how many calls the frame counts as, since a deep expression takes much of Go's stack.
+func (f frameSize) calls() int { return 1 + f.depth/100 }
+
 // local is a variable of a frame, as the compiler knows it.
 type local struct {
 	name   syntax.Name
@@ -46,11 +55,12 @@ func (m *Machine) force(index int) {
 }
 
 // pushFrame makes room for the variables of a block or a function, and returns the frame to go back to.
-func (m *Machine) pushFrame(slots int) (outer int) {
-	if m.depth++; m.depth > maxCallDepth {
+func (m *Machine) pushFrame(size frameSize) (outer int) {
+	slots := size.slots
+	if m.depth += size.calls(); m.depth > maxCallDepth {
 		functions.Exceed(fmt.Sprintf("nests more than %d calls", maxCallDepth))
 	}
-	m.Spend(4 + slots)
+	m.Spend(size.depth + slots)
 	outer, m.frame = m.frame, len(m.slots)
 	m.slots = slices.Grow(m.slots, slots)[:m.frame+slots]
 	for i := range slots {
@@ -59,15 +69,11 @@ func (m *Machine) pushFrame(slots int) (outer int) {
 	return outer
 }
 
-func (m *Machine) popFrame(outer int) {
-	m.slots, m.frame, m.depth = m.slots[:m.frame], outer, m.depth-1
-}
-
 // bind brings a variable into scope. No two share a slot, since a let can be forced at any time.
 func (c *compiler) bind(name syntax.Name, yields value.Type) (slot int) {
-	c.locals = append(c.locals, local{name, c.slots, yields})
-	c.slots++
-	return c.slots - 1
+	c.locals = append(c.locals, local{name, c.frame.slots, yields})
+	c.frame.slots++
+	return c.frame.slots - 1
 }
 
 // lastLocalBit stands for all variables that are nested too deep to have a bit of their own.
@@ -160,20 +166,20 @@ func (g *global) compile() *Code {
 		return body
 	}
 	g.code = g.scope.program.memoized(sequenceCode(body.yields, needs{document: body.needs != needs{}}, func(m *Machine) value.Sequence {
-		return m.callAt(value.Node(m.doc, m.doc.Root()), c.slots, body, nil)
+		return m.callAt(value.Node(m.doc, m.doc.Root()), c.frame, body, nil)
 	}))
 	return g.code
 }
 
 // callAt evaluates body in a new frame whose first slots hold args. context can be the zero Item.
-func (m *Machine) callAt(context value.Item, slots int, body *Code, args []value.Sequence) value.Sequence {
-	outerFocus, outerCurrent, outerFrame := m.focus, m.current, m.pushFrame(slots)
+func (m *Machine) callAt(context value.Item, size frameSize, body *Code, args []value.Sequence) value.Sequence {
+	outerFocus, outerCurrent, outerFrame := m.focus, m.current, m.pushFrame(size)
 	m.focus, m.current = focus{context, 1, 1}, context
 	for i, arg := range args {
 		m.slots[m.frame+i].items = arg
 	}
 	items := body.items(m)
-	m.popFrame(outerFrame)
+	m.slots, m.frame, m.depth = m.slots[:m.frame], outerFrame, m.depth-size.calls()
 	m.focus, m.current = outerFocus, outerCurrent
 	return items
 }

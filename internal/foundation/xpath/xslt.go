@@ -33,7 +33,7 @@ type signature struct {
 type userFunction struct {
 	Function
 	code  *Code
-	slots int
+	frame frameSize
 }
 
 // DefineFunction declares a function. It replaces one that has the same name and number of parameters.
@@ -48,7 +48,7 @@ func (f *userFunction) compile(scope *Scope) {
 		c.bind(param.Name, param.Type.Item)
 	}
 	f.code = c.conversion(f.Body, &f.Result, "the result of "+f.Name.Local+"()")
-	f.slots = c.slots
+	f.frame = c.frame
 }
 
 func (c *compiler) userCall(e *syntax.Call, f *userFunction) *Code {
@@ -58,7 +58,7 @@ func (c *compiler) userCall(e *syntax.Call, f *userFunction) *Code {
 	}
 	return sequenceCode(f.Result.Item, needsOf(args...).and(needs{document: true}), func(m *Machine) value.Sequence {
 		base := m.pushArguments(args)
-		items := m.callAt(value.Item{}, f.slots, f.code, m.args[base:])
+		items := m.callAt(value.Item{}, f.frame, f.code, m.args[base:])
 		m.args = m.args[:base]
 		return items
 	})

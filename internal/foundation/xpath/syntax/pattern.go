@@ -19,25 +19,37 @@ func ParsePattern(text string, options Options) (*Source, error) {
 
 // anywhere returns the expression that selects what pattern does from any node of the document.
 func anywhere(pattern Expr) Expr {
+	if isRooted(pattern) {
+		return guarded(pattern, true)
+	}
 	switch e := pattern.(type) {
 	case *Binary:
 		if e.Op == Union || e.Op == Intersect || e.Op == Except {
 			return &Binary{Op: e.Op, Left: anywhere(e.Left), Right: anywhere(e.Right)}
 		}
-	case *Root, *Call, *Variable:
-		return pattern
 	case *Step:
 		if e.Test.Kind == tree.DocumentNode {
-			return &Step{Axis: tree.Self, Test: e.Test, Predicates: guarded(e, true).(*Step).Predicates}
+			return guarded(&Step{Axis: tree.Self, Test: e.Test, Predicates: e.Predicates}, true)
 		}
 	case *Path:
-		switch e.Steps[0].(type) {
-		case *Root, *Call, *Variable:
-			return guarded(e, true)
-		}
 		return guarded(&Path{Steps: slices.Concat([]Expr{&Root{}, AnyDepth()}, e.Steps)}, true)
 	}
 	return &Path{Steps: []Expr{&Root{}, AnyDepth(), guarded(pattern, true)}}
+}
+
+// isRooted reports whether a pattern selects the same nodes wherever it starts.
+func isRooted(pattern Expr) bool {
+	switch e := pattern.(type) {
+	case *Root, *Call, *Variable:
+		return true
+	case *Path:
+		return isRooted(e.Steps[0])
+	case *Filter:
+		return isRooted(e.Base)
+	case *Binary:
+		return isRooted(e.Left) && isRooted(e.Right)
+	}
+	return false
 }
 
 // guarded turns the predicates of e's steps into those of a pattern. final reports whether e ends the pattern.

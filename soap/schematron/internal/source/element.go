@@ -58,6 +58,16 @@ func (e *Element) Attr(name string) string {
 	return xmlchar.Trim(text)
 }
 
+// Inherited returns the value of an attribute on e or on its nearest ancestor in the same file, or "".
+func (e *Element) Inherited(name string) string {
+	for doc, n := e.Node(); n != tree.None; n = doc.Parent(n) {
+		if a := doc.Attribute(n, "", name); a != tree.None {
+			return xmlchar.Trim(doc.StringValue(a))
+		}
+	}
+	return ""
+}
+
 // Namespace returns the namespace that a prefix has at e.
 func (e *Element) Namespace(prefix string) (uri string, bound bool) {
 	return e.file.doc.Namespace(e.node, prefix)

@@ -23,7 +23,7 @@ type Reader struct {
 
 func (r *Reader) options(e *source.Element) syntax.Options {
 	return syntax.Options{
-		Version1: r.Version1, Place: e.Place(), BaseURI: e.File(), DefaultNamespace: e.Attr("xpath-default-namespace"),
+		Version1: r.Version1, Place: e.Place(), BaseURI: e.File(), DefaultNamespace: e.Inherited("xpath-default-namespace"),
 		Namespaces: func(prefix string) (string, bool) {
 			// Schematron goes by <ns> and XSLT by xmlns, but each is content with the other.
 			declared, isDeclared := r.Prefixes[prefix]
