@@ -3,17 +3,15 @@ package xpath
 import (
 	"math"
 
-	"github.com/wsdlc/wsdlc/internal/foundation/xpath/tree"
 	"github.com/wsdlc/wsdlc/internal/foundation/xpath/value"
 )
 
 // caches holds what a machine computes once for a document. They keep the time for a rule that
 // looks at the whole document from growing with the square of its size.
 type caches struct {
-	epoch    uint64 // counts documents
-	memos    []memo
-	keys     map[keyUse]keyIndex
-	children map[tree.Node]map[tree.NameID][]tree.Node // of wide elements, by name
+	epoch uint64 // counts documents
+	memos []memo
+	keys  map[keyUse]keyIndex
 }
 
 // memo is the value of an expression that is the same at every node. Each face is valid up to an epoch.
@@ -25,7 +23,7 @@ type memo struct {
 
 func (c *caches) forget() {
 	c.epoch++
-	c.keys, c.children = nil, nil
+	c.keys = nil
 }
 
 // memoized returns code that evaluates inner only once for a document, if its value is the same
@@ -72,26 +70,4 @@ func (m *Machine) atOwnDocument() bool {
 	}
 	doc, _ := m.focus.item.Node()
 	return doc == m.doc
-}
-
-// wideElement is the number of children from which it pays to index them.
-const wideElement = 128
-
-// childrenNamed returns the children of a wide element of the machine's document that have a name.
-func (m *Machine) childrenNamed(parent tree.Node, id tree.NameID) []tree.Node {
-	byName := m.children[parent]
-	if byName == nil {
-		m.Spend(m.doc.ChildCount(parent))
-		byName = map[tree.NameID][]tree.Node{}
-		for n := m.doc.First(tree.Child, parent); n != tree.None; n = m.doc.Next(tree.Child, parent, n) {
-			if name := m.doc.NameID(n); name != 0 {
-				byName[name] = append(byName[name], n)
-			}
-		}
-		if m.children == nil {
-			m.children = map[tree.Node]map[tree.NameID][]tree.Node{}
-		}
-		m.children[parent] = byName
-	}
-	return byName[id]
 }

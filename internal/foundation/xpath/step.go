@@ -67,7 +67,12 @@ func (s *step) walk(m *Machine, doc *tree.Document, origin tree.Node, goal goal)
 	case s.positional != nil:
 		return s.walkPositions(m, doc, origin, id, goal)
 	case id != 0 && s.axis == tree.Child:
-		return s.walkChildren(m, doc, origin, id, goal)
+		for _, child := range doc.ChildrenNamed(origin, id) {
+			if m.Spend(2); s.visit(m, doc, child.Node(), goal) {
+				return true
+			}
+		}
+		return false
 	case id != 0 && origin == 0 && s.reachesAll():
 		for n := doc.FirstNamed(id); n != tree.None; n = doc.NextNamed(n) {
 			if m.Spend(1); s.visit(m, doc, n, goal) {
@@ -90,24 +95,6 @@ func (s *step) reachesAll() bool {
 		return s.axis == tree.DescendantAttributes
 	}
 	return s.axis == tree.Descendant
-}
-
-func (s *step) walkChildren(m *Machine, doc *tree.Document, parent tree.Node, id tree.NameID, goal goal) bool {
-	if doc.ChildCount(parent) >= wideElement && doc == m.doc {
-		for _, n := range m.childrenNamed(parent, id) {
-			if m.Spend(1); s.visit(m, doc, n, goal) {
-				return true
-			}
-		}
-		return false
-	}
-	m.Spend(1 + doc.ChildCount(parent)/2)
-	for n := doc.FirstChildNamed(parent, id); n != tree.None; n = doc.NextSiblingNamed(n) {
-		if s.visit(m, doc, n, goal) {
-			return true
-		}
-	}
-	return false
 }
 
 func (s *step) matches(m *Machine, doc *tree.Document, n tree.Node, id tree.NameID) bool {
@@ -145,15 +132,8 @@ func (s *step) arrive(m *Machine, doc *tree.Document, n tree.Node, goal goal) bo
 
 // walkPositions is walk for a step that must list its candidates before it can choose among them.
 func (s *step) walkPositions(m *Machine, doc *tree.Document, origin tree.Node, id tree.NameID, goal goal) bool {
-	base, needed := len(m.nodes), math.MaxInt
-	if first := &s.positional[0].constant; first.Type().IsNumeric() && first.Float() < math.MaxInt32 {
-		needed = int(first.Float()) // following-sibling::a[1] need not list them all
-	}
-	for n := doc.First(s.axis, origin); n != tree.None && len(m.nodes)-base < needed; n = doc.Next(s.axis, origin, n) {
-		if s.matches(m, doc, n, id) && s.passes(m, doc, n) {
-			m.nodes = append(m.nodes, n)
-		}
-	}
+	base := len(m.nodes)
+	s.pushCandidates(m, doc, origin, id)
 	outer := m.focus
 	for _, predicate := range s.positional {
 		size, kept := len(m.nodes)-base, base
@@ -173,4 +153,25 @@ func (s *step) walkPositions(m *Machine, doc *tree.Document, origin tree.Node, i
 	}
 	m.nodes = m.nodes[:base]
 	return met
+}
+
+// pushCandidates adds to m.nodes those on the axis that pass the filters.
+func (s *step) pushCandidates(m *Machine, doc *tree.Document, origin tree.Node, id tree.NameID) {
+	enough := math.MaxInt
+	if first := &s.positional[0].constant; first.Type().IsNumeric() && first.Float() < math.MaxInt32/2 {
+		enough = len(m.nodes) + int(first.Float()) // following-sibling::a[1] need not list them all
+	}
+	if id != 0 && s.axis == tree.Child {
+		for children := doc.ChildrenNamed(origin, id); len(children) > 0 && len(m.nodes) < enough; children = children[1:] {
+			if m.Spend(1); s.passes(m, doc, children[0].Node()) {
+				m.nodes = append(m.nodes, children[0].Node())
+			}
+		}
+		return
+	}
+	for n := doc.First(s.axis, origin); n != tree.None && len(m.nodes) < enough; n = doc.Next(s.axis, origin, n) {
+		if s.matches(m, doc, n, id) && s.passes(m, doc, n) {
+			m.nodes = append(m.nodes, n)
+		}
+	}
 }

@@ -70,34 +70,6 @@ func (d *Document) Next(axis Axis, origin, n Node) Node {
 	return None
 }
 
-// FirstChildNamed returns the first child of parent that has a name, or None.
-func (d *Document) FirstChildNamed(parent Node, id NameID) Node {
-	r := &d.nodes[parent]
-	if r.childNames&id.bit() == 0 {
-		return None
-	}
-	return d.siblingNamed(r.content, r.end, id)
-}
-
-// NextSiblingNamed returns the next sibling of n that has the same name, or None.
-func (d *Document) NextSiblingNamed(n Node) Node {
-	r := &d.nodes[n]
-	end := d.nodes[r.parent].end
-	if r.namesake == 0 || r.namesake >= end {
-		return None
-	}
-	return d.siblingNamed(r.end, end, r.name)
-}
-
-func (d *Document) siblingNamed(n, end Node, id NameID) Node {
-	for ; n < end; n = d.nodes[n].end {
-		if d.nodes[n].name == id {
-			return n
-		}
-	}
-	return None
-}
-
 // Size returns the number of nodes in n, which counts n, its descendants and their attributes.
 func (d *Document) Size(n Node) int { return int(d.nodes[n].end - n) }
 

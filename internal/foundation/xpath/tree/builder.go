@@ -13,7 +13,8 @@ var serials atomic.Uint64
 // Builder builds a document from its parts, in order. Call Reset before each document.
 type Builder struct {
 	doc          Document
-	open         Node // the innermost node that has not ended
+	open         Node   // the innermost node that has not ended
+	links        []Link // to the children of the nodes that have not ended
 	text, values strings.Builder
 }
 
@@ -27,6 +28,7 @@ func (b *Builder) Reset() {
 	clear(d.bindings)
 	d.nodes = append(d.nodes[:0], record{kind: DocumentNode, parent: None, content: 1})
 	d.types, d.serial, b.open = d.types[:0], serials.Add(1), 0
+	d.links, b.links = d.links[:0], b.links[:0]
 	b.text.Reset()
 	b.values.Reset()
 }
@@ -34,6 +36,7 @@ func (b *Builder) Reset() {
 // Grow makes room for the given numbers of nodes and bytes of text, which spares a large document much copying.
 func (b *Builder) Grow(nodes, text int) {
 	b.doc.nodes = slices.Grow(b.doc.nodes, nodes)
+	b.doc.links = slices.Grow(b.doc.links, nodes/3)
 	b.text.Grow(text)
 }
 
@@ -46,8 +49,6 @@ func (b *Builder) add(kind Kind, from, to int) Node {
 	parent := &b.doc.nodes[b.open]
 	if kind == Attribute {
 		parent.content = n + 1
-	} else {
-		parent.children++
 	}
 	b.doc.nodes = append(b.doc.nodes, record{kind: kind, parent: b.open, content: n + 1, end: n + 1, from: from, to: to, offset: parent.offset})
 	return n
@@ -65,7 +66,7 @@ func (b *Builder) name(n Node, space string, prefix, local []byte) {
 	r.spelling = names.intern(r.kind, space, prefix, local)
 	r.name = names.spellings[r.spelling].name
 	if r.kind != Attribute {
-		b.doc.nodes[r.parent].childNames |= r.name.bit()
+		b.links = append(b.links, link(r.name, n))
 	}
 	entry := &names.entries[r.name]
 	if entry.first == 0 {
@@ -123,7 +124,15 @@ func (b *Builder) Instruction(target, text []byte) {
 // EndElement closes the open element.
 func (b *Builder) EndElement() {
 	r := &b.doc.nodes[b.open]
-	r.end, r.to, b.open = Node(len(b.doc.nodes)), b.text.Len(), r.parent
+	r.end, r.to = Node(len(b.doc.nodes)), b.text.Len()
+	first := len(b.links)
+	for first > 0 && b.links[first-1].Node() > b.open {
+		first--
+	}
+	slices.Sort(b.links[first:])
+	r.firstLink = int32(len(b.doc.links))
+	b.doc.links, b.links = append(b.doc.links, b.links[first:]...), b.links[:first]
+	r.endLink, b.open = int32(len(b.doc.links)), r.parent
 }
 
 // SetType gives an element or an attribute the simple type of its value.
@@ -137,9 +146,11 @@ func (b *Builder) SetType(n Node, t *datatype.Type) {
 // SetNilled marks an element as nil, so that its typed value is empty.
 func (b *Builder) SetNilled(n Node) { b.doc.nodes[n].nilled = true }
 
-// Document returns the document, once every element has ended.
+// Document ends the document and returns it. Every element must have ended.
 func (b *Builder) Document() *Document {
-	b.doc.nodes[0].end, b.doc.nodes[0].to = Node(len(b.doc.nodes)), b.text.Len()
+	if b.open == 0 {
+		b.EndElement()
+	}
 	return b.Fragment(0)
 }
 
@@ -157,13 +168,13 @@ var noNames = newNameTable()
 // node, or the text node itself.
 func OfText(text string, root Kind) *Document {
 	d := &Document{text: text, names: noNames, serial: serials.Add(1), nodes: []record{
-		{kind: DocumentNode, parent: None, content: 1, end: 2, children: 1, to: len(text)},
+		{kind: DocumentNode, parent: None, content: 1, end: 2, to: len(text)},
 		{kind: Text, content: 2, end: 2, to: len(text)},
 	}}
 	if root == Text {
 		d.root = 1
 	} else if text == "" {
-		d.nodes[0].end, d.nodes[0].children = 1, 0
+		d.nodes[0].end = 1
 	}
 	return d
 }

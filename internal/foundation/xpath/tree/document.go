@@ -35,19 +35,17 @@ const NodeSize = 64
 
 // record is one node. An element is followed by its attributes, and then by its descendants.
 type record struct {
-	kind     Kind
-	nilled   bool
-	name     NameID
-	spelling int32
-	children int32
-	parent   Node
-	content  Node // the first node after the attributes
-	end      Node // the first node after the descendants
-	namesake Node // the next node that has the same name, or 0
-	from, to int  // the string value, in Document.text or Document.values
-	offset   int
-	// childNames has the bit of each child's name, so most searches for a missing child end at once.
-	childNames uint64
+	kind               Kind
+	nilled             bool
+	name               NameID
+	spelling           int32
+	parent             Node
+	content            Node  // the first node after the attributes
+	end                Node  // the first node after the descendants
+	namesake           Node  // the next node that has the same name, or 0
+	firstLink, endLink int32 // its named children, in Document.links
+	from, to           int   // the string value, in Document.text or Document.values
+	offset             int
 }
 
 // binding is a namespace declaration.
@@ -57,6 +55,9 @@ type binding struct{ prefix, uri string }
 type Document struct {
 	nodes []record
 	root  Node
+	// links has the named children of each node side by side, sorted by name. Hopping from sibling to
+	// sibling instead would miss the processor's cache at every step in a large document.
+	links []Link
 	// text is all character data in order, so the string value of an element is one slice of it.
 	text string
 	// values holds the text of attributes, comments and processing instructions.
@@ -92,9 +93,6 @@ func (d *Document) Parent(n Node) Node {
 	}
 	return d.nodes[n].parent
 }
-
-// ChildCount returns the number of children of n.
-func (d *Document) ChildCount(n Node) int { return int(d.nodes[n].children) }
 
 // StringValue returns the text of n and its descendants.
 func (d *Document) StringValue(n Node) string {

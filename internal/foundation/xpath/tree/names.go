@@ -1,5 +1,7 @@
 package tree
 
+import "slices"
+
 // Name is the expanded name of a node. It includes the kind, so that one comparison tests both.
 type Name struct {
 	Kind         Kind
@@ -8,8 +10,6 @@ type Name struct {
 
 // NameID stands for a Name within one document. It is 0 for a node that has no name.
 type NameID int32
-
-func (id NameID) bit() uint64 { return 1 << (id & 63) }
 
 // spelledName is a name with the prefix that a document gave it.
 type spelledName struct {
@@ -111,4 +111,30 @@ func orNone(n Node) Node {
 		return None
 	}
 	return n
+}
+
+// Link leads to a named child. Links sort by name, and then in document order.
+type Link int64
+
+func link(id NameID, n Node) Link { return Link(id)<<32 | Link(n) }
+
+// Node returns the child.
+func (l Link) Node() Node { return Node(l) }
+
+// ChildrenNamed returns the children of parent that have a name, in document order.
+func (d *Document) ChildrenNamed(parent Node, id NameID) []Link {
+	links := d.links[d.nodes[parent].firstLink:d.nodes[parent].endLink]
+	links = links[countBelow(links, link(id, 0)):]
+	return links[:countBelow(links, link(id+1, 0))]
+}
+
+func countBelow(links []Link, limit Link) (count int) {
+	if len(links) > 16 {
+		count, _ = slices.BinarySearch(links, limit)
+		return count
+	}
+	for count < len(links) && links[count] < limit {
+		count++
+	}
+	return count
 }
