@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/wsdlc/wsdlc/internal/foundation/remedy"
 	"github.com/wsdlc/wsdlc/internal/foundation/xmlchar"
 	"github.com/wsdlc/wsdlc/internal/foundation/xpath"
 	"github.com/wsdlc/wsdlc/internal/foundation/xpath/tree"
@@ -123,7 +124,7 @@ func (c *checker) record(a *assertion, n tree.Node, testErr error) error {
 	}
 	found.Path = c.paths.Of(found.node)
 	if c.memory -= findingSize + len(found.Path) + len(found.Message); c.memory < 0 {
-		return errors.New("the problems take too much memory")
+		return remedy.RaiseMemory.For(errors.New("the problems take too much memory"))
 	}
 	c.findings = append(c.findings, found)
 	return nil

@@ -2,8 +2,8 @@
 // It serves the assertions of XML Schema 1.1, through [Compile], and Schematron, through [Program].
 //
 // An unknown function, type, prefix or variable is an error when compiling. Evaluating reads no
-// file and no URL, and counts its work against a budget. The namespace axis, back-references in
-// regular expressions, and collations other than by code point are not supported.
+// file and no URL, and counts its work against a budget. The namespace axis, and collations other
+// than by code point, are not supported.
 package xpath
 
 import (

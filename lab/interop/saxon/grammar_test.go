@@ -68,7 +68,7 @@ var version2 = merged(paths, grammar{
 		"replace(«string», «regex», «'';'[$1]';'$0$0';'\\$'»«flags»)", "codepoints-to-string(reverse(string-to-codepoints(«string»)))",
 		"format-number(«exact», «'0.00';'#,##0.0#';'000';'#.##';'0%';'##.00'»)", "(if («boolean») then «string» else «string»)",
 	},
-	"regex": {`«'a';'\s+';'(\d+)';'[a-z-[b]]';'^.';'(\w)-(\d)';'\p{Lu}';'e$';'[^a\d]';'.+?\.';'(a|b) ?';'\d{2,}';'\i\c*'»`},
+	"regex": {`«'a';'\s+';'(\d+)';'[a-z-[b]]';'^.';'(\w)-(\d)';'\p{Lu}';'e$';'[^a\d]';'.+?\.';'(a|b) ?';'\d{2,}';'\i\c*';'(.)\1';'(\w+).*\1';'(s|-)[^-]*?\1+(.)'»`},
 	"flags": {"«;;, 'i';, 's';, 'm'»"},
 	"boolean": {
 		"«true();false();(//price > 10);(//tag = 'a');(//paid = true())»", "«not;exists;empty;boolean»(«nodes»)", "(«boolean» «and;or» «boolean»)",

@@ -3,10 +3,10 @@ package functions
 import (
 	"fmt"
 	"math"
-	"regexp"
 	"strings"
 	"time"
 
+	"github.com/wsdlc/wsdlc/internal/foundation/pattern"
 	"github.com/wsdlc/wsdlc/internal/foundation/xpath/value"
 )
 
@@ -21,7 +21,7 @@ type Context struct {
 
 	maxItems, maxText int
 	now               time.Time
-	expressions       map[[2]string]*regexp.Regexp // those that are not constant, by text and flags
+	expressions       map[[2]string]*pattern.Regexp // those that are not constant, by text and flags
 }
 
 // Reset prepares for a document that has the given numbers of nodes and bytes of text. The limits

@@ -2,7 +2,6 @@ package functions
 
 import (
 	"fmt"
-	"regexp"
 	"slices"
 	"strings"
 
@@ -20,19 +19,14 @@ func regexFunctions() table {
 	}
 }
 
-type regexBody func(c *Context, re *regexp.Regexp, input string, args []value.Sequence) value.Sequence
+type regexBody func(c *Context, re *pattern.Regexp, input string, args []value.Sequence) value.Sequence
 
 // regexFunction returns a function whose second parameter is a regular expression, and whose last
 // is the optional flags. A constant expression is compiled once.
 func regexFunction(result value.Type, body regexBody, params ...syntax.SequenceType) *Function {
 	flagsAt := len(params) - 1
-	run := func(c *Context, re *regexp.Regexp, args []value.Sequence) value.Sequence {
-		input := text(args[0])
-		c.Spend(8 * len(input))
-		return body(c, re, input, args)
-	}
 	f := function(result, func(c *Context, args []value.Sequence) value.Sequence {
-		return run(c, c.regex(text(args[1]), text(slices.Concat(args[flagsAt:]...))), args)
+		return body(c, c.regex(text(args[1]), text(slices.Concat(args[flagsAt:]...))), text(args[0]), args)
 	}, params...).leaving(1)
 	f.Prepare = func(constants []value.Item) (Body, error) {
 		flags := constants[flagsAt:]
@@ -40,12 +34,12 @@ func regexFunction(result value.Type, body regexBody, params ...syntax.SequenceT
 			return nil, nil
 		}
 		re, err := compileRegex(constants[1].String(), text(flags))
-		return func(c *Context, args []value.Sequence) value.Sequence { return run(c, re, args) }, err
+		return func(c *Context, args []value.Sequence) value.Sequence { return body(c, re, text(args[0]), args) }, err
 	}
 	return f
 }
 
-func compileRegex(expression, flags string) (*regexp.Regexp, error) {
+func compileRegex(expression, flags string) (*pattern.Regexp, error) {
 	re, err := pattern.CompileXPath(expression, flags)
 	if err != nil {
 		return nil, &value.Error{Code: "FORX0002", Reason: fmt.Sprintf("cannot use the regular expression %s: %v", value.Quote(expression), err)}
@@ -54,7 +48,7 @@ func compileRegex(expression, flags string) (*regexp.Regexp, error) {
 }
 
 // regex compiles an expression that is known only at run time, and keeps the latest few.
-func (c *Context) regex(expression, flags string) *regexp.Regexp {
+func (c *Context) regex(expression, flags string) *pattern.Regexp {
 	const mostKept = 64
 	key := [2]string{expression, flags}
 	if re := c.expressions[key]; re != nil {
@@ -66,27 +60,27 @@ func (c *Context) regex(expression, flags string) *regexp.Regexp {
 		value.Raise(err)
 	}
 	if c.expressions == nil || len(c.expressions) == mostKept {
-		c.expressions = map[[2]string]*regexp.Regexp{}
+		c.expressions = map[[2]string]*pattern.Regexp{}
 	}
 	c.expressions[key] = re
 	return re
 }
 
-func matches(_ *Context, re *regexp.Regexp, input string, _ []value.Sequence) value.Sequence {
-	return Bool(re.MatchString(input))
+func matches(c *Context, re *pattern.Regexp, input string, _ []value.Sequence) value.Sequence {
+	return Bool(re.Matches(input, c.Spend))
 }
 
 // findAll returns the offsets of every match and its groups. The expression must not match the empty string.
-func findAll(c *Context, re *regexp.Regexp, input string) [][]int {
-	if re.MatchString("") {
+func findAll(c *Context, re *pattern.Regexp, input string) [][]int {
+	if re.Matches("", c.Spend) {
 		value.Fail("FORX0003", "the regular expression matches the empty string")
 	}
-	found := re.FindAllStringSubmatchIndex(input, 1+c.maxItems/(1+re.NumSubexp()))
-	c.Reserve(len(found) * (1 + re.NumSubexp()))
+	found := re.FindAll(input, 1+c.maxItems/(1+re.Groups()), c.Spend)
+	c.Reserve(len(found) * (1 + re.Groups()))
 	return found
 }
 
-func tokenize(c *Context, re *regexp.Regexp, input string, _ []value.Sequence) value.Sequence {
+func tokenize(c *Context, re *pattern.Regexp, input string, _ []value.Sequence) value.Sequence {
 	base, from := len(c.Stack), 0
 	for _, match := range findAll(c, re, input) {
 		c.Push(value.OfString(input[from:match[0]]))
@@ -98,10 +92,10 @@ func tokenize(c *Context, re *regexp.Regexp, input string, _ []value.Sequence) v
 	return c.Stack[base:]
 }
 
-func replace(c *Context, re *regexp.Regexp, input string, args []value.Sequence) value.Sequence {
+func replace(c *Context, re *pattern.Regexp, input string, args []value.Sequence) value.Sequence {
 	parts := []replacementPart{{text: c.read(args[2]), group: -1}}
 	if len(args) < 4 || !strings.Contains(text(args[3]), "q") {
-		parts = parseReplacement(parts[0].text, re.NumSubexp())
+		parts = parseReplacement(parts[0].text, re.Groups())
 	}
 	var out strings.Builder
 	from := 0

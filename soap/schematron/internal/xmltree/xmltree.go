@@ -8,6 +8,7 @@ import (
 	"fmt"
 	"math"
 
+	"github.com/wsdlc/wsdlc/internal/foundation/remedy"
 	"github.com/wsdlc/wsdlc/internal/foundation/xpath/tree"
 	"github.com/wsdlc/wsdlc/soap/xmlio"
 )
@@ -76,8 +77,9 @@ func (p *Parser) readRoot(maxNodes int) error {
 			depth--
 		}
 		if p.builder.Len() > maxNodes {
+			tooLarge := fmt.Errorf("%w: the document has more than %d nodes", xmlio.ErrLimit, maxNodes)
 			line, column := r.Position(r.Offset())
-			return &xmlio.Error{Line: line, Column: column, Err: fmt.Errorf("%w: the document has more than %d nodes", xmlio.ErrLimit, maxNodes)}
+			return &xmlio.Error{Line: line, Column: column, Err: remedy.RaiseMemory.For(tooLarge)}
 		}
 	}
 	return nil
