@@ -82,7 +82,7 @@ func (m *Machine) Reset(doc *tree.Document) {
 // Enter prepares to evaluate the expressions of a block at a context item.
 func (m *Machine) Enter(b *Block, context value.Item) {
 	m.restore(&checkpoint{focus: focus{context, 1, 1}, current: context})
-	m.pushFrame(b.compiler.frame)
+	m.pushFrame(b.compiler.frame.slots)
 	for i, code := range b.lets {
 		if code != nil {
 			m.slots[i].postpone(m, code)

@@ -55,12 +55,7 @@ func (m *Machine) force(index int) {
 }
 
 // pushFrame makes room for the variables of a block or a function, and returns the frame to go back to.
-func (m *Machine) pushFrame(size frameSize) (outer int) {
-	slots := size.slots
-	if m.depth += size.calls(); m.depth > maxCallDepth {
-		functions.Exceed(fmt.Sprintf("nests more than %d calls", maxCallDepth))
-	}
-	m.Spend(size.depth + slots)
+func (m *Machine) pushFrame(slots int) (outer int) {
 	outer, m.frame = m.frame, len(m.slots)
 	m.slots = slices.Grow(m.slots, slots)[:m.frame+slots]
 	for i := range slots {
@@ -173,7 +168,11 @@ func (g *global) compile() *Code {
 
 // callAt evaluates body in a new frame whose first slots hold args. context can be the zero Item.
 func (m *Machine) callAt(context value.Item, size frameSize, body *Code, args []value.Sequence) value.Sequence {
-	outerFocus, outerCurrent, outerFrame := m.focus, m.current, m.pushFrame(size)
+	if m.depth += size.calls(); m.depth > maxCallDepth {
+		functions.Exceed(fmt.Sprintf("nests more than %d calls", maxCallDepth))
+	}
+	m.Spend(size.depth + size.slots)
+	outerFocus, outerCurrent, outerFrame := m.focus, m.current, m.pushFrame(size.slots)
 	m.focus, m.current = focus{context, 1, 1}, context
 	for i, arg := range args {
 		m.slots[m.frame+i].items = arg

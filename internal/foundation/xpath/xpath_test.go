@@ -170,3 +170,21 @@ func TestBudgetIsShared(t *testing.T) {
 		t.Errorf("the second run gave %v, with %d steps left", err, budget)
 	}
 }
+
+// Only Test and Evaluate can return an error, so nothing else may raise one.
+func TestEnterNeedsNoBudget(t *testing.T) {
+	program := xpath.NewProgram(nil)
+	block := program.Scope().Block()
+	source, _ := syntax.Parse("for $i in 1 return $i", syntax.Options{})
+	code, err := block.Compile(source)
+	if err != nil {
+		t.Fatal(err)
+	}
+	m := program.NewMachine()
+	m.Reset(nil)
+	m.Steps = 0
+	m.Enter(block, value.Item{})
+	if _, err := m.Test(code); !errors.Is(err, value.ErrBudget) {
+		t.Errorf("got %v", err)
+	}
+}

@@ -50,15 +50,15 @@ func (c *Context) AsVersion1(items value.Sequence, t *syntax.SequenceType) value
 	}
 	switch items = items[:min(1, len(items))]; t.Item {
 	case value.String:
-		return c.oneString(Version1String(items))
+		return c.oneString(version1String(items))
 	case value.Double, value.Numeric:
 		return c.One(value.OfDouble(c.Number(items)))
 	}
 	return items
 }
 
-// Version1String returns what XPath 1.0's string() makes of items. It never has an exponent.
-func Version1String(items value.Sequence) string {
+// version1String returns what XPath 1.0's string() makes of items. It never has an exponent.
+func version1String(items value.Sequence) string {
 	if len(items) == 0 || items[0].Type() != value.Double {
 		return text(items)
 	}
