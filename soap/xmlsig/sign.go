@@ -5,10 +5,7 @@ import (
 	"crypto/tls"
 	"encoding/base64"
 	"errors"
-	"fmt"
-	"strings"
 
-	"github.com/wsdlc/wsdlc/internal/foundation/xmldecl"
 	"github.com/wsdlc/wsdlc/soap/internal/dsig"
 	"github.com/wsdlc/wsdlc/soap/xmlio"
 )
@@ -17,8 +14,9 @@ import (
 type SignOptions struct {
 	// ID chooses one element to sign, by its attribute Id, ID or id.
 	ID string
-	// Parent is the local name of the element that gets the signature as its last child: the
-	// nearest that encloses what is signed, or else the first inside it. The default is the signed element.
+	// Parent is the local name of the element that gets the signature: the nearest that encloses
+	// what is signed, or else the first inside it. The signature takes the place of its placeholder,
+	// or else is its last child. By default [Sign] looks for a placeholder, and then takes the signed element.
 	Parent string
 	// Inclusive chooses Canonical XML 1.0, which also signs the namespaces that an element inherits.
 	Inclusive bool
@@ -27,37 +25,54 @@ type SignOptions struct {
 	Prefixes []string
 	// Hash is crypto.SHA256, SHA384, SHA512 or SHA1.
 	Hash crypto.Hash
+	// NoPrefix writes <Signature xmlns="…"> in place of <ds:Signature>, as Brazil's NF-e wants.
+	NoPrefix bool
+	// XAdES, if not nil, adds signed properties. The zero [XAdES] makes a XAdES-BES signature.
+	XAdES *XAdES
 }
 
-// Sign gives a copy of a document with a signature, which holds the certificate. The key is any
-// [crypto.Signer] for RSA or ECDSA. The copy is in UTF-8, and otherwise the same to the byte.
+// Sign returns a copy of a document with a signature, which holds the certificate and the rest of
+// its chain but for the root. The key is any [crypto.Signer] for RSA or ECDSA. The copy is in
+// UTF-8, and otherwise the same to the byte.
+//
+// A Signature element with no text anywhere in it is a placeholder. Generated code writes one where
+// a schema requires a signature and none was set. The signature takes its place, and keeps its Id.
+// Of several, Sign takes a child of the signed element, or else the only one deeper inside it, or
+// else a child of its nearest ancestor that has one.
 func Sign(document []byte, certificate tls.Certificate, options SignOptions) ([]byte, error) {
 	key, err := dsig.NewKey(certificate, options.Hash)
 	if err != nil {
 		return nil, err
 	}
-	request := dsig.Request{IDs: []string{options.ID}, Enveloped: true, KeyInfo: x509Data(key)}
+	request := dsig.Request{IDs: []string{options.ID}, Enveloped: true, KeyInfo: x509Data(key), NoPrefix: options.NoPrefix}
 	if request.Form, err = options.form(); err != nil {
 		return nil, err
 	}
 	if document, err = xmlio.ToUTF8(document, ""); err != nil {
 		return nil, err
 	}
-	document = labelledUTF8(document)
-	parsed, err := dsig.Parse(document, dsig.Limits{}, func(e dsig.Candidate) bool {
-		return e.Depth == 0 || e.Name.Local == options.Parent || (options.ID != "" && e.HasID(options.ID))
+	parsed, err := dsig.Parse(dsig.LabelledUTF8(document), dsig.Limits{}, func(e dsig.Candidate) bool {
+		return e.Depth == 0 || e.Name.Local == options.Parent || (options.ID != "" && e.HasID(options.ID)) || belongsToSignature(e)
 	})
 	if err != nil {
 		return nil, err
 	}
-	if request.Parent, err = options.parentIn(parsed); err != nil {
+	if request.Parent, request.Placeholder, err = options.placeIn(parsed); err != nil {
 		return nil, err
+	}
+	if request.Placeholder != nil {
+		request.ID, _ = request.Placeholder.Attr("", "Id")
+	}
+	if options.XAdES != nil {
+		if err := options.XAdES.addTo(&request, key.Chain[0], options.Hash); err != nil {
+			return nil, err
+		}
 	}
 	signature, err := parsed.Sign(key, request)
 	if err != nil {
 		return nil, err
 	}
-	return dsig.Apply(document, request.Parent.Append(signature)), nil
+	return dsig.Apply(parsed.Data, request.Place(signature)), nil
 }
 
 func (o SignOptions) form() (dsig.Form, error) {
@@ -70,48 +85,10 @@ func (o SignOptions) form() (dsig.Form, error) {
 	return dsig.Form{}, nil
 }
 
-func (o SignOptions) parentIn(document *dsig.Document) (*dsig.Element, error) {
-	signed, err := elementOrRoot(document, o.ID)
-	if err != nil {
-		return nil, err
-	}
-	var around *dsig.Element
-	for _, e := range document.Kept {
-		switch named := e.Name.Local == o.Parent; {
-		case o.Parent == "" && e.Span == signed:
-			return e, nil
-		case named && e.Contains(signed):
-			around = e
-		case named && around == nil && signed.Contains(e.Span):
-			return e, nil
-		}
-	}
-	if around == nil {
-		return nil, fmt.Errorf("no element %q is around or inside what is signed; check SignOptions.Parent", o.Parent)
-	}
-	return around, nil
-}
-
-func elementOrRoot(document *dsig.Document, id string) (dsig.Span, error) {
-	if id == "" {
-		return document.Root, nil
-	}
-	return document.Find(id)
-}
-
 func x509Data(key *dsig.Key) string {
 	var certificates string
 	for _, certificate := range key.Chain {
 		certificates += "<ds:X509Certificate>" + base64.StdEncoding.EncodeToString(certificate.Raw) + "</ds:X509Certificate>"
 	}
 	return "<ds:X509Data>" + certificates + "</ds:X509Data>"
-}
-
-// labelledUTF8 corrects the declaration of a document that has been converted.
-func labelledUTF8(document []byte) []byte {
-	declared, offset := xmldecl.Encoding(document)
-	if offset == 0 || strings.EqualFold(declared, "UTF-8") {
-		return document
-	}
-	return dsig.Apply(document, dsig.Edit{Span: dsig.Span{Start: offset, End: offset + len(declared)}, Text: "UTF-8"})
 }

@@ -49,6 +49,11 @@ var suites = []suite{
 	{crypto.SHA512, encryption + "sha512", [...]string{more + "rsa-sha512", more2007 + "sha512-rsa-MGF1", more + "ecdsa-sha512", more + "hmac-sha512"}},
 }
 
+const supportedHashes = "SHA-256, SHA-384, SHA-512 or SHA-1"
+
+// unsupportedHashes names the other hashes of RFC 9231, by the way that its identifiers end.
+var unsupportedHashes = map[string]string{"sha224": "SHA-224", "md5": "MD5", "ripemd160": "RIPEMD-160", "whirlpool": "Whirlpool"}
+
 // suiteOf returns the suite of a hash, which is SHA-256 if it is zero.
 func suiteOf(hash crypto.Hash) (suite, error) {
 	for _, s := range suites {
@@ -56,7 +61,7 @@ func suiteOf(hash crypto.Hash) (suite, error) {
 			return s, nil
 		}
 	}
-	return suite{}, fmt.Errorf("cannot sign with %v; choose SHA-256, SHA-384, SHA-512 or SHA-1", hash)
+	return suite{}, fmt.Errorf("cannot sign with %v; choose %s", hash, supportedHashes)
 }
 
 var forms = map[string]Form{
@@ -80,7 +85,13 @@ func ReadDigestMethod(method *Element) (crypto.Hash, error) {
 			return s.hash, nil
 		}
 	}
-	return 0, fmt.Errorf("the digest algorithm %.100q is not accepted", algorithmOf(method))
+	return 0, fmt.Errorf("the digest algorithm %.100q is not supported, only %s", algorithmOf(method), supportedHashes)
+}
+
+// DigestMethod returns the element that names a hash, which is SHA-256 if it is zero.
+func DigestMethod(hash crypto.Hash) (string, error) {
+	suite, err := suiteOf(hash)
+	return method("DigestMethod", suite.digest), err
 }
 
 func readSignatureMethod(method *Element) (crypto.Hash, scheme, error) {
@@ -89,11 +100,11 @@ func readSignatureMethod(method *Element) (crypto.Hash, scheme, error) {
 			return s.hash, scheme(i), nil
 		}
 	}
-	return 0, 0, errNotAccepted(algorithmOf(method))
-}
-
-func errNotAccepted(algorithm string) error {
-	return fmt.Errorf("the signature algorithm %.100q is not accepted, only RSA and ECDSA", algorithm)
+	kind, hash, _ := strings.Cut(algorithmOf(method)[strings.LastIndexByte(algorithmOf(method), '#')+1:], "-")
+	if (kind == "rsa" || kind == "ecdsa") && unsupportedHashes[hash] != "" {
+		return 0, 0, fmt.Errorf("the signature algorithm %.100q uses %s, which is not supported, only %s", algorithmOf(method), unsupportedHashes[hash], supportedHashes)
+	}
+	return 0, 0, fmt.Errorf("the signature algorithm %.100q is not supported; the signer can use RSA or ECDSA with %s", algorithmOf(method), supportedHashes)
 }
 
 // readForm reads a CanonicalizationMethod or a Transform.

@@ -28,6 +28,8 @@ type Selection struct {
 	Whole bool
 	// Without is an enveloped signature, or zero.
 	Without Span
+	// WithoutSignatures leaves out every Signature element.
+	WithoutSignatures bool
 }
 
 // canonicalizer writes one selection as it reads it.
@@ -69,7 +71,7 @@ func (d *Document) Canonicalize(w io.Writer, selection Selection, form Form, usa
 	if selection.Whole {
 		c.outside(d.Data[:selection.Element.Start], "", "\n")
 	}
-	if err := c.element(selection.Without); err != nil {
+	if err := c.element(selection); err != nil {
 		return err
 	}
 	if selection.Whole {
@@ -121,8 +123,8 @@ func (c *canonicalizer) enter() []xmlio.Namespace {
 	return declared
 }
 
-// element writes the element at hand, less the descendant without.
-func (c *canonicalizer) element(without Span) error {
+// element writes the element at hand, less the descendants that the selection leaves out.
+func (c *canonicalizer) element(selection Selection) error {
 	r := &c.reader
 	for c.startTag(); len(c.names) > 0 && c.err == nil; {
 		before := r.Consumed()
@@ -135,7 +137,7 @@ func (c *canonicalizer) element(without Span) error {
 		switch {
 		case token == xmlio.End:
 			c.endTag()
-		case r.Offset() == without.Start:
+		case r.Offset() == selection.Without.Start, selection.WithoutSignatures && r.Is(Space, "Signature"):
 			c.fail(r.Skip())
 		default:
 			c.startTag()

@@ -9,6 +9,7 @@ import (
 	"encoding/asn1"
 	"fmt"
 	"math/big"
+	"slices"
 )
 
 // These bound what a stranger's certificates cost to check.
@@ -22,6 +23,8 @@ const (
 // which certificates are tried. The zero Claim fits any.
 type Claim struct {
 	Thumbprint, SubjectKeyID []byte
+	// Prefers, if set, chooses the certificates to try before the others.
+	Prefers func(*x509.Certificate) bool
 
 	serial  *big.Int
 	carried []*x509.Certificate
@@ -32,6 +35,26 @@ func (c *Claim) Fits(certificate *x509.Certificate) bool {
 	return (c.Thumbprint == nil || bytes.Equal(c.Thumbprint, Thumbprint(certificate.Raw))) &&
 		(c.SubjectKeyID == nil || bytes.Equal(c.SubjectKeyID, SubjectKeyID(certificate))) &&
 		(c.serial == nil || c.serial.Cmp(certificate.SerialNumber) == 0)
+}
+
+// candidates returns the pinned and the carried certificates that fit, in the order to try them.
+func (c *Claim) candidates(pinned []*x509.Certificate) []*x509.Certificate {
+	var preferred, others []*x509.Certificate
+	for _, certificate := range slices.Concat(pinned, c.carried) {
+		switch {
+		case certificate == nil || !c.Fits(certificate):
+		case c.Prefers != nil && c.Prefers(certificate):
+			preferred = append(preferred, certificate)
+		default:
+			others = append(others, certificate)
+		}
+	}
+	return append(preferred, others...)
+}
+
+// Carries reports whether a certificate came with the document.
+func (c *Claim) Carries(certificate *x509.Certificate) bool {
+	return slices.ContainsFunc(c.carried, certificate.Equal)
 }
 
 // Carry adds a certificate that came with the document: the signer's, or one that leads to a root.

@@ -96,6 +96,10 @@ type parser struct {
 type openElement struct {
 	kept       *Element
 	identified []*identified
+	inScope    *bindings
+	// span is made when a child is kept, and gets its End when the element is closed.
+	span  *Span
+	start int
 }
 
 func (p *parser) step() error {
@@ -118,15 +122,18 @@ func (p *parser) step() error {
 
 func (p *parser) start() (err error) {
 	var parent *Element
+	opened, declared := openElement{start: p.reader.Offset()}, p.reader.Declared()
 	if len(p.open) > 0 {
-		parent = p.open[len(p.open)-1].kept
+		parent, opened.inScope = p.open[len(p.open)-1].kept, p.open[len(p.open)-1].inScope
 	}
-	var opened openElement
+	if len(declared) > 0 {
+		opened.inScope = &bindings{declared, opened.inScope}
+	}
 	if opened.identified, err = p.noteIDs(); err != nil {
 		return err
 	}
 	if p.keep(Candidate{p.reader.Name(), parent, len(p.open), p.reader.Attrs()}) {
-		opened.kept, err = p.newElement(parent)
+		opened.kept, err = p.newElement(parent, declared, opened.inScope)
 	}
 	p.open = append(p.open, opened)
 	return err
@@ -138,6 +145,9 @@ func (p *parser) end() {
 	for _, element := range closed.identified {
 		element.End = end
 	}
+	if closed.span != nil {
+		closed.span.End = end
+	}
 	if e := closed.kept; e != nil {
 		e.End, e.contentEnd = end, end
 		if !e.isEmptyTag() {
@@ -146,9 +156,9 @@ func (p *parser) end() {
 	}
 }
 
-func (p *parser) newElement(parent *Element) (*Element, error) {
+func (p *parser) newElement(parent *Element, declared []xmlio.Namespace, inScope *bindings) (*Element, error) {
 	r := &p.reader
-	e := &Element{Name: r.Name(), Parent: parent, prefix: string(r.Prefix()), declared: r.Declared()}
+	e := &Element{Name: r.Name(), Parent: parent, Around: p.innermostSpan(), prefix: string(r.Prefix()), declared: declared, inScope: inScope}
 	e.Start, e.contentStart = r.Offset(), r.Consumed()
 	if err := p.budget.spend(elementCost + e.contentStart - e.Start + entryCost*(len(r.Attrs())+len(e.declared))); err != nil {
 		return nil, err
@@ -161,6 +171,17 @@ func (p *parser) newElement(parent *Element) (*Element, error) {
 	}
 	p.Kept = append(p.Kept, e)
 	return e, nil
+}
+
+func (p *parser) innermostSpan() *Span {
+	if len(p.open) == 0 {
+		return nil
+	}
+	innermost := &p.open[len(p.open)-1]
+	if innermost.span == nil {
+		innermost.span = &Span{Start: innermost.start}
+	}
+	return innermost.span
 }
 
 // noteIDs refuses a repeated wsu:Id or xml:id at once. An attribute that is merely named id may

@@ -23,12 +23,21 @@ type Element struct {
 	// Parent and Children are only those that were kept too.
 	Parent   *Element
 	Children []*Element
+	// Around is where the element's parent is, even if that was not kept. It is nil for the root.
+	Around *Span
 
 	prefix   string
 	declared []xmlio.Namespace
+	inScope  *bindings
 	text     []byte
 	// The content lies between these. They equal End in an empty-element tag.
 	contentStart, contentEnd int
+}
+
+// bindings are the namespaces that one element declares, and then those that it inherits.
+type bindings struct {
+	declared []xmlio.Namespace
+	outer    *bindings
 }
 
 // Attr is an attribute of an [Element].
@@ -106,10 +115,10 @@ func (e *Element) Only(space, local string) (*Element, error) {
 	return child, err
 }
 
-// Lookup returns the namespace of a prefix, or nothing. All the element's ancestors must have been kept.
+// Lookup returns the namespace of a prefix, or nothing.
 func (e *Element) Lookup(prefix string) string {
-	for ; e != nil; e = e.Parent {
-		for _, n := range e.declared {
+	for at := e.inScope; at != nil; at = at.outer {
+		for _, n := range at.declared {
 			if n.Prefix == prefix {
 				return n.URI
 			}

@@ -104,7 +104,9 @@ func (k *Key) sign(digest []byte) ([]byte, error) {
 		options = pssOptions(k.suite.hash)
 	}
 	value, err := k.signer.Sign(rand.Reader, digest, options)
-	if err != nil {
+	if err != nil && shortKeySize(k.Chain[0]) > 0 {
+		return nil, errShortKey(k.Chain[0])
+	} else if err != nil {
 		return nil, fmt.Errorf("the key did not sign: %w", err)
 	}
 	public, isECDSA := k.Chain[0].PublicKey.(*ecdsa.PublicKey)

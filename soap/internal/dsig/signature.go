@@ -12,6 +12,7 @@ const mostReferences = 64
 
 // Signature is a Signature element that has been read, but not verified.
 type Signature struct {
+	Element    *Element
 	References []Reference
 	// KeyInfo may be nil.
 	KeyInfo *Element
@@ -31,6 +32,8 @@ func (s *Signature) UsesSecret() bool { return s.scheme == withHMAC }
 // Reference is one thing that a signature claims to cover.
 type Reference struct {
 	URI string
+	// Type says what kind of thing is covered. It is usually empty.
+	Type string
 	Selection
 	Form Form
 
@@ -41,12 +44,24 @@ type Reference struct {
 // ReadSignature reads an element that was kept with all its descendants. It refuses any
 // algorithm, transform or reference that this package does not accept.
 func (d *Document) ReadSignature(element *Element) (*Signature, error) {
+	return d.readSignature(transformReader{signature: element})
+}
+
+// ReadDocumentSignature is like [Document.ReadSignature], but also accepts the XPath transforms
+// that leave out signatures. Anyone can then add a Signature element to what is covered, so the
+// caller must pass on only the canonical form, and not the document.
+func (d *Document) ReadDocumentSignature(element *Element) (*Signature, error) {
+	return d.readSignature(transformReader{signature: element, acceptsXPath: true})
+}
+
+func (d *Document) readSignature(transforms transformReader) (*Signature, error) {
+	element := transforms.signature
 	parts, err := required(element, "SignedInfo", "SignatureValue")
 	if err != nil {
 		return nil, err
 	}
 	signedInfo, value := parts[0], parts[1]
-	s := &Signature{document: d, signedInfo: signedInfo.Span}
+	s := &Signature{Element: element, document: d, signedInfo: signedInfo.Span}
 	if err := s.readMethods(signedInfo); err != nil {
 		return nil, err
 	}
@@ -61,7 +76,7 @@ func (d *Document) ReadSignature(element *Element) (*Signature, error) {
 		return nil, fmt.Errorf("the signature has %d references, want 1 to %d", len(references), mostReferences)
 	}
 	for _, written := range references {
-		reference, err := d.readReference(written, element.Span)
+		reference, err := d.readReference(written, transforms)
 		if err != nil {
 			return nil, err
 		}
@@ -94,11 +109,12 @@ func (s *Signature) readMethods(signedInfo *Element) error {
 	return err
 }
 
-func (d *Document) readReference(element *Element, signature Span) (r Reference, err error) {
+func (d *Document) readReference(element *Element, reader transformReader) (r Reference, err error) {
 	var hasURI bool
 	if r.URI, hasURI = element.Attr("", "URI"); !hasURI {
 		return r, errors.New("a reference has no URI")
 	}
+	r.Type, _ = element.Attr("", "Type")
 	if r.Selection, err = d.resolve(r.URI); err != nil {
 		return r, err
 	}
@@ -116,22 +132,8 @@ func (d *Document) readReference(element *Element, signature Span) (r Reference,
 	if err != nil {
 		return r, err
 	}
-	return r, r.readTransforms(transforms.All(Space, "Transform"), signature)
-}
-
-// readTransforms accepts the removal of the signature and then a canonical form, each if it is there.
-func (r *Reference) readTransforms(transforms []*Element, signature Span) (err error) {
-	if len(transforms) > 0 && algorithmOf(transforms[0]) == envelopedURI {
-		r.Without, transforms = signature, transforms[1:]
-	}
-	if len(transforms) > 0 {
-		r.Form, err = readForm(transforms[0])
-	}
-	if err == nil && len(transforms) > 1 {
-		err = fmt.Errorf("the transform %.100q is not accepted after a canonical form", algorithmOf(transforms[1]))
-	}
-	r.Form.comments = r.Form.comments && strings.HasPrefix(r.URI, "#xpointer(") // no other reference selects them
-	return err
+	err = reader.read(transforms.All(Space, "Transform"), &r)
+	return r, err
 }
 
 var pointerToID = regexp.MustCompile(`^xpointer\(id\((?:'([^']+)'|"([^"]+)")\)\)$`)

@@ -48,7 +48,7 @@ func (t Trust) checkAlone(c *x509.Certificate) error {
 	case t.Now.Before(c.NotBefore):
 		return fmt.Errorf("it is not valid before %s", c.NotBefore.UTC().Format(time.RFC3339))
 	case HasWeakKey(c) && !t.AllowWeak:
-		return t.WeakRemedy.For(errors.New("its key is weak"))
+		return t.WeakRemedy.For(fmt.Errorf("its key is weak, with only %d bits", keyBits(c)))
 	}
 	return nil
 }
@@ -128,6 +128,32 @@ func mayIssue(c *x509.Certificate, below int) bool {
 		}
 	}
 	return c.IsCA && (c.KeyUsage == 0 || c.KeyUsage&x509.KeyUsageCertSign != 0) && (c.MaxPathLen < 0 || below <= c.MaxPathLen)
+}
+
+func keyBits(certificate *x509.Certificate) int {
+	switch public := certificate.PublicKey.(type) {
+	case *rsa.PublicKey:
+		return public.N.BitLen()
+	case *ecdsa.PublicKey:
+		return public.Params().BitSize
+	}
+	return 0
+}
+
+// shortestRSAKey is the least that package rsa works with.
+const shortestRSAKey = 1024
+
+// shortKeySize returns the bytes in a signature of an RSA key that is too short to use, or else 0.
+func shortKeySize(certificate *x509.Certificate) int {
+	if public, isRSA := certificate.PublicKey.(*rsa.PublicKey); isRSA && public.N.BitLen() < shortestRSAKey {
+		return public.Size()
+	}
+	return 0
+}
+
+func errShortKey(certificate *x509.Certificate) error {
+	return fmt.Errorf("the RSA key is too short: it has %d bits, and no option accepts fewer than %d; the signer needs a new key of 2048 or more",
+		keyBits(certificate), shortestRSAKey)
 }
 
 // HasWeakKey reports whether a certificate has an RSA key under 2048 bits, or a curve under 256.

@@ -25,7 +25,7 @@ type Verified struct {
 // Verify checks who signed, and only then the digests, so that a stranger's references cost nothing.
 func (s *Signature) Verify(claim Claim, trust Trust) (*Verified, error) {
 	if s.UsesSecret() {
-		return nil, errNotAccepted("HMAC")
+		return nil, errors.New("the signature is an HMAC, which is not accepted, only RSA and ECDSA")
 	}
 	digest, err := s.digestSignedInfo(s.hash.New(), trust)
 	if err != nil {
@@ -82,24 +82,25 @@ func (s *Signature) findSigner(digest []byte, claim Claim, trust Trust) (*x509.C
 	if trust.Roots == nil && len(trust.Pinned) == 0 {
 		return nil, trust.PinRemedy.For(errors.New("nobody is trusted, since there are no roots and the signer's certificate is not known"))
 	}
-	var anyFits bool
+	candidates := claim.candidates(trust.Pinned)
+	if len(candidates) == 0 {
+		return nil, trust.PinRemedy.For(errors.New("the signer's certificate was not sent, and is not known"))
+	}
 	var distrust error
-	for _, candidate := range slices.Concat(trust.Pinned, claim.carried) {
-		if candidate == nil || !claim.Fits(candidate) {
+	for _, candidate := range candidates {
+		var err error
+		switch {
+		case s.madeBy(candidate, digest):
+			err = trust.check(candidate, claim.carried)
+		case shortKeySize(candidate) == len(s.Value) && len(s.Value) > 0:
+			err = errShortKey(candidate)
+		default:
 			continue
 		}
-		anyFits = true
-		if !s.madeBy(candidate, digest) {
-			continue
-		}
-		err := trust.check(candidate, claim.carried)
 		if err == nil {
 			return candidate, nil
 		}
 		distrust = cmp.Or(distrust, fmt.Errorf("the certificate of %.200q is refused: %w", candidate.Subject, err))
-	}
-	if !anyFits {
-		return nil, trust.PinRemedy.For(errors.New("the signer's certificate was not sent, and is not known"))
 	}
 	return nil, cmp.Or(distrust, errWrongValue)
 }
