@@ -1,0 +1,3 @@
+package taxinvoice
+
+//go:generate go run ../../../cmd/wsdlc generate taxinvoice.xsd
