@@ -20,7 +20,7 @@ func WithAddressingAttributes(mustUnderstand bool, role string) Option {
 }
 
 // WithMessageIDs has next called once for the WS-Addressing MessageID of each call, as a test that
-// compares requests with golden files needs. Concurrent calls can call it at once. The default,
+// compares requests with golden files needs. It must be safe for concurrent use. The default,
 // which nil restores, is a random UUID.
 func WithMessageIDs(next func() string) ClientOption {
 	if next == nil {

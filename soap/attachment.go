@@ -12,10 +12,10 @@ import (
 	"github.com/wsdlc/wsdlc/soap/internal/related"
 )
 
-// Attachment is a MIME part that travels beside the envelope, and that no field holds.
+// Attachment is a MIME part that is sent beside the envelope.
 type Attachment struct {
-	// Part is the name of the WSDL part that it is, where the binding is mime:multipartRelated.
-	// Such an attachment is sent with an ID that is made from that name.
+	// Part names the WSDL part that the attachment carries, if the binding is mime:multipartRelated.
+	// Its Content-ID is then made from that name.
 	Part string
 	// ID is the Content-ID, without angle brackets. If it is empty, one is made when it is sent.
 	ID string
@@ -29,18 +29,19 @@ type Attachment struct {
 	Stream io.Reader
 }
 
-// NewAttachment gives an attachment that has an ID, so that a field can refer to it.
+// NewAttachment returns an attachment with a new ID, so that a field can refer to it by its
+// [Attachment.URI].
 func NewAttachment(contentType string, data []byte) Attachment {
 	return Attachment{ID: related.NewID(), ContentType: contentType, Data: data}
 }
 
-// URI gives the cid: URI that refers to the attachment, as a field of type swaRef holds it.
+// URI returns the cid: URI of the attachment, which is the value for a field of type swaRef.
 func (a Attachment) URI() string { return "cid:" + url.PathEscape(a.ID) }
 
-// Attachments are those of one message, in order.
+// Attachments are the attachments of one message, in order.
 type Attachments []Attachment
 
-// Find gives the attachment that a reference names, or nil. The reference is the name of a part,
+// Find returns the attachment that a reference names, or nil. The reference is the name of a part,
 // a cid: URI, a Content-ID or a Content-Location.
 func (list Attachments) Find(reference string) *Attachment {
 	if i := list.index(reference); i >= 0 {
@@ -102,7 +103,7 @@ func (a Attachment) namedAsOneOf(parts []string) Attachment {
 	return a
 }
 
-// identified gives the attachment with the ID that it is sent under.
+// identified returns the attachment with the ID that it is sent under.
 func (a Attachment) identified() Attachment {
 	switch {
 	case a.Part != "" && partOf(a.ID) != a.Part:
@@ -124,7 +125,8 @@ func WithAttachments(attachments ...Attachment) CallOption {
 	return callOption(func(s *clientSettings) { s.attachments = slices.Concat(s.attachments, attachments) })
 }
 
-// ReadAttachments stores the attachments of the response, or of a fault, in into.
+// ReadAttachments stores in *into the attachments of the response, or of a fault, other than those that went
+// into binary fields. For attachments that are too large for memory, use [ReadStreams].
 func ReadAttachments(into *Attachments) CallOption {
 	return callOption(func(s *clientSettings) {
 		s.takesAttachments = true
@@ -137,8 +139,9 @@ func ReadAttachments(into *Attachments) CallOption {
 	})
 }
 
-// RequestAttachments gives the attachments of the request that a method is serving. Outside a
-// handler it gives nil.
+// RequestAttachments returns the attachments of the request that a method is serving, other than those that
+// went into binary fields. Outside a handler it returns nil. A method that [WithStreams] names must use
+// [RequestStreams] instead.
 func RequestAttachments(ctx context.Context) Attachments {
 	if call := serverCallOf(ctx); call != nil {
 		return call.request.Attachments
@@ -146,8 +149,8 @@ func RequestAttachments(ctx context.Context) Attachments {
 	return nil
 }
 
-// AddResponseAttachment adds an attachment to the response, or the fault, that a method is about
-// to give. Outside a handler it does nothing.
+// AddResponseAttachment adds an attachment to the response, or the fault, that a method is about to return.
+// Outside a handler it does nothing.
 func AddResponseAttachment(ctx context.Context, attachment Attachment) {
 	if call := serverCallOf(ctx); call != nil {
 		call.mutex.Lock()

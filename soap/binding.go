@@ -17,7 +17,7 @@ const (
 	Version12
 )
 
-// String gives "SOAP 1.1" or "SOAP 1.2".
+// String returns "SOAP 1.1" or "SOAP 1.2".
 func (v Version) String() string { return v.pick("SOAP 1.1", "SOAP 1.2") }
 
 func (v Version) pick(in11, in12 string) string {
@@ -35,12 +35,12 @@ func versionOf(space string) (_ Version, known bool) {
 	return Version(v), known
 }
 
-// Binding is a set of operations carried by one version of SOAP. Generated code declares each,
-// and it must not be changed.
+// Binding describes how a set of operations is sent in one version of SOAP. A generated package declares one
+// for each binding of its contract, to pass to [WithBinding]. It must not be changed.
 type Binding struct {
 	Name    xsd.QName
 	Version Version
-	// Addressing is the namespace of the version of WS-Addressing that it requires, if it does.
+	// Addressing is the namespace of WS-Addressing, if the binding requires that.
 	Addressing string
 	Operations []*Operation
 	// Policy is what the contract asks for in WS-SecurityPolicy, in a short form that
@@ -48,7 +48,7 @@ type Binding struct {
 	Policy string
 }
 
-// Operation finds an operation by its name in the WSDL. It gives nil if there is none, and the
+// Operation finds an operation by its name in the WSDL. It returns nil if there is none, and the
 // first if the name is overloaded.
 func (b *Binding) Operation(name string) *Operation {
 	for _, o := range b.Operations {
@@ -59,7 +59,7 @@ func (b *Binding) Operation(name string) *Operation {
 	return nil
 }
 
-// Operation is an operation as one binding carries it.
+// Operation describes one operation of a [Binding].
 type Operation struct {
 	// Name is its name in the WSDL, and Method its name in Go.
 	Name, Method string
@@ -74,12 +74,13 @@ type Operation struct {
 	FaultActions []string
 }
 
-// Layout is what a contract says that an envelope holds.
+// Layout is plumbing: it describes the request or the response of an [Operation], as the contract declares
+// it.
 type Layout struct {
-	// Body is zero if the envelope's is empty.
+	// Body declares the element in the body. It is zero if the body is empty.
 	Body xsd.Declaration
-	// Children is set if Body stands for the envelope's own, because that holds several parts.
-	// It lists the elements that can come first.
+	// Children is set if the body holds several parts, and lists the elements that can come first.
+	// Body then declares the envelope's Body itself.
 	Children []xsd.QName
 	Headers  []xsd.Declaration
 	// Encoded is true for SOAP encoding, and false for literal XML.
@@ -117,12 +118,14 @@ func (o *Operation) expected(isRequest bool) envelope.Expected {
 	return envelope.Expected{Version: envelope.Version(o.Version), Layout: o.layout(isRequest).toWire(), Response: !isRequest, Faults: o.Faults}
 }
 
-// DecodeRequest reads the envelope of a request. The error is an *[xsd.DecodeError].
+// DecodeRequest decodes the envelope of a request, such as one that was saved to a file. It does not
+// validate. The error is an *[xsd.DecodeError].
 func (o *Operation) DecodeRequest(xml []byte, mode xsd.Mode) (*Message, error) {
 	return whole((&incoming{xml: xml, isRequest: true}).decode(o, &settings{mode: mode}))
 }
 
-// DecodeResponse reads the envelope of a response. A fault is a message too.
+// DecodeResponse is like [Operation.DecodeRequest] for a response. A fault is not an error: it is in the
+// Fault of the message.
 func (o *Operation) DecodeResponse(xml []byte, mode xsd.Mode) (*Message, error) {
 	return whole((&incoming{xml: xml}).decode(o, &settings{mode: mode}))
 }

@@ -14,9 +14,11 @@ import (
 	"github.com/wsdlc/wsdlc/soap/xsd"
 )
 
-// Check is [xsd.Schema.Check] for a file that may be an envelope: a request, a response or a fault
-// of any of the bindings' operations, which it finds by the body's first child. Only an
-// rpc/encoded message, or one that several operations could have sent, is held in memory.
+// Check validates a file as [xsd.Schema.Check] does, and also accepts an envelope: a request, a response or
+// a fault of any operation of the bindings. It finds the operation by the first element of the body.
+//
+// The file is read as a stream, unless it is rpc/encoded, has MIME parts in its binding, or could belong to
+// several operations.
 func Check(source io.Reader, schema *xsd.Schema, bindings []*Binding, report func(xsd.Problem)) error {
 	var head bytes.Buffer
 	candidates, err := identify(io.TeeReader(source, &head), bindings)
@@ -95,7 +97,7 @@ func (c candidate) withoutAccessors(xml []byte) []byte {
 	return text
 }
 
-// identify gives no candidates if the document is no envelope.
+// identify returns no candidates if the document is no envelope.
 func identify(source io.Reader, bindings []*Binding) ([]candidate, error) {
 	d := new(envelope.Decoder)
 	if err := d.OpenStream(source, ""); err != nil {
@@ -130,7 +132,7 @@ func identify(source io.Reader, bindings []*Binding) ([]candidate, error) {
 	return nil, d.Errorf("no operation has a message that begins with the element %s", o.Child)
 }
 
-// candidatesFor gives one in another namespace if there is no better, so that checking can name both.
+// candidatesFor returns one in another namespace if there is no better, so that checking can name both.
 func candidatesFor(bindings []*Binding, o envelope.Outline) (found []candidate) {
 	for _, b := range bindings {
 		for _, operation := range b.Operations {

@@ -14,15 +14,15 @@ import (
 	"github.com/wsdlc/wsdlc/soap/xsd/bind"
 )
 
-// Client is what a generated client calls through. It is safe for concurrent use.
+// Client is plumbing: generated clients make their calls through it. It is safe for concurrent use.
 type Client struct {
 	bindings []*Binding
 	methods  map[string]int // the index in every binding's Operations
 	settings clientSettings
 }
 
-// NewClient is called by generated code. The bindings have the same methods in the same order,
-// and the first is the default. A bad endpoint is reported by each call.
+// NewClient is plumbing for generated constructors. The bindings have the same methods in the same order,
+// and the first is the default. If the endpoint is not a URL, each call fails.
 func NewClient(endpoint string, bindings []*Binding, options ...ClientOption) *Client {
 	c := &Client{bindings: bindings, methods: map[string]int{}}
 	c.settings.settings = settings{binding: bindings[0], mode: xsd.Lenient, endpoint: transport.ParseEndpoint(endpoint)}
@@ -34,17 +34,21 @@ func NewClient(endpoint string, bindings []*Binding, options ...ClientOption) *C
 	return c
 }
 
-// With is called by generated code. It gives a client that has further options, and leaves c as it is.
+// With is plumbing for generated code. It returns a copy of c with further options.
 func (c *Client) With(options ...ClientOption) *Client {
 	derived := *c
 	ClientOptions(options).applyToCall(&derived.settings)
 	return &derived
 }
 
-// NoBody stands in generated code for the body of a message that has no parts.
+// NoBody stands for an empty body in [Call] and [Serve].
+//
+// Deprecated: [CallMethod] and [ServeMethods] need no type for it.
 type NoBody struct{}
 
-// Call is called by generated code, with a pointer or an interface for each type.
+// Call is plumbing for code that the first release generated.
+//
+// Deprecated: Generate the code again, so that it uses [CallMethod].
 func Call[Res, Req comparable](ctx context.Context, c *Client, method string, request Req, options []CallOption) (response Res, err error) {
 	body, err := c.call(ctx, method, refOf(request), options)
 	if body != nil {

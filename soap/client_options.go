@@ -45,8 +45,9 @@ type callOption func(*clientSettings)
 
 func (o callOption) applyToCall(s *clientSettings) { o(s) }
 
-// WithHTTPClient sets the client that carries the calls, and with it TLS, proxy, cookies and
-// OAuth 2 or NTLM. Whatever it says of redirects, only a 307 or 308 to the same server is followed.
+// WithHTTPClient sets the HTTP client that sends the requests. It decides on TLS, proxies and cookies, and
+// on logins such as OAuth 2 and NTLM. Its CheckRedirect can refuse a redirect, but cannot allow one that
+// [WithRedirects] rules out.
 func WithHTTPClient(client *http.Client) ClientOption {
 	return clientOption(func(s *clientSettings) { s.http.HTTPClient = client })
 }
@@ -56,13 +57,13 @@ func WithCookieJar(jar http.CookieJar) ClientOption {
 	return clientOption(func(s *clientSettings) { s.http.Jar = jar })
 }
 
-// WithTimeout bounds each attempt, and 0 removes the bound. Without it, an attempt whose context
-// and HTTP client set no deadline gets [DefaultTimeout].
+// WithTimeout limits the time of each attempt, and 0 removes the limit. Without it, [DefaultTimeout] applies
+// unless the context or the HTTP client has a deadline.
 func WithTimeout(timeout time.Duration) ClientOption {
 	return clientOption(func(s *clientSettings) { s.http.Timeout = &timeout })
 }
 
-// WithHTTPHeader sets an HTTP header.
+// WithHTTPHeader sets an HTTP header of each request. It can replace Content-Type and SOAPAction.
 func WithHTTPHeader(key, value string) ClientOption {
 	return clientOption(func(s *clientSettings) {
 		if s.httpHeader = s.httpHeader.Clone(); s.httpHeader == nil {
@@ -83,8 +84,8 @@ func WithHeader[T any](element xsd.Element[T], value *T) ClientOption {
 	return WithHeaderBlocks(Header{Element: xsd.Wrap(element, value)})
 }
 
-// WithHeaderBlocks is like [WithHeader], for headers that are raw XML, have a role, must be
-// understood or share a name.
+// WithHeaderBlocks is like [WithHeader], but allows raw XML, a role, mustUnderstand, and several headers
+// with one name.
 func WithHeaderBlocks(headers ...Header) ClientOption {
 	return clientOption(func(s *clientSettings) {
 		replacing := Message{Headers: headers}
@@ -102,7 +103,7 @@ func WithRedirects() ClientOption {
 	return clientOption(func(s *clientSettings) { s.http.FollowsMoves = true })
 }
 
-// WithRetry lets a call be sent again.
+// WithRetry sends a call again when the policy allows. Without it, nothing is sent twice.
 func WithRetry(policy RetryPolicy) ClientOption {
 	return clientOption(func(s *clientSettings) { s.retry = policy })
 }
@@ -112,8 +113,8 @@ func WithoutSOAPAction() ClientOption {
 	return clientOption(func(s *clientSettings) { s.noAction = true })
 }
 
-// WithoutKeepAlive closes the connection after each call, for a device that drops idle ones
-// without a word. NTLM cannot work so.
+// WithoutKeepAlive closes the connection after each call, for a device that silently drops idle connections.
+// NTLM does not work with it.
 func WithoutKeepAlive() ClientOption {
 	return clientOption(func(s *clientSettings) { s.http.NoKeepAlive = true })
 }
@@ -122,7 +123,8 @@ func (s *clientSettings) addReader(read func(*Response) error) {
 	s.readers = append(slices.Clip(s.readers), read)
 }
 
-// ReadHeader stores a header of the response, or of a fault, in into. It leaves into alone if there is none.
+// ReadHeader stores a SOAP header of the response, or of a fault, in *into. If there is no such header,
+// *into is left as it is.
 func ReadHeader[T any](element xsd.Element[T], into *T) CallOption {
 	read := func(response *Response) error {
 		value, err := FindHeader(response.Message, element)
@@ -137,7 +139,8 @@ func ReadHeader[T any](element xsd.Element[T], into *T) CallOption {
 	})
 }
 
-// ReadResponse stores the whole response in into, if HTTP answered at all.
+// ReadResponse stores the whole response in *into, with its HTTP status and headers. It does so also for a
+// call that fails, if the server has answered.
 func ReadResponse(into *Response) CallOption {
 	if into == nil {
 		return ClientOptions{}

@@ -17,7 +17,7 @@ import (
 
 func succeeded(response *http.Response) bool { return response.StatusCode/100 == 2 }
 
-// readReply gives a message only if it is whole.
+// readReply returns a message only if it is whole.
 func (s *clientSettings) readReply(ctx context.Context, operation *Operation, response *http.Response) (*Message, error) {
 	if s.canStream(operation, response) {
 		return s.streamReply(ctx, operation, response)

@@ -16,15 +16,17 @@ import (
 	"github.com/wsdlc/wsdlc/soap/xsd"
 )
 
-// ReadRecords reads a response as a stream. It calls each with every element at path, such as
-// "/Items/Item" below the element of the body, and leaves those out of the call's result. Memory
-// follows the largest record, and [Limits.Size] does not apply.
+// ReadRecords reads a response as a stream. It calls each for every element at path, as soon as that has
+// arrived, and leaves those elements out of the call's result. The path lists XML names from below the
+// element of the body, as in "/Items/Item". Memory grows only with the largest record, and [Limits.Size]
+// does not apply.
 //
-// Records are validated: a violation is a deviation or, in strict mode, fails the call. So does
-// an error of each. A call can fail after records have been handed over, and is then not retried.
+// Records are validated. A violation is a deviation, or fails the call in strict mode. An error from each
+// fails the call. A call can fail after some records have been delivered, as when later bytes show that they
+// were read in the wrong character set. It is then not retried.
 //
-// A response that is multipart, rpc/encoded, signed or given to a hook is first read whole,
-// within the limits.
+// A response that is multipart, rpc/encoded, signed or given to a hook is first read whole, within the
+// limits. So is one that needs a repair in its first MiB. Later than that, malformed XML is an error.
 func ReadRecords[T any](path string, each func(record *T) error) CallOption {
 	return callOption(func(s *clientSettings) {
 		r := new(records)
@@ -151,7 +153,7 @@ type rewindable struct {
 	err        error // of the source, other than its end
 }
 
-// content gives the start, decompressed as far as it goes.
+// content returns the start, decompressed as far as it goes.
 func (r *rewindable) content(encoding string) []byte {
 	source, err := body.Decompress(bytes.NewReader(r.start), encoding)
 	if err != nil {

@@ -13,7 +13,7 @@ import (
 	"github.com/wsdlc/wsdlc/soap/xsd"
 )
 
-// DefaultTimeout bounds an attempt that nothing else bounds. See [WithTimeout].
+// DefaultTimeout limits an attempt that has no other deadline. See [WithTimeout].
 const DefaultTimeout = 2 * time.Minute
 
 // send makes one attempt.

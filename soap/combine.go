@@ -13,7 +13,7 @@ import (
 	"github.com/wsdlc/wsdlc/soap/xsd"
 )
 
-// Combine returns a handler that serves several generated handlers at one URL. It gives each request
+// Combine returns a handler that serves several generated handlers at one URL. It returns each request
 // to the one that has an operation for the first element of the body. Where several have one, the
 // element's namespace decides, and then the action. Each handler keeps its own options.
 //

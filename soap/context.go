@@ -31,8 +31,8 @@ func serverCallOf(ctx context.Context) *serverCall {
 	return call
 }
 
-// RequestHeader gives a header of the request that a method is serving, as [FindHeader] does.
-// Outside a handler, as when a test calls the method, it gives nil.
+// RequestHeader returns a SOAP header of the request that a method is serving, as [FindHeader] does. It
+// returns nil if there is no such header, and outside a handler, as when a test calls the method.
 func RequestHeader[T any](ctx context.Context, element xsd.Element[T]) (*T, error) {
 	call := serverCallOf(ctx)
 	if call == nil {
@@ -44,8 +44,8 @@ func RequestHeader[T any](ctx context.Context, element xsd.Element[T]) (*T, erro
 	return FindHeader(call.request.Message, element)
 }
 
-// AddResponseHeader adds a header to the response, or the fault, that a method is about to
-// give. Outside a handler it does nothing.
+// AddResponseHeader adds a SOAP header to the response, or the fault, that a method is about to return.
+// Outside a handler it does nothing.
 func AddResponseHeader[T any](ctx context.Context, element xsd.Element[T], value *T) {
 	if call := serverCallOf(ctx); call != nil {
 		call.mutex.Lock()
@@ -54,7 +54,7 @@ func AddResponseHeader[T any](ctx context.Context, element xsd.Element[T], value
 	}
 }
 
-// takeHeaders gives those that were added since it was last called.
+// takeHeaders returns those that were added since it was last called.
 func (call *serverCall) takeHeaders() (headers []Header) {
 	call.mutex.Lock()
 	defer call.mutex.Unlock()
@@ -98,7 +98,7 @@ func (call *serverCall) end() {
 	}
 }
 
-// HTTPRequest gives the HTTP request that a method or an interceptor is serving, or nil outside
+// HTTPRequest returns the HTTP request that a method or an interceptor is serving, or nil outside
 // a handler. Its body has been read.
 func HTTPRequest(ctx context.Context) *http.Request {
 	if call := serverCallOf(ctx); call != nil {

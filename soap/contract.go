@@ -11,8 +11,9 @@ import (
 	"github.com/wsdlc/wsdlc/soap/internal/transport"
 )
 
-// Contract is the text of a WSDL, followed by that of each document that it needs. A NUL
-// character stands for the address of the handler, which serves document N at "?wsdl=N".
+// Contract holds a WSDL and the documents that it imports, for [WithContract]. A package that was generated
+// with --embed has one. The handler serves document N at "?wsdl=N", with its own address in place of each
+// NUL character.
 type Contract []string
 
 // serve reports whether the request was for a document.

@@ -5,7 +5,7 @@ import (
 	"slices"
 )
 
-// Envelope is a message as bytes.
+// Envelope is an encoded message, as a [Hook] sees it.
 type Envelope struct {
 	// XML is in UTF-8, whatever its declaration says.
 	XML []byte
@@ -16,20 +16,20 @@ type Envelope struct {
 	IsRequest bool
 }
 
-// Hook can read, change or keep the XML and the attachments of a message. Its error fails the
-// call. Concurrent calls can call it at once.
+// Hook can read, change or keep the XML and the attachments of a message. If it returns an error, the call
+// fails. It must be safe for concurrent use.
 type Hook func(ctx context.Context, e *Envelope) error
 
-// WithSendHook has hook called on each message once it is encoded, and before it is signed. It
-// is the last resort for a peer that wants what [WithFormat] cannot write. Hooks run in the
-// order in which they were added.
+// WithSendHook calls hook for each outgoing message, after it is encoded and before it is signed. Use it for
+// a peer that wants something that [WithFormat] cannot write. Hooks run in the order in which they were
+// added.
 func WithSendHook(hook Hook) Option {
 	return option(func(s *settings) { s.sendHooks = withHook(s.sendHooks, hook) })
 }
 
-// WithReceiveHook has hook called on each body that arrives and is not empty, before it is decoded
-// and after its signature is checked. It is the last resort for a peer whose messages lenient
-// decoding cannot read. If the character set is not known, XML holds the bytes as they came.
+// WithReceiveHook calls hook for each incoming message that is not empty, after its signature is checked and
+// before it is decoded. Use it for a peer whose messages lenient decoding cannot read. If the character set
+// is unknown, the hook gets the bytes as they came. It does not see attachments that are read as [Streams].
 func WithReceiveHook(hook Hook) Option {
 	return option(func(s *settings) { s.receiveHooks = withHook(s.receiveHooks, hook) })
 }

@@ -9,32 +9,41 @@ import (
 	"net/http/httptest"
 	"time"
 
-	"github.com/wsdlc/wsdlc/internal/testkit/shop"
+	"github.com/wsdlc/wsdlc/examples/shop"
 	"github.com/wsdlc/wsdlc/soap"
 	"github.com/wsdlc/wsdlc/soap/xsd"
 )
 
-// exampleShop gives a client of a server that runs until stop is called.
+// mirror takes any order, and sends each file back.
+type mirror struct{}
+
+func (mirror) PlaceOrder(context.Context, *shop.Order) (*shop.Receipt, error) {
+	return &shop.Receipt{Status: shop.StatusOpen}, nil
+}
+
+func (mirror) Echo(_ context.Context, file *shop.File) (*shop.File, error) { return file, nil }
+
+// exampleShop returns a client of a server that runs until stop is called.
 func exampleShop(server shop.ShopServer) (client shop.ShopClient, url string, stop func()) {
 	listener := httptest.NewServer(shop.NewShopHandler(server))
 	return shop.NewShopClient(listener.URL), listener.URL, listener.Close
 }
 
 func ExampleWithEndpoint() {
-	_, sessionURL, stop := exampleShop(shop.Store{})
+	_, sessionURL, stop := exampleShop(mirror{})
 	defer stop()
 	ctx, client := context.Background(), shop.NewShopClient(shop.ShopAddress)
 
 	session, _ := shop.DeriveShopClient(client,
 		soap.WithEndpoint(sessionURL),
 		soap.WithHeader(shop.SessionElement, &shop.Session{ID: "s-1"}))
-	err := session.Ping(ctx)
+	_, err := session.PlaceOrder(ctx, &shop.Order{})
 	fmt.Println(err)
 	// Output: <nil>
 }
 
 func ExampleWithFormat() {
-	client, _, stop := exampleShop(shop.Store{})
+	client, _, stop := exampleShop(mirror{})
 	defer stop()
 	printing := soap.WithSendHook(func(_ context.Context, e *soap.Envelope) error {
 		fmt.Println(string(e.XML))
@@ -56,20 +65,20 @@ func ExampleWithFormat() {
 }
 
 func ExampleWithSendHook() {
-	client, _, stop := exampleShop(shop.Store{})
+	client, _, stop := exampleShop(mirror{})
 	defer stop()
 
 	spellOut := soap.WithSendHook(func(_ context.Context, e *soap.Envelope) error {
-		e.XML = bytes.ReplaceAll(e.XML, []byte("<soap:Body/>"), []byte("<soap:Body></soap:Body>"))
+		e.XML = bytes.ReplaceAll(e.XML, []byte("<s:customer/>"), []byte("<s:customer></s:customer>"))
 		return nil
 	})
-	err := client.Ping(context.Background(), spellOut)
+	_, err := client.PlaceOrder(context.Background(), &shop.Order{}, spellOut)
 	fmt.Println(err)
 	// Output: <nil>
 }
 
 func ExampleReadRecords() {
-	client, _, stop := exampleShop(shop.Store{})
+	client, _, stop := exampleShop(mirror{})
 	defer stop()
 	ctx, request := context.Background(), &shop.File{Name: "pages", Data: [][]byte{[]byte("one"), []byte("three")}}
 
@@ -87,7 +96,7 @@ func ExampleReadRecords() {
 }
 
 func ExampleWithMTOM() {
-	client, _, stop := exampleShop(shop.Store{})
+	client, _, stop := exampleShop(mirror{})
 	defer stop()
 	ctx, scan := context.Background(), make([]byte, 5000)
 

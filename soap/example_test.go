@@ -13,7 +13,7 @@ import (
 	"golang.org/x/oauth2"
 	"golang.org/x/oauth2/clientcredentials"
 
-	"github.com/wsdlc/wsdlc/internal/testkit/shop"
+	"github.com/wsdlc/wsdlc/examples/shop"
 	"github.com/wsdlc/wsdlc/soap"
 	"github.com/wsdlc/wsdlc/soap/xsd"
 )
@@ -64,9 +64,10 @@ func Example() {
 }
 
 func ExampleFaultDetail() {
-	listener := httptest.NewServer(shop.NewShopHandler(shop.Store{}))
+	listener := httptest.NewServer(shop.NewShopHandler(server{}))
 	defer listener.Close()
-	_, err := shop.NewShopClient(listener.URL).PlaceOrder(context.Background(), &shop.Order{Line: []shop.Line{{Sku: "ABC-1", Quantity: 99}}})
+	client := shop.NewShopClient(listener.URL, soap.WithHeader(shop.SessionElement, &shop.Session{ID: "s-1"}))
+	_, err := client.PlaceOrder(context.Background(), &shop.Order{Line: []shop.Line{{Sku: "ABC-1", Quantity: 99}}})
 
 	if detail, ok := soap.FaultDetail(err, shop.OutOfStockElement); ok {
 		fmt.Println("only", detail.Available, "of", detail.Sku)
@@ -96,14 +97,38 @@ func ExampleWithHTTPClient() {
 }
 
 func ExampleOperation_DecodeResponse() {
-	envelope := `<Envelope xmlns="http://schemas.xmlsoap.org/soap/envelope/"><Body><State xmlns="urn:example:shop">lost</State></Body></Envelope>`
-	message, err := shop.Shop11Binding.Operation("Ship").DecodeResponse([]byte(envelope), xsd.Strict)
+	saved := `<Envelope xmlns="http://schemas.xmlsoap.org/soap/envelope/"><Body><Receipt xmlns="urn:example:shop">
+		<customer>c-7</customer><items>1</items><status>lost</status></Receipt></Body></Envelope>`
+	message, err := shop.Shop11Binding.Operation("PlaceOrder").DecodeResponse([]byte(saved), xsd.Strict)
 	if err != nil {
 		log.Fatal(err)
 	}
-	fmt.Println(*message.Body.Value().(*shop.Status))
+	fmt.Println(message.Body.Value().(*shop.Receipt).Status)
 	fmt.Println(message.Validate())
 	// Output:
 	// lost
-	// /: "lost" is not one of ["open" "shipped"]
+	// /status: "lost" is not one of ["open" "shipped"]
+}
+
+func ExampleCombine() {
+	// In a program, these would be handlers of different contracts.
+	orders := shop.NewShopHandler(server{}, soap.WithBinding(shop.Shop11Binding))
+	refunds := shop.NewShopHandler(server{}, soap.WithBinding(shop.Shop12Binding))
+
+	mux := http.NewServeMux()
+	mux.Handle("/services", soap.Combine(orders, refunds))
+}
+
+func ExampleWithViolations() {
+	tolerant := soap.WithViolations(func(ctx context.Context, request *soap.Request, violations []xsd.Problem) error {
+		fmt.Println(request.Operation.Name, violations[0].Path)
+		return nil
+	})
+	listener := httptest.NewServer(shop.NewShopHandler(mirror{}, tolerant))
+	defer listener.Close()
+	_, err := shop.NewShopClient(listener.URL).PlaceOrder(context.Background(), &shop.Order{Line: []shop.Line{{Sku: "no such pattern"}}})
+	fmt.Println(err)
+	// Output:
+	// PlaceOrder /line[1]/sku
+	// <nil>
 }

@@ -9,9 +9,10 @@ import (
 	"github.com/wsdlc/wsdlc/soap/xsd"
 )
 
-// Fault is a SOAP fault of either version. It is converted to the version that it is sent in.
+// Fault is SOAP's error reply, and an error. One value serves both versions of SOAP: its code is translated
+// when it is sent.
 type Fault struct {
-	// Code is as it was received. The zero Code is sent as the receiver's fault.
+	// Code is the fault code. The zero Code is sent as Server in SOAP 1.1, and as Receiver in 1.2.
 	Code xsd.QName
 	// Subcodes go from the general to the particular. SOAP 1.1 sends the first in place of Code.
 	Subcodes []xsd.QName
@@ -19,10 +20,10 @@ type Fault struct {
 	Reason, Language string
 	// Translations are the further reasons of SOAP 1.2.
 	Translations []Translation
-	// Node is who failed, which SOAP 1.1 calls the faultactor. Role is used in SOAP 1.2 only.
+	// Node is the node that failed, which SOAP 1.1 calls the faultactor. Role is used in SOAP 1.2 only.
 	Node, Role string
-	// Detail has typed elements where the operation declares just one by that name, and else raw XML.
-	// [FaultDetail] finds one.
+	// Detail holds the elements of the detail. One has its generated type if the operation declares
+	// exactly one fault with its name, and is raw XML otherwise. [FaultDetail] reads both kinds.
 	Detail []*xsd.Document
 	// DetailText is any text that stands directly in the detail.
 	DetailText string
@@ -42,18 +43,18 @@ type Translation struct {
 	Reason, Language string
 }
 
-// SenderFault gives a fault that blames the request: Client in SOAP 1.1 and Sender in 1.2.
+// SenderFault returns a fault that blames the request: Client in SOAP 1.1 and Sender in 1.2.
 // Make each detail with [xsd.Wrap].
 func SenderFault(reason string, detail ...*xsd.Document) *Fault {
 	return &Fault{Code: Version12.name("Sender"), Reason: reason, Detail: detail}
 }
 
-// ReceiverFault gives a fault that blames the server: Server in SOAP 1.1 and Receiver in 1.2.
+// ReceiverFault returns a fault that blames the server: Server in SOAP 1.1 and Receiver in 1.2.
 func ReceiverFault(reason string, detail ...*xsd.Document) *Fault {
 	return &Fault{Code: Version12.name("Receiver"), Reason: reason, Detail: detail}
 }
 
-// Error gives the codes and the reason, on one line that is safe to print.
+// Error returns the codes and the reason, on one line that is safe to print.
 func (f *Fault) Error() string {
 	const shown = 8
 	codes := []string{f.Code.Local}
@@ -79,7 +80,8 @@ func (f *Fault) Is(target error) bool {
 // BlamesSender reports whether the code is Client or Sender, or a refinement such as Client.Authentication.
 func (f *Fault) BlamesSender() bool { return envelope.BlamesSender(f.Code) }
 
-// FaultDetail finds an element in the detail of the fault that err holds.
+// FaultDetail returns the value of an element in the detail of a fault, and reports whether err holds a
+// *[Fault] that has one.
 func FaultDetail[T any](err error, element xsd.Element[T]) (*T, bool) {
 	fault, ok := errors.AsType[*Fault](err)
 	if !ok || fault == nil {

@@ -7,8 +7,8 @@ import (
 	"github.com/wsdlc/wsdlc/soap/xsd/bind"
 )
 
-// CallMethod is called by generated code. It does what [Call] does, but is compiled once for
-// all operations. The request is nil if the body is empty.
+// CallMethod is plumbing for generated clients. It calls the operation whose Go name is method. The request
+// and the response are nil where the body is empty.
 //
 //go:noinline
 func CallMethod(ctx context.Context, c *Client, method string, request bind.Ref, options []CallOption) (response bind.Ref, err error) {
@@ -22,8 +22,8 @@ func CallMethod(ctx context.Context, c *Client, method string, request bind.Ref,
 	return body.Value(), err
 }
 
-// ServeMethods is called by generated code. It does what [Serve] does for every method of the
-// interface S, but is compiled once for all of them. It panics if server is nil.
+// ServeMethods is plumbing for generated handlers. It adapts the methods of the interface S for
+// [NewHandler], and panics if server is nil.
 func ServeMethods[S any](server S, methods []bind.Method) map[string]Method {
 	receiver := reflect.ValueOf(&server).Elem()
 	if receiver.IsNil() {
@@ -54,7 +54,7 @@ func serveMethod(receiver, method reflect.Value) Method {
 	}
 }
 
-// asArgument gives nil for a nil element, which has no value.
+// asArgument returns nil for a nil element, which has no value.
 func asArgument(body bind.Ref, parameter reflect.Type) reflect.Value {
 	if value := reflect.ValueOf(body); value.IsValid() && value.Type().AssignableTo(parameter) {
 		return value

@@ -14,10 +14,12 @@ import (
 	"github.com/wsdlc/wsdlc/soap/xsd/bind"
 )
 
-// Method is a method of a server, as [Serve] adapts it.
+// Method is plumbing: a method of a server, as [ServeMethods] adapts it.
 type Method func(ctx context.Context, request bind.Ref) (response bind.Ref, err error)
 
-// Serve is called by generated code, with a pointer or an interface for each type.
+// Serve is plumbing for code that the first release generated.
+//
+// Deprecated: Generate the code again, so that it uses [ServeMethods].
 func Serve[Req, Res comparable](method func(context.Context, Req) (Res, error)) Method {
 	return func(ctx context.Context, body bind.Ref) (bind.Ref, error) {
 		request, _ := body.(Req) // a nil element has no value
@@ -26,8 +28,8 @@ func Serve[Req, Res comparable](method func(context.Context, Req) (Res, error)) 
 	}
 }
 
-// Unimplemented gives the fault of a generated Unimplemented server. It is not inlined, since a
-// large contract would then hold thousands of copies.
+// Unimplemented is plumbing. It returns the fault of a generated Unimplemented server, which matches
+// [errors.ErrUnsupported]. It is not inlined, since a large contract would then hold thousands of copies.
 //
 //go:noinline
 func Unimplemented(method string) error {
@@ -45,8 +47,9 @@ type handler struct {
 	declares func(xsd.QName) bool // for the guard
 }
 
-// NewHandler is called by generated code. It panics if [WithBinding] names a binding of another port
-// type, or if [WithEndpoint] names no URL or one with a password or a query.
+// NewHandler is plumbing for generated constructors. It panics if [WithBinding] names a binding of another
+// port type, if [WithStreams] names an unknown operation, or if the address of [WithEndpoint] is not a URL
+// or has a password, a query or a fragment.
 func NewHandler(bindings []*Binding, methods map[string]Method, options ...HandlerOption) http.Handler {
 	h := &handler{methods: methods}
 	h.settings = settings{mode: xsd.Strict}

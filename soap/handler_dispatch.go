@@ -33,7 +33,7 @@ func newRouter(bindings []*Binding) (routes router) {
 	return routes
 }
 
-// firstChildren gives the elements that can come first in the body.
+// firstChildren returns the elements that can come first in the body.
 func (l *Layout) firstChildren() []xsd.QName {
 	children := slices.Clone(l.Children)
 	if children == nil {
@@ -49,8 +49,8 @@ func (l *Layout) firstChildren() []xsd.QName {
 
 func (routes *router) serves(v Version) bool { return routes[v] != nil }
 
-// find gives the operations that a request can be for: one, unless rpc overloads share a name.
-// It gives one in another namespace if there is no better, so that decoding can name both.
+// find returns the operations that a request can be for: one, unless rpc overloads share a name.
+// It returns one in another namespace if there is no better, so that decoding can name both.
 func (routes *router) find(v Version, o envelope.Outline, action string, mode xsd.Mode) ([]route, *Fault) {
 	found := routes[v][o.Child.Local]
 	if len(found) == 0 && o.Child.Local == "" {
@@ -72,7 +72,7 @@ func (routes *router) find(v Version, o envelope.Outline, action string, mode xs
 	return found, nil
 }
 
-// namedBy gives the operation that the action names, if there is just one, for a request whose
+// namedBy returns the operation that the action names, if there is just one, for a request whose
 // element has a name of the sender's own.
 func (routes *router) namedBy(v Version, addressed, action string) (found []route) {
 	for _, candidates := range routes[v] {

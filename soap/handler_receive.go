@@ -157,7 +157,7 @@ func (x *exchange) decode(candidates []route, in *incoming) (*Request, error) {
 	return &Request{Message: message, Operation: chosen.Operation, HTTPHeader: x.r.Header}, nil
 }
 
-// answeredIn gives the form that a request came in, or the handler's own for a plain one.
+// answeredIn returns the form that a request came in, or the handler's own for a plain one.
 func (in *incoming) answeredIn(own packaging) packaging {
 	var form binaryForm
 	switch {

@@ -117,7 +117,7 @@ func (x *exchange) versionMismatch(root xsd.QName) *Fault {
 	return &Fault{Code: x.version.name("VersionMismatch"), Reason: fmt.Sprintf("found the element %.300s, want %s", root, strings.Join(wanted, " or "))}
 }
 
-// naming gives an element of SOAP 1.2 whose attribute qname holds a name.
+// naming returns an element of SOAP 1.2 whose attribute qname holds a name.
 func naming(element string, name xsd.QName) *xsd.Any {
 	qname := xsd.Attr{Name: xsd.QName{Local: "qname"}, Value: name.Local}
 	if name.Space != "" && name.Space != ns.XML {

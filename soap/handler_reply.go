@@ -30,7 +30,7 @@ func (x *exchange) reply(response *Response, err error) {
 	case x.operation != nil && x.operation.Response == nil:
 		x.acknowledge(message.Fault)
 	default:
-		if err := x.send(&message, statusOf(&message)); err != nil {
+		if err := x.send(&message, x.statusOf(&message)); err != nil {
 			x.sendInternalError(fmt.Errorf("the reply cannot be sent: %w", err))
 		}
 	}
@@ -80,7 +80,7 @@ func (x *exchange) hide(err error) *Fault {
 // sendInternalError falls back on plain text if the format, a hook or the guard is what fails.
 func (x *exchange) sendInternalError(cause error) {
 	fault := x.hide(cause)
-	if x.send(&Message{Version: x.version, Fault: fault, layout: &emptyLayout}, http.StatusInternalServerError) != nil {
+	if x.send(&Message{Version: x.version, Fault: fault, layout: &emptyLayout}, cmp.Or(x.faultStatus, http.StatusInternalServerError)) != nil {
 		http.Error(x.w, fault.Reason, http.StatusInternalServerError)
 	}
 }
@@ -108,17 +108,19 @@ func withDetail(fault *Fault, v Version) *Fault {
 	return &completed
 }
 
-func statusOf(reply *Message) int {
+func (x *exchange) statusOf(reply *Message) int {
 	switch {
 	case reply.Fault == nil:
 		return http.StatusOK
+	case x.faultStatus != 0:
+		return x.faultStatus
 	case reply.Version == Version12 && reply.Fault.BlamesSender():
 		return http.StatusBadRequest
 	}
 	return http.StatusInternalServerError
 }
 
-// send writes nothing if it gives an error.
+// send writes nothing if it returns an error.
 func (x *exchange) send(message *Message, status int) (err error) {
 	defer catch(&err) // a mapped type's MarshalText is the user's code
 	if x.validate {

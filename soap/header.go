@@ -9,17 +9,17 @@ import (
 
 // Header is one block of an envelope's header.
 type Header struct {
-	// Element is typed if the binding declares it, and else raw XML. Make one with [xsd.Wrap]
+	// Element has its generated type if the binding declares it, and is raw XML otherwise. Make one with [xsd.Wrap]
 	// or [xsd.Any.Document].
 	Element        *xsd.Document
 	MustUnderstand bool
-	// Role is the node that it is for, which SOAP 1.1 calls the actor. Empty means the last.
+	// Role names the node that the header is for, which SOAP 1.1 calls the actor. Empty means the final receiver.
 	Role string
 	// Relay is used in SOAP 1.2 only.
 	Relay bool
 }
 
-// IsForReceiver reports whether the header is for the node that handles the body.
+// IsForReceiver reports whether the role of the header includes the final receiver of the message.
 func (h Header) IsForReceiver() bool {
 	switch h.Role {
 	case "", "http://schemas.xmlsoap.org/soap/actor/next", ns.Envelope12 + "/role/next", ns.Envelope12 + "/role/ultimateReceiver":
@@ -28,8 +28,9 @@ func (h Header) IsForReceiver() bool {
 	return false
 }
 
-// FindHeader gives the value of a message's header, or nil if it has none for its receiver.
-// A header that the binding does not declare is decoded now, leniently.
+// FindHeader returns the value of a header, or nil if the message has none that is meant for its receiver. A
+// header that the binding does not declare is decoded now, leniently. If a signature is required and the
+// header came unsigned, FindHeader returns an error.
 func FindHeader[T any](m *Message, element xsd.Element[T]) (*T, error) {
 	if found := m.header(element.Name); found != nil {
 		return xsd.Unwrap(element, found)
@@ -48,7 +49,7 @@ func (m *Message) header(name xsd.QName) *xsd.Document {
 	return m.Headers[i].Element
 }
 
-// notUnderstood gives the first few mandatory headers that nobody has claimed.
+// notUnderstood returns the first few mandatory headers that nobody has claimed.
 func (m *Message) notUnderstood(understood []xsd.QName) (names []xsd.QName) {
 	const few = 16
 	for _, h := range m.Headers {

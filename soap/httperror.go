@@ -11,8 +11,8 @@ import (
 	"github.com/wsdlc/wsdlc/soap/internal/redact"
 )
 
-// HTTPError is an answer that is neither a response nor a fault, such as a proxy's error page,
-// a login page or a redirect that was not followed.
+// HTTPError is an HTTP response that holds neither a SOAP response nor a fault, such as the error page of a
+// proxy, a login page, or a redirect that was not followed.
 type HTTPError struct {
 	StatusCode int
 	Header     http.Header
@@ -25,7 +25,7 @@ func newHTTPError(response *http.Response, body []byte) *HTTPError {
 	return &HTTPError{StatusCode: response.StatusCode, Header: response.Header, Body: bytes.Clone(body[:min(len(body), kept)])}
 }
 
-// Error gives the status and the start of the body, on one line that is safe to print.
+// Error returns the status and the start of the body, on one line that is safe to print.
 func (e *HTTPError) Error() string {
 	text := strings.TrimSpace(fmt.Sprintf("HTTP %d %s", e.StatusCode, http.StatusText(e.StatusCode)))
 	if location := e.Header.Get("Location"); e.StatusCode/100 == 3 && location != "" {

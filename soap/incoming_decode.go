@@ -10,7 +10,7 @@ import (
 	"github.com/wsdlc/wsdlc/soap/internal/envelope"
 )
 
-// decode gives with an error as much as it had read. That is nil if the document is no envelope.
+// decode returns with an error as much as it had read. That is nil if the document is no envelope.
 // A clean message is read once, and another again after its repair.
 func (in *incoming) decode(o *Operation, s *settings) (*Message, error) {
 	if in.disposable && in.mayRepair(s) {

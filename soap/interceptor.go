@@ -6,7 +6,7 @@ import (
 	"slices"
 )
 
-// Request is a call on its way out of a client, or into a server.
+// Request is a call as an [Interceptor] sees it: about to be sent by a client, or just decoded by a handler.
 type Request struct {
 	*Message
 	Operation  *Operation
@@ -22,11 +22,12 @@ type Response struct {
 	StatusCode int
 }
 
-// Invoker makes or serves a call. With an error it can give a Response too: a client does
-// whenever HTTP answered, and a server sends the headers of one with its fault.
+// Invoker makes or serves a call. It can return a Response together with an error. A client does so whenever
+// the server has answered, and a handler sends the headers of that Response with its fault.
 type Invoker func(ctx context.Context, request *Request) (*Response, error)
 
-// Interceptor wraps each attempt of a client, or each call that a server has decoded.
+// Interceptor wraps each attempt of a client, or each request that a handler has decoded. It can change the
+// request and the response, and call next any number of times. See [WithInterceptors].
 type Interceptor func(next Invoker) Invoker
 
 func chain(last Invoker, interceptors []Interceptor) Invoker {

@@ -10,28 +10,29 @@ import (
 	"github.com/wsdlc/wsdlc/soap/xmlio"
 )
 
-// Limits bound what messages can make their receiver do. A zero field takes its default.
+// Limits bound what a message that is received can cost. A field that no option has set takes its default.
+// See [WithLimits].
 type Limits struct {
-	// Size is the bytes of a message with its attachments, after decompression. The default is 64 MiB.
+	// Size is the most bytes in a message with its attachments, after decompression. The default is 64 MiB.
 	Size int
-	// Stream is the bytes of a message whose attachments are read as [Streams]. Size then bounds
+	// Stream is the most bytes in a message whose attachments are read as [Streams]. Size then bounds
 	// only what is held in memory. The default is 4 GiB.
 	Stream int64
-	// Parts is the MIME parts of a message. The default is 1000.
+	// Parts is the most MIME parts in a message. The default is 1000.
 	Parts int
 	// Depth is how deep elements nest. The default is 512.
 	Depth int
-	// Attributes is how many one element has. The default is 4096.
+	// Attributes is the most attributes on one element. The default is 4096.
 	Attributes int
-	// Namespaces is how many one element declares. The default is 1024.
+	// Namespaces is the most namespaces that one element declares. The default is 1024.
 	Namespaces int
-	// Expansion is the bytes that references to multiRef values and attachments can add to the
+	// Expansion is the most bytes that references to multiRef values and attachments can add to the
 	// message's own size. The default is 16 MiB.
 	Expansion int
-	// Memory is the bytes of the values that are built from one message. The default is 512 MiB,
+	// Memory is the most bytes that decoding one message, or validating it, builds. The default is 512 MiB,
 	// or eight times Size if that is more.
 	Memory int
-	// InFlight is the bytes that all the requests in a handler hold together, as bodies and as
+	// InFlight is the most bytes that all the requests in a handler hold together, as bodies and as
 	// values. A request that finds no room waits for up to two seconds, and is then answered with
 	// 503. An eighth is kept for small requests. The default is 1 GiB, or more if Size or Memory is raised.
 	InFlight int

@@ -11,20 +11,20 @@ import (
 	"github.com/wsdlc/wsdlc/soap/xsd"
 )
 
-// Message is the content of an envelope, as generated types.
+// Message is the content of an envelope, as values of generated types.
 type Message struct {
 	Version Version
 	Headers []Header
 	// Body is nil in a fault, and where the operation has no parts.
 	Body  *xsd.Document
 	Fault *Fault
-	// Attachments are the MIME parts that no field holds.
+	// Attachments are the MIME parts, other than those that went into binary fields.
 	Attachments Attachments
-	// Signer is who signed a message that was received, if a signature was required.
+	// Signer is the certificate that a received message was signed with, if a signature was required.
 	Signer *x509.Certificate
 	// Unsigned marks a reply that has no signature, and that wsse.AllowUnsignedReplies let in.
 	Unsigned bool
-	// Deviations are what lenient decoding passed over.
+	// Deviations are the departures from the contract that lenient decoding accepted.
 	Deviations []xsd.Problem
 
 	layout   *Layout
@@ -47,7 +47,7 @@ func (m *Message) validate(validator xsd.Validator) error {
 	return validator.ValidateTogether(placed(m.Headers, m.Body, details))
 }
 
-// placed gives each element of a message, after the path that leads to it.
+// placed returns each element of a message, after the path that leads to it.
 func placed(headers []Header, body *xsd.Document, details []*xsd.Document) iter.Seq2[string, *xsd.Document] {
 	return func(yield func(string, *xsd.Document) bool) {
 		for _, h := range headers {

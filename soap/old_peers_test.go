@@ -155,3 +155,10 @@ func TestFakeReadsAndFillsHeaders(t *testing.T) {
 	}))
 	check.Equal(t, []string{trace.Hop, string(content)}, []string{"h", "text"})
 }
+
+func TestFaultsTakeAChosenStatus(t *testing.T) {
+	handler := shop.NewShopHandler(shop.Store{}, soap.WithFaultStatus(500))
+	refused := post(handler, xml12, envelope(ns.Envelope12, "", tooManyXML))
+	check.Equal(t, []int{refused.Code, post(handler, xml12, envelope(ns.Envelope12, "", orderXML)).Code}, []int{500, 200})
+	check.Contains(t, refused.Body.String(), "soap:Sender")
+}

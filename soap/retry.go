@@ -15,10 +15,11 @@ import (
 	"github.com/wsdlc/wsdlc/soap/internal/transport"
 )
 
-// RetryPolicy says when a call is sent again. That is done if the server cannot have acted on
-// it: no connection was made, the status is 429 or 503, or the error is a [RetryAdvisor] that says so.
+// RetryPolicy says when a call is sent again. By default that is only when the server cannot have acted on
+// it: no connection was made, the status is 429 or 503, or the error is a [RetryAdvisor] that says so. A
+// call is never retried once it has read from a stream that cannot be read again.
 type RetryPolicy struct {
-	// Attempts is the most that are made, the first included. The zero policy makes one.
+	// Attempts is the most attempts that are made, the first included. The zero policy makes one.
 	Attempts int
 	// Delay is the wait after the first attempt, which then doubles. Up to half of each wait is
 	// taken off at random. The default is 500 ms.
@@ -30,10 +31,11 @@ type RetryPolicy struct {
 	Idempotent bool
 }
 
-// RetryAdvisor is an error, from an [Interceptor], that knows whether the server declined to act.
+// RetryAdvisor is an error that knows whether the server declined to act on a call. An [Interceptor] returns
+// one to have the call retried, as for a fault that means "too busy".
 type RetryAdvisor interface {
 	error
-	// RetryAfter gives the wait that the server asked for, or 0, and whether to try again.
+	// RetryAfter returns the wait that the server asked for, or 0, and whether to try again.
 	RetryAfter() (wait time.Duration, retry bool)
 }
 

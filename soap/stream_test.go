@@ -16,6 +16,8 @@ import (
 	"github.com/wsdlc/wsdlc/internal/testkit/check"
 	"github.com/wsdlc/wsdlc/internal/testkit/shop"
 	"github.com/wsdlc/wsdlc/soap"
+	"github.com/wsdlc/wsdlc/soap/digest"
+	"github.com/wsdlc/wsdlc/soap/wsse"
 )
 
 // echoing is a shop with its own Echo.
@@ -213,4 +215,26 @@ func TestStreamEndsWithItsCall(t *testing.T) {
 		})))
 	_, err := io.ReadAll(late)
 	check.Fails(t, err, "only until the function")
+}
+
+func TestUploadNeedsAPasswordAndMeetsItsRefusal(t *testing.T) {
+	url := start(t, shop.NewShopHandler(joining, soap.WithStreams("Echo"), soap.WithLimits(soap.Limits{Size: mebibyte}),
+		wsse.RequireUsernameToken(func(_ context.Context, token wsse.Token) bool { return token.Matches("right") })))
+	large := strings.Repeat("x", 20*mebibyte)
+	check.Must(sendStream(t, url, once(large), wsse.WithPasswordDigest("me", "right"), wsse.WithTimestamp(time.Minute)))
+	_, err := sendStream(t, url, once(large), wsse.WithPasswordDigest("me", "wrong"))
+	check.Contains(t, check.As[*soap.Fault](t, err).Reason, "could not be authenticated")
+}
+
+func TestStreamPassesDigestOnce(t *testing.T) {
+	url := start(t, http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
+		if r.Header.Get("Authorization") == "" {
+			w.Header().Set("WWW-Authenticate", `Digest realm="r", nonce="n", qop="auth"`)
+			w.WriteHeader(http.StatusUnauthorized)
+			return
+		}
+		shop.NewShopHandler(shop.Store{}).ServeHTTP(w, r)
+	}))
+	client := soap.WithHTTPClient(&http.Client{Transport: digest.NewTransport("me", "secret", nil)})
+	check.Equal(t, string(check.Must(sendStream(t, url, once("text"), client)).Data[0]), "text")
 }

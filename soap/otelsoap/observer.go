@@ -99,7 +99,7 @@ func (o *observer) Serve(r *http.Request) (context.Context, func(observe.Outcome
 	}
 	ctx, span := o.tracer.Start(ctx, system.Value.AsString(), trace.WithSpanKind(trace.SpanKindServer), trace.WithAttributes(system))
 	return ctx, func(outcome observe.Outcome) {
-		failed := outcome.Err != nil || (outcome.Status >= http.StatusInternalServerError && !outcome.BlamesSender)
+		failed := outcome.Err != nil || ((outcome.Fault != nil || outcome.Status >= http.StatusInternalServerError) && !outcome.BlamesSender)
 		result, known := resultOf(outcome, failed), methodAttributes(outcome.Method)
 		attributes := result.forMetrics(known)
 		o.server.duration.Record(ctx, time.Since(start).Seconds(), attributes)

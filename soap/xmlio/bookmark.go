@@ -38,7 +38,7 @@ func (r *Reader) Visit(mark Bookmark, read func() error) error {
 	return r.Expand(cost)
 }
 
-// FirstChild looks ahead from the latest start tag, at which the reader must still be. It gives
+// FirstChild looks ahead from the latest start tag, at which the reader must still be. It returns
 // the zero Name if no child element comes next.
 func (r *Reader) FirstChild() Name {
 	for {

@@ -43,7 +43,7 @@ var byteClass = func() (classes [256]uint8) {
 	return classes
 }()
 
-// skipClass gives the offset of the first byte from i on that is not of the class.
+// skipClass returns the offset of the first byte from i on that is not of the class.
 func skipClass[S string | []byte](data S, i int, class uint8) int {
 	for ; i+4 <= len(data); i += 4 {
 		four := data[i : i+4]
@@ -69,7 +69,7 @@ func special(word uint64) uint64 {
 	return (word | (word - ones*' ') | (angle - ones) | (quoteOrAmpersand - ones) | (apostrophe - ones)) & highs
 }
 
-// skipOrdinary gives the offset of the first special byte from i on, or of one near the end.
+// skipOrdinary returns the offset of the first special byte from i on, or of one near the end.
 func skipOrdinary(data []byte, i int) int {
 	for ; i+8 <= len(data); i += 8 {
 		if found := special(binary.LittleEndian.Uint64(data[i : i+8])); found != 0 {

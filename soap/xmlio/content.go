@@ -21,7 +21,7 @@ func (r *Reader) Content() ([]byte, Token, error) {
 }
 
 // Markup follows a [Reader.Content] that has met a child. It moves past the end tag of the child's
-// parent, and gives all that lay between the start of that Content and the tag, as it is written.
+// parent, and returns all that lay between the start of that Content and the tag, as it is written.
 func (r *Reader) Markup() ([]byte, error) {
 	start := r.textOffset
 	if r.stream != nil {
@@ -48,7 +48,7 @@ func (r *Reader) IsEmpty() bool {
 	return r.selfClosed || bytes.HasPrefix(r.data[skipSpace(r.data, r.pos):], []byte("</"))
 }
 
-// RawContent is like [Reader.Content] for text that the caller checks itself: it gives the bytes
+// RawContent is like [Reader.Content] for text that the caller checks itself: it returns the bytes
 // as they are written. It reports false, and stays where it is, unless they have no reference
 // and end with the end tag.
 func (r *Reader) RawContent() ([]byte, bool) {
@@ -66,7 +66,7 @@ func (r *Reader) RawContent() ([]byte, bool) {
 }
 
 // PlainContent is a quick [Reader.Content] for the latest start tag, at which the reader must
-// still be. Unless the element holds only ordinary text, it gives nothing and stays where it is.
+// still be. Unless the element holds only ordinary text, it returns nothing and stays where it is.
 func (r *Reader) PlainContent() []byte {
 	data, start := r.data, r.pos
 	end := skipOrdinary(data, start)
@@ -82,8 +82,8 @@ func (r *Reader) PlainContent() []byte {
 }
 
 // PlainChild reads the next element whole if it is what the caller expects: it has the given local
-// name and the prefix of its parent, no attributes, and only ordinary text, which it gives.
-// Otherwise it gives nothing, and stays where it is. It does not change [Reader.Space].
+// name and the prefix of its parent, no attributes, and only ordinary text, which it returns.
+// Otherwise it returns nothing, and stays where it is. It does not change [Reader.Space].
 func (r *Reader) PlainChild(local string) []byte {
 	if r.selfClosed || len(r.open) == 0 || len(r.open) >= r.options.Limits.Depth {
 		return nil

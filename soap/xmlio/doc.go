@@ -3,5 +3,5 @@
 // It is the layer under [github.com/wsdlc/wsdlc/soap/xsd]. Most programs meet only its
 // [Limits] and its [Error]. The reader checks well-formedness in full and never fetches anything.
 //
-// It imports no other package under soap.
+// It imports no other public package under soap.
 package xmlio

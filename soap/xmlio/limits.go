@@ -46,10 +46,10 @@ type Error struct {
 	Err          error
 }
 
-// Error gives the place and the cause.
+// Error returns the place and the cause.
 func (e *Error) Error() string {
 	return fmt.Sprintf("line %d, column %d: %v", e.Line, e.Column, e.Err)
 }
 
-// Unwrap gives the cause.
+// Unwrap returns the cause.
 func (e *Error) Unwrap() error { return e.Err }

@@ -79,8 +79,8 @@ func (r *Reader) skipMarkup(i int) (next int, err error) {
 	return next + 1, nil
 }
 
-// skipPlainComment gives the index after a comment of ASCII characters at i. For anything else,
-// which then needs a closer look, it gives the end of the data.
+// skipPlainComment returns the index after a comment of ASCII characters at i. For anything else,
+// which then needs a closer look, it returns the end of the data.
 func skipPlainComment(data []byte, i int) int {
 	if i+4 > len(data) || string(data[i:i+4]) != "<!--" {
 		return len(data)

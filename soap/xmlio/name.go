@@ -10,7 +10,7 @@ type Name struct {
 	Space, Local string
 }
 
-// String gives the name as {namespace}local, or as local if it has no namespace.
+// String returns the name as {namespace}local, or as local if it has no namespace.
 func (n Name) String() string {
 	if n.Space == "" {
 		return n.Local
@@ -18,7 +18,7 @@ func (n Name) String() string {
 	return "{" + n.Space + "}" + n.Local
 }
 
-// MarshalText gives the form of [Name.String].
+// MarshalText returns the form of [Name.String].
 func (n Name) MarshalText() ([]byte, error) { return []byte(n.String()), nil }
 
 // UnmarshalText reads the form of [Name.String].

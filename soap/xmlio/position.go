@@ -20,7 +20,7 @@ var firstMark = mark{line: 1, column: 1}
 // markSpacing bounds the bytes that are counted for one position, in whatever order they are asked for.
 const markSpacing = 4 << 10
 
-// after gives the mark at the end of a span that begins at m.
+// after returns the mark at the end of a span that begins at m.
 func (m mark) after(span []byte) mark {
 	m.offset += len(span)
 	if breaks := bytes.Count(span, []byte{'\n'}); breaks > 0 {
@@ -46,13 +46,13 @@ func countCharacters(span []byte) int {
 	return count
 }
 
-// Offset gives the byte at which the latest start tag begins.
+// Offset returns the byte at which the latest start tag begins.
 func (r *Reader) Offset() int { return r.tagOffset }
 
-// Consumed gives the offset of the first byte that has not been read.
+// Consumed returns the offset of the first byte that has not been read.
 func (r *Reader) Consumed() int { return r.base + r.pos }
 
-// Position gives the line and column, both from 1, of a byte offset. Of what a stream has left
+// Position returns the line and column, both from 1, of a byte offset. Of what a stream has left
 // behind, it knows the latest start tag and those of the open elements.
 func (r *Reader) Position(offset int) (line, column int) {
 	m := r.markAt(offset)

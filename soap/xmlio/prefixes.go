@@ -112,7 +112,7 @@ func (p *prefixes) meaning(prefix string) (uri string, bound bool) {
 	return "", false
 }
 
-// of gives a prefix that stands for uri here.
+// of returns a prefix that stands for uri here.
 func (p *prefixes) of(uri string) string {
 	if p.latest.URI != uri {
 		p.latest = Namespace{p.find(uri), uri}
@@ -139,7 +139,7 @@ func (p *prefixes) find(uri string) string {
 	return p.declare(Namespace{p.choose(uri), uri})
 }
 
-// known gives a binding for uri that is in scope. Its prefix is empty if there is none.
+// known returns a binding for uri that is in scope. Its prefix is empty if there is none.
 func (p *prefixes) known(uri string) Namespace {
 	if p.uriOf == nil {
 		for _, n := range p.hoisted {

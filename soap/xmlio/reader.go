@@ -92,7 +92,7 @@ func (r *Reader) Release() {
 	}
 }
 
-// Limits gives the limits in force.
+// Limits returns the limits in force.
 func (r *Reader) Limits() Limits { return r.options.Limits }
 
 // Root moves to the start tag of the root element.
@@ -171,19 +171,19 @@ func (r *Reader) Skip() error {
 	return nil
 }
 
-// Text gives the character data of the latest [Text] token.
+// Text returns the character data of the latest [Text] token.
 func (r *Reader) Text() []byte { return r.text }
 
-// Space gives the namespace of the latest start tag.
+// Space returns the namespace of the latest start tag.
 func (r *Reader) Space() string { return r.space }
 
-// Local gives the local name of the latest start tag.
+// Local returns the local name of the latest start tag.
 func (r *Reader) Local() []byte { return r.data[r.localStart:r.localEnd] }
 
-// Prefix gives the prefix of the latest start tag.
+// Prefix returns the prefix of the latest start tag.
 func (r *Reader) Prefix() []byte { return r.data[r.tagStart+1 : max(r.localStart-1, r.tagStart+1)] }
 
-// Name gives a copy of the name of the latest start tag.
+// Name returns a copy of the name of the latest start tag.
 func (r *Reader) Name() Name { return Name{Space: r.space, Local: r.names.get(r.Local())} }
 
 // Is reports whether the latest start tag has the given name.
@@ -191,10 +191,10 @@ func (r *Reader) Is(space, local string) bool {
 	return string(r.Local()) == local && r.space == space
 }
 
-// Attrs gives the attributes of the latest start tag, less its namespace declarations.
+// Attrs returns the attributes of the latest start tag, less its namespace declarations.
 func (r *Reader) Attrs() []Attr { return r.attrs }
 
-// Attr gives the value of one attribute of the latest start tag.
+// Attr returns the value of one attribute of the latest start tag.
 func (r *Reader) Attr(space, local string) ([]byte, bool) {
 	for i := range r.attrs {
 		if a := &r.attrs[i]; string(a.Local) == local && a.Space == space {

@@ -21,7 +21,7 @@ func scanQName(data []byte, start int) (local, end int) {
 	return scanAnyQName(data, start)
 }
 
-// skipLetters gives the index of the first byte from i on that is no ASCII letter, or of one near the end.
+// skipLetters returns the index of the first byte from i on that is no ASCII letter, or of one near the end.
 func skipLetters(data []byte, i int) int {
 	for ; i+8 <= len(data); i += 8 {
 		word := binary.LittleEndian.Uint64(data[i : i+8])

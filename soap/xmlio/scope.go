@@ -84,7 +84,7 @@ func (s *scope) lookup(prefix []byte) (string, bool) {
 	return "", len(prefix) == 0
 }
 
-// save gives the outermost n bindings in a form that lasts.
+// save returns the outermost n bindings in a form that lasts.
 func (s *scope) save(n int) *savedBinding {
 	done := n
 	for done > 0 && s.bindings[done-1].saved == nil {
@@ -101,10 +101,10 @@ func (s *scope) save(n int) *savedBinding {
 	return saved
 }
 
-// Lookup gives the namespace of a prefix in the innermost open element.
+// Lookup returns the namespace of a prefix in the innermost open element.
 func (r *Reader) Lookup(prefix []byte) (string, bool) { return r.scope.lookup(prefix) }
 
-// Declared gives the namespaces that the innermost open element declares.
+// Declared returns the namespaces that the innermost open element declares.
 func (r *Reader) Declared() []Namespace {
 	var declared []Namespace
 	for _, b := range r.scope.bindings[r.open[len(r.open)-1].bindings:] {

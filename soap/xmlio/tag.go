@@ -131,7 +131,7 @@ func (r *Reader) declare(start int, prefix []byte, quote int) (next int, err err
 	return closing + 1, nil
 }
 
-// knownSpace gives the value at a quote if the reader has met that namespace, and else nothing.
+// knownSpace returns the value at a quote if the reader has met that namespace, and else nothing.
 func (r *Reader) knownSpace(quote int) (uri string, closing int) {
 	rest := r.data[quote+1:]
 	if length := bytes.IndexByte(rest, r.data[quote]); length > 0 {
@@ -188,7 +188,7 @@ func (r *Reader) resolveAttributes() error {
 	return nil
 }
 
-// oneMore gives the address of a new last item, which the caller must fill in. That is quicker than
+// oneMore returns the address of a new last item, which the caller must fill in. That is quicker than
 // appending a struct, which Go builds elsewhere and then copies.
 func oneMore[T any](items *[]T) *T {
 	n := len(*items)

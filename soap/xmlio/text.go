@@ -159,7 +159,7 @@ func (r *Reader) reference(out []byte, i int) (text []byte, next int, err error)
 	return out, next, err
 }
 
-// referenceAt gives no name unless a reference stands at i.
+// referenceAt returns no name unless a reference stands at i.
 func referenceAt(data []byte, i int) (name []byte, next int) {
 	const longest = 256
 	if i >= len(data) || data[i] != '&' {

@@ -41,7 +41,7 @@ func (w *Writer) Reset(preferred []Namespace) {
 	w.prefixes.reset(preferred)
 }
 
-// Err gives the first error.
+// Err returns the first error.
 func (w *Writer) Err() error { return w.err }
 
 // Start opens an element.
@@ -160,7 +160,7 @@ func (w *Writer) Attr(name Name, value string) {
 	w.buf = append(w.escape(w.buf, value, plainInAttribute), '"')
 }
 
-// Qualify gives the prefix:local form of a name, for use as a value in the open element.
+// Qualify returns the prefix:local form of a name, for use as a value in the open element.
 func (w *Writer) Qualify(name Name) string {
 	if !xmlchar.IsNCName(name.Local) {
 		w.fail(fmt.Errorf("%q is not an XML name", name.Local))
@@ -174,7 +174,7 @@ func (w *Writer) Qualify(name Name) string {
 	return name.Local
 }
 
-// prefixFor gives a prefix for use in the open element. Once the root's tag can take no more, it
+// prefixFor returns a prefix for use in the open element. Once the root's tag can take no more, it
 // declares a new one there.
 func (w *Writer) prefixFor(uri string) string {
 	p := &w.prefixes

@@ -19,7 +19,7 @@ type Format struct {
 	// Indent is the spaces or tabs for one level of nesting. If it is set, each element starts a
 	// line, except in mixed and raw content, where white space would be part of the value.
 	Indent string
-	// Prefixes gives the prefix for a namespace. The empty prefix makes it the default namespace,
+	// Prefixes maps a namespace to its prefix. The empty prefix makes it the default namespace,
 	// so that its elements have none. Only that prefix can be given to several namespaces.
 	Prefixes map[string]string
 	// NoDeclaration leaves out <?xml version="1.0" encoding="utf-8"?>.

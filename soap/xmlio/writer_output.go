@@ -25,8 +25,8 @@ func (w *Writer) SendTo(out io.Writer) {
 	}
 }
 
-// Finish ends the document and gives it, in buffer if it fits there. The result shares no memory
-// with the writer. After [Writer.SendTo] it sends the rest, and gives nothing.
+// Finish ends the document and returns it, in buffer if it fits there. The result shares no memory
+// with the writer. After [Writer.SendTo] it sends the rest, and returns nothing.
 func (w *Writer) Finish(buffer []byte) ([]byte, error) {
 	if len(w.open) > 0 || w.rootEnd == 0 {
 		w.fail(errors.New("the document is incomplete"))

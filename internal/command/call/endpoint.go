@@ -9,7 +9,7 @@ import (
 	"github.com/wsdlc/wsdlc/internal/foundation/httpauth"
 )
 
-// DefaultEndpoint gives the address of a binding's port, if a user can have meant no other and
+// DefaultEndpoint returns the address of a binding's port, if a user can have meant no other and
 // would not be surprised by it. The contract is named as it was on the command line.
 func DefaultEndpoint(addresses []string, contract string, hasCredentials bool) (string, error) {
 	switch len(addresses) {

@@ -66,7 +66,7 @@ func (f *Folder) stage(a soap.Attachment) error {
 	return errors.Join(err, file.Close())
 }
 
-// Keep gives the files their names. It returns the text of the reply with each binary field that
+// Keep returns the files their names. It returns the text of the reply with each binary field that
 // came as an attachment filled in: with base64 or, in a large reply, with attach:FILE.
 func (f *Folder) Keep(reply *soap.Message, text []byte) ([]byte, error) {
 	for _, a := range reply.Attachments {

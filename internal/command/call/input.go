@@ -36,7 +36,7 @@ type Input struct {
 	Warn func(text string)
 }
 
-// Read gives a request that has been validated.
+// Read returns a request that has been validated.
 func (in Input) Read(contract *dynamic.Contract, operation *soap.Operation) (*soap.Message, error) {
 	if in.usesOfStdin() > 1 {
 		return nil, errors.New("only one of --data and the --soap-header flags can be -, for standard input")
@@ -155,7 +155,7 @@ func (in Input) header(contract *dynamic.Contract, operation *soap.Operation, ar
 	return header, within(name, err)
 }
 
-// declaredHeader gives the zero declaration if the binding has no header of that name.
+// declaredHeader returns the zero declaration if the binding has no header of that name.
 func declaredHeader(operation *soap.Operation, local string) (declaration xsd.Declaration, names []string) {
 	for _, d := range operation.Request.Headers {
 		if names = append(names, d.Name.Local); d.Name.Local == local {

@@ -5,13 +5,14 @@ import (
 	"encoding/json"
 
 	"github.com/wsdlc/wsdlc/internal/foundation/ns"
+	"github.com/wsdlc/wsdlc/internal/foundation/printable"
 	"github.com/wsdlc/wsdlc/soap"
 	"github.com/wsdlc/wsdlc/soap/xsd"
 )
 
 const indent = "  "
 
-// BodyJSON gives a document as indented JSON. A message that has no body gives {}.
+// BodyJSON returns a document as indented JSON. A message that has no body gives {}.
 func BodyJSON(body *xsd.Document) ([]byte, error) {
 	if body == nil {
 		return []byte("{}\n"), nil
@@ -29,10 +30,10 @@ func indented[T any](value T) ([]byte, error) {
 	encoder.SetEscapeHTML(false)
 	encoder.SetIndent("", indent)
 	err := encoder.Encode(value)
-	return out.Bytes(), err
+	return printable.JSON(out.Bytes()), err
 }
 
-// XML gives the envelope of a reply.
+// XML returns the envelope of a reply.
 func XML(reply *soap.Message) ([]byte, error) {
 	var out bytes.Buffer
 	err := reply.EncodeTo(&out, xsd.Format{Indent: indent})
@@ -49,7 +50,7 @@ type faultJSON struct {
 	DetailText string                       `json:",omitempty"`
 }
 
-// JSON gives the body of a reply, or its fault.
+// JSON returns the body of a reply, or its fault.
 func JSON(reply *soap.Message) ([]byte, error) {
 	f := reply.Fault
 	if f == nil {

@@ -61,7 +61,7 @@ func (r *recorder) RoundTrip(request *http.Request) (_ *http.Response, err error
 	return nil, errNotSent
 }
 
-// DryRun gives the very bytes that [Target.Send] would post, and writes the HTTP headers to head.
+// DryRun returns the very bytes that [Target.Send] would post, and writes the HTTP headers to head.
 func (t Target) DryRun(ctx context.Context, request *soap.Message, head io.Writer, options ...soap.ClientOption) ([]byte, error) {
 	transport := new(recorder)
 	_, err := t.Send(ctx, request, soap.ClientOptions(options),

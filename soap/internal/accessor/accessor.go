@@ -47,7 +47,7 @@ func nextChild(r *xmlio.Reader) bool {
 	}
 }
 
-// Remove gives the envelope with spaces in place of the first accessor of each part, so that lines
+// Remove returns the envelope with spaces in place of the first accessor of each part, so that lines
 // and columns stay. One that is nil is removed and not listed. Malformed XML is left to the decoder.
 func Remove(envelope []byte, limits xmlio.Limits, wrapped bool, parts []string) (rest []byte, found []Accessor) {
 	var r xmlio.Reader
@@ -90,7 +90,7 @@ func blank(text []byte) {
 	}
 }
 
-// Add gives an envelope of our own making with the accessors after its other parts.
+// Add returns an envelope of our own making with the accessors after its other parts.
 func Add(envelope []byte, wrapped bool, accessors []Accessor) ([]byte, error) {
 	var r xmlio.Reader
 	if !enter(&r, envelope, xmlio.Limits{}, wrapped) {

@@ -27,7 +27,7 @@ type Buffer struct {
 	slot *[]byte
 }
 
-// Borrow gives an empty buffer.
+// Borrow returns an empty buffer.
 func Borrow() Buffer {
 	slot := buffers.Get().(*[]byte)
 	return Buffer{Bytes: (*slot)[:0], slot: slot}

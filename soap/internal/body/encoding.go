@@ -14,7 +14,7 @@ import (
 // ErrEncoding means that a Content-Encoding is not one that can be read.
 var ErrEncoding = errors.New("unsupported Content-Encoding")
 
-// Encoding gives the value of a Content-Encoding header in its plain form: empty for none.
+// Encoding returns the value of a Content-Encoding header in its plain form: empty for none.
 func Encoding(header string) string {
 	if header == "" {
 		return ""
@@ -65,7 +65,7 @@ func isASCII(text []byte) bool {
 	return !bytes.ContainsFunc(text, func(c rune) bool { return c > '~' })
 }
 
-// Decompress gives a reader of what r holds in an [Encoding]. Only one layer is undone, since
+// Decompress returns a reader of what r holds in an [Encoding]. Only one layer is undone, since
 // each would multiply the work that a few bytes can cause.
 func Decompress(r io.Reader, encoding string) (io.Reader, error) {
 	switch encoding {

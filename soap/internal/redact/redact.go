@@ -56,7 +56,7 @@ func withoutUser(rest string) string {
 	return rest[strings.LastIndexByte(rest[:end], '@')+1:]
 }
 
-// Header gives the value of an HTTP header as it can be shown.
+// Header returns the value of an HTTP header as it can be shown.
 func Header(key string, values []string) string {
 	if IsSecret(key) {
 		return Hidden

@@ -32,7 +32,7 @@ type censor struct {
 	copied   int
 }
 
-// walk gives the offset up to which every secret has been found, and whether the root has ended.
+// walk returns the offset up to which every secret has been found, and whether the root has ended.
 func (c *censor) walk() (safe int, whole bool) {
 	r := &c.reader
 	token, depth := xmlio.Start, 0
@@ -86,7 +86,7 @@ func (c *censor) hideInURL(value string, from, to int) {
 	}
 }
 
-// hideContent reports whether the element at hand is a secret, and has been passed.
+// hideContent reports whether the current element is a secret, and has been passed.
 func (c *censor) hideContent() bool {
 	r := &c.reader
 	if !IsSecret(string(r.Local())) {

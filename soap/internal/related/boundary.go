@@ -12,7 +12,7 @@ func LooksMultipart(body []byte) bool {
 	return firstBoundary(body) != "" && bytes.Contains(bytes.ToLower(beforeMarkup(body)), []byte("\ncontent-"))
 }
 
-// firstBoundary gives the first line that may be a boundary, without its dashes. A preamble can precede it.
+// firstBoundary returns the first line that may be a boundary, without its dashes. A preamble can precede it.
 func firstBoundary(body []byte) string {
 	for line := range bytes.Lines(beforeMarkup(body)) {
 		boundary, found := bytes.CutPrefix(bytes.Trim(line, "\uFEFF"+space), []byte("--"))
@@ -23,7 +23,7 @@ func firstBoundary(body []byte) string {
 	return ""
 }
 
-// beforeMarkup gives the start of a body, up to where XML begins.
+// beforeMarkup returns the start of a body, up to where XML begins.
 func beforeMarkup(body []byte) []byte {
 	const longest = 4 << 10
 	if beginsWithTag(body) {

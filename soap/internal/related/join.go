@@ -12,10 +12,10 @@ import (
 	"github.com/wsdlc/wsdlc/soap/internal/body"
 )
 
-// NewID gives a Content-ID that no other part has.
+// NewID returns a Content-ID that no other part has.
 func NewID() string { return rand.Text() + "@soap.invalid" }
 
-// Join gives the pieces that, in order, are the body of a message. The data of the parts is not copied.
+// Join returns the pieces that, in order, are the body of a message. The data of the parts is not copied.
 func Join(parts []Part) (boundary string, pieces []body.Piece, err error) {
 	boundary = "part-" + rand.Text()
 	seen := map[string]bool{}

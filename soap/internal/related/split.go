@@ -29,7 +29,7 @@ func (s *Splitter) flaw(format string, args ...any) error {
 	return nil
 }
 
-// Split gives the part that holds the envelope, and the others in order. Large parts share the
+// Split returns the part that holds the envelope, and the others in order. Large parts share the
 // memory of body.
 func (s *Splitter) Split(body []byte, t ContentType) (root Part, others []Part, err error) {
 	body = bytes.TrimPrefix(body, []byte("\uFEFF"))
@@ -76,7 +76,7 @@ func (s *Splitter) detach(parts []Part, bodySize int) error {
 	return nil
 }
 
-// boundary gives none for a body that is XML alone.
+// boundary returns none for a body that is XML alone.
 func (s *Splitter) boundary(body []byte, stated string) (string, error) {
 	if len(stated) > maxBoundary {
 		return "", fmt.Errorf("the MIME boundary is longer than %d bytes", maxBoundary)

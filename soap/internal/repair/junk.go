@@ -67,7 +67,7 @@ func (m *mender) dropJunk(start, end int, reason string) {
 	}
 }
 
-// pastMisc gives the end of the well-formed comment or processing instruction at i, or -1.
+// pastMisc returns the end of the well-formed comment or processing instruction at i, or -1.
 func (m *mender) pastMisc(i int, first bool) int {
 	var end int
 	switch rest := m.data[i:]; {

@@ -174,7 +174,7 @@ func (m *mender) closeElement() {
 	m.open = m.open[:last]
 }
 
-// nameEnd gives the end of the name at start, colons and all. It is start if there is no name.
+// nameEnd returns the end of the name at start, colons and all. It is start if there is no name.
 func (m *mender) nameEnd(start int) int {
 	i := start
 	for i < len(m.data) {
@@ -195,7 +195,7 @@ func (m *mender) skipSpace(i int) int {
 	return i
 }
 
-// split gives the parts of a name. The prefix is empty if there is none.
+// split returns the parts of a name. The prefix is empty if there is none.
 func split(name []byte) (prefix, local []byte) {
 	prefix, local, found := bytes.Cut(name, []byte{':'})
 	if !found {

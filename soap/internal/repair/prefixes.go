@@ -103,7 +103,7 @@ func (m *mender) bind(offset int, prefix []byte, implied string) bool {
 	return true
 }
 
-// envelopeNamespace gives the version of SOAP that the root declares, or else that its prefix suggests.
+// envelopeNamespace returns the version of SOAP that the root declares, or else that its prefix suggests.
 func envelopeNamespace(prefix string, attributes []attribute) string {
 	declaration, nearby := strings.TrimSuffix("xmlns:"+prefix, ":"), ""
 	for _, a := range attributes {

@@ -126,7 +126,7 @@ func hasPrefixFold(data []byte, text string) bool {
 	return len(data) >= len(text) && bytes.EqualFold(data[:len(text)], []byte(text))
 }
 
-// find gives the offset of the next occurrence of text, or -1.
+// find returns the offset of the next occurrence of text, or -1.
 func (m *mender) find(from int, text string) int {
 	i := bytes.Index(m.data[from:], []byte(text))
 	if i < 0 {

@@ -105,7 +105,7 @@ func (m *mender) numericReference(code rune, end, limit int) {
 	}
 }
 
-// referenceAt gives the name in &name; and the offset after it. The name is empty if there is no such thing at start.
+// referenceAt returns the name in &name; and the offset after it. The name is empty if there is no such thing at start.
 func (m *mender) referenceAt(start, limit int) (name []byte, end int) {
 	if !hasPrefix(m.data[start:limit], "&") {
 		return nil, start
@@ -137,7 +137,7 @@ func codePoint(name []byte) (code rune, ok bool) {
 	return rune(n), err == nil
 }
 
-// htmlEntity gives an entity as numeric references, which mean the same in any context.
+// htmlEntity returns an entity as numeric references, which mean the same in any context.
 func htmlEntity(name []byte) (references string, known bool) {
 	if len(name) == 0 || name[0] == '#' {
 		return "", false
