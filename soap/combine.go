@@ -17,9 +17,9 @@ import (
 // to the one that has an operation for the first element of the body. Where several have one, the
 // element's namespace decides, and then the action. Each handler keeps its own options.
 //
-// A request that none takes is refused by the first that serves its version of SOAP. A GET goes to
-// the first that has [WithContract]. Combine panics unless each handler came from a generated
-// constructor, or from Combine: put any middleware around the result.
+// Any other request, such as one that opens a secure conversation, goes to the first handler that
+// serves its version of SOAP. A GET goes to the first that has [WithContract]. Combine panics unless
+// each handler came from a generated constructor, or from Combine: put middleware around the result.
 func Combine(handlers ...http.Handler) http.Handler {
 	c := &combined{settings: settings{mode: xsd.Lenient}}
 	for _, h := range handlers {

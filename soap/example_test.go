@@ -120,7 +120,7 @@ func ExampleCombine() {
 }
 
 func ExampleWithViolations() {
-	tolerant := soap.WithViolations(func(ctx context.Context, request *soap.Request, violations []xsd.Problem) error {
+	tolerant := soap.WithViolations(func(_ context.Context, request *soap.Request, violations []xsd.Problem) error {
 		fmt.Println(request.Operation.Name, violations[0].Path)
 		return nil
 	})

@@ -68,13 +68,18 @@ func faultToPassOn(err error) *Fault {
 
 func (x *exchange) logger() *slog.Logger { return cmp.Or(x.errorLog, slog.Default()) }
 
+// hide logs an error, and returns the fault that the caller gets in its place.
 func (x *exchange) hide(err error) *Fault {
+	x.logFailure(err)
+	return ReceiverFault("internal error")
+}
+
+func (x *exchange) logFailure(err error) {
 	var operation string
 	if x.operation != nil {
 		operation = x.operation.Name
 	}
 	x.logger().ErrorContext(x.ctx, "SOAP operation failed", "operation", operation, "error", err)
-	return ReceiverFault("internal error")
 }
 
 // sendInternalError falls back on plain text if the format, a hook or the guard is what fails.
@@ -153,7 +158,7 @@ func (x *exchange) send(message *Message, status int) (err error) {
 	x.w.WriteHeader(status)
 	if err := packed.writeTo(x.w); err != nil {
 		// It is too late for a fault. Breaking the connection shows the caller that the reply is not whole.
-		x.hide(err)
+		x.logFailure(err)
 		panic(http.ErrAbortHandler)
 	}
 	return nil

@@ -93,6 +93,7 @@ func (f *Folder) Keep(reply *soap.Message, text []byte) ([]byte, error) {
 			return nil, err
 		}
 		text = bytes.ReplaceAll(text, placeholder, []byte(fieldMark+name))
+		text = bytes.ReplaceAll(text, file.Placeholder(), []byte(fieldMark+name)) // in a string, as Axis can send one
 		f.Tell(describe(file.Attachment, file.size) + " is in " + filepath.Join(f.Path, name))
 	}
 	return text, nil

@@ -91,7 +91,7 @@ func (r *watchedReader) Read(p []byte) (int, error) {
 		return 0, errors.New("the call has ended")
 	}
 	n, err := r.reader.Read(p)
-	if err != nil && err != io.EOF {
+	if err != nil && err != io.EOF { //nolint:errorlint // only io.EOF itself ends a reader
 		err = r.body.fail(r.name, err)
 	}
 	return n, err

@@ -104,7 +104,7 @@ type exactReader struct {
 
 func (r *exactReader) Read(p []byte) (int, error) {
 	n, err := r.reader.Read(p)
-	if r.left -= int64(n); err == io.EOF && r.left > 0 {
+	if r.left -= int64(n); err == io.EOF && r.left > 0 { //nolint:errorlint // only io.EOF itself ends a reader
 		err = fmt.Errorf("its last %d bytes have gone: %w", r.left, io.ErrUnexpectedEOF)
 	}
 	return n, err

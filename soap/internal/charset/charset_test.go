@@ -84,6 +84,7 @@ func TestEncoderRefersToWhatTheSetLacks(t *testing.T) {
 	}
 	check.Equal(t, check.Must(convert("latin1", declaration("utf-8")+`<é a="€>" b='"€'>é€<!-- <" --><![CDATA[<€]]>😀</é>`)),
 		declaration("ISO-8859-1")+"<\xE9 a=\"&#8364;>\" b='\"&#8364;'>\xE9&#8364;<!-- <\" --><![CDATA[<]]>&#8364;<![CDATA[]]>&#128512;</\xE9>")
+	check.Equal(t, check.Must(convert("ISO-8859-1", "<a>\u0085</a>")), "<a>&#133;</a>")
 	check.Equal(t, check.Must(convert("US-ASCII", "<a>é</a>")), "<a>&#233;</a>")
 	check.Equal(t, check.Must(convert("UTF-16", "<é/>")), "\xFE\xFF\x00<\x00\xE9\x00/\x00>")
 	for _, document := range []string{"<жук/>", `<a жук=""/>`, "<a><!-- ж --></a>", "<a><?p ж?></a>"} {

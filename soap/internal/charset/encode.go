@@ -91,8 +91,11 @@ func (e *Encoder) withReferences(piece []byte) ([]byte, error) {
 	return out, nil
 }
 
-// has reports whether a character comes back unchanged from the set.
+// has reports whether a character beyond ASCII comes back unchanged from the set.
 func (e *Encoder) has(c rune) bool {
+	if c < 0xA0 {
+		return false // many readers would take the byte of such a control character for windows-1252
+	}
 	holds, known := e.holds[c]
 	if !known {
 		encoded, err := e.encoding.NewEncoder().String(string(c))
