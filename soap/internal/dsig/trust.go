@@ -78,7 +78,7 @@ func (t Trust) checkChain(signer *x509.Certificate, carried []*x509.Certificate)
 	switch {
 	case err == nil && !t.AllowWeak && !slices.ContainsFunc(chains, isStrong):
 		return t.WeakRemedy.For(errors.New("an authority in its chain has a weak key"))
-	case err == nil || !(isSignedWithSHA1(signer) || slices.ContainsFunc(carried, isSignedWithSHA1)):
+	case err == nil, !isSignedWithSHA1(signer) && !slices.ContainsFunc(carried, isSignedWithSHA1):
 		return err
 	case !t.AllowWeak:
 		return t.WeakRemedy.For(errors.New("a certificate in its chain is signed with SHA-1, which is weak"))
