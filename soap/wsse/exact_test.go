@@ -28,7 +28,7 @@ func TestDataMayRepeatAnID(t *testing.T) {
 }
 
 func TestWhatIsReferredToMustBeSigned(t *testing.T) {
-	const target, endSecurity = `<o:value xmlns:o="urn:o" id="v"/>`, "</wsse:Security>"
+	const target = `<o:value xmlns:o="urn:o" id="v"/>`
 	for _, link := range []string{`href="#v"`, `xmlns:enc="http://www.w3.org/2003/05/soap-encoding" enc:ref="v"`,
 		`xmlns:z="http://schemas.microsoft.com/2003/10/Serialization/" z:Ref="v"`, `ref="#v"`} {
 		referring := changed(handWritten(""), "</s:Order>", `<o:link xmlns:o="urn:o" `+link+`/></s:Order>`)

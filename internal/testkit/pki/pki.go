@@ -30,8 +30,8 @@ const Password = "secret"
 // Root is the authority that has issued Client and Server, whose keys are RSA.
 var (
 	Root   = sync.OnceValue(func() tls.Certificate { return Issue(nil, "root", ECDSAKey(), AsAuthority, withAwkwardName) })
-	Client = sync.OnceValue(func() tls.Certificate { return Issue(new(Root()), "client", RSAKey(2048)) })
-	Server = sync.OnceValue(func() tls.Certificate { return Issue(new(Root()), "server", RSAKey(2048)) })
+	Client = sync.OnceValue(func() tls.Certificate { return Issue(new(Root()), "client", RSAKey(2048), mayDecrypt) })
+	Server = sync.OnceValue(func() tls.Certificate { return Issue(new(Root()), "server", RSAKey(2048), mayDecrypt) })
 )
 
 // Roots gives a pool that holds Root.
@@ -54,6 +54,8 @@ func ECDSAKey() crypto.Signer { return check.Must(ecdsa.GenerateKey(elliptic.P25
 func AsAuthority(c *x509.Certificate) {
 	c.IsCA, c.BasicConstraintsValid, c.KeyUsage = true, true, x509.KeyUsageCertSign
 }
+
+func mayDecrypt(c *x509.Certificate) { c.KeyUsage |= x509.KeyUsageKeyEncipherment }
 
 // withAwkwardName adds what stacks spell differently: a comma, a letter beyond ASCII and an e-mail address.
 func withAwkwardName(c *x509.Certificate) {
