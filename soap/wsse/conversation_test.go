@@ -189,7 +189,9 @@ func stepOf(r *receiver, mark string) string {
 	for _, age := range []time.Duration{200 * time.Second, 0} {
 		_, _ = client.PlaceOrder(context.Background(), newOrder(1), wsse.WithClock(func() time.Time { return time.Now().Add(-age) }))
 	}
-	_ = talk.Close(context.Background())
+	if w.kept == "" {
+		_ = talk.Close(context.Background())
+	}
 	return w.kept
 }
 

@@ -3,6 +3,7 @@ package wsse_test
 import (
 	"context"
 	"crypto"
+	"io"
 	"net/http"
 	"path/filepath"
 	"strings"
@@ -11,7 +12,6 @@ import (
 	"github.com/wsdlc/wsdlc/internal/foundation/protection"
 	"github.com/wsdlc/wsdlc/internal/foundation/securitypolicy"
 	"github.com/wsdlc/wsdlc/internal/testkit/check"
-	"github.com/wsdlc/wsdlc/internal/testkit/peer"
 	"github.com/wsdlc/wsdlc/internal/testkit/pki"
 	"github.com/wsdlc/wsdlc/internal/testkit/shop"
 	"github.com/wsdlc/wsdlc/soap"
@@ -39,7 +39,7 @@ func serving(t *testing.T, policy, operation string) *receiver {
 			options = append(options, wsse.AcceptConversations(0))
 		}
 		r := newHandler(shop.Store{}, options)
-		t.Cleanup(func() { t.Log(&r.log) })
+		t.Cleanup(func() { _, _ = io.WriteString(t.Output(), r.log.String()) })
 		return r
 	}
 	calls := handler(asked)
@@ -153,12 +153,19 @@ func TestASymmetricReplyMustUseTheKeyOfItsRequest(t *testing.T) {
 	check.Fails(t, forger.client(wsse.RequireEncryption(pki.Client()), wsse.WithSymmetricBinding(pki.Server().Leaf, 0)).Ping(t.Context()), "cannot be decrypted")
 }
 
+// published is found before TestMain changes the folder.
+var published = check.Must(filepath.Abs("../../../shared/policies"))
+
 // TestPublishedPolicies runs the examples of OASIS and WCF against our own handler.
 func TestPublishedPolicies(t *testing.T) {
+	found := check.Must(filepath.Glob(filepath.Join(published, "*", "*.wsdl")))
+	if found == nil {
+		t.Skip("../shared/policies is not there")
+	}
 	var met int
 	refused := map[string]bool{}
-	for _, path := range check.Must(filepath.Glob(filepath.Join(peer.Shared(t, "policies"), "*", "*.wsdl"))) {
-		for _, b := range check.Must(wsdl.Load(t.Context(), wsdl.Options{}, path)).Bindings {
+	for _, path := range found {
+		for _, b := range check.Must(wsdl.Load(t.Context(), []string{path}, wsdl.Options{})).Bindings {
 			credentials := allCredentials()
 			if strings.Contains(b.Policy, "WssSamlV11") {
 				credentials.Assertion = []byte(assertion11)
@@ -175,7 +182,7 @@ func TestPublishedPolicies(t *testing.T) {
 			}
 		}
 	}
-	check.Equal(t, met, 30)
+	check.Equal(t, met, 30+1) // and the binding of the token service
 	check.Equal(t, refused, map[string]bool{"IssuedToken": true, "SpnegoContextToken": true})
 }
 

@@ -132,7 +132,7 @@ func (d demands) warnings(s Security) (warnings []string) {
 		}
 		for _, need := range a.Needs {
 			if !d.has[need.Credential] {
-				warn("a " + need.Assertion + ": " + howToGive[need.Credential])
+				warn(need.Assertion + ": " + howToGive[need.Credential])
 			}
 		}
 		if a.WeakSuite != "" && !s.AllowWeak {

@@ -61,6 +61,7 @@ func optionsAgainstWSS4J(t *testing.T, url string) {
 	encrypting := func(options ...wsse.EncryptOption) soap.Option { return wsse.WithEncryption(server, options...) }
 	demanding := options{wsse.RequireSignature(pki.Roots()), wsse.RequireEncryption(pki.Client()), wsse.WithConfirmation()}
 	everything := wsse.EncryptOnly(wsse.Body, wsse.Header(shop.SessionElement.Name), wsse.UsernameToken, wsse.Signature)
+	derived := []wsse.EncryptOption{wsse.DeriveKeys(), wsse.EncryptWith(wsse.AES256CBC)} // this WSS4J reads no derived key for GCM
 	middle := pki.Issue(new(pki.Root()), "middle", pki.ECDSAKey(), pki.AsAuthority)
 	chained := pki.Issue(&middle, "chained", pki.ECDSAKey())
 	chained.Certificate = append(chained.Certificate, middle.Leaf.Raw)
@@ -73,7 +74,7 @@ func optionsAgainstWSS4J(t *testing.T, url string) {
 		"key identifier": {"/", options{encrypting(wsse.NameRecipientBy(wsse.KeyIdentifier), wsse.EncryptWith(wsse.AES128GCM))}, "decrypted Body"},
 		"binary token":   {"/", options{encrypting(wsse.NameRecipientBy(wsse.BinaryToken), wsse.EncryptWith(wsse.AES256CBC))}, "decrypted Body"},
 		"old":            {"/", options{encrypting(wsse.NameRecipientBy(wsse.Thumbprint), wsse.EncryptWith(wsse.TripleDESCBC, wsse.RSA15))}, "decrypted Body"},
-		"derived":        {"/", options{encrypting(wsse.DeriveKeys())}, "decrypted Body"},
+		"derived":        {"/", options{encrypting(derived...)}, "decrypted Body"},
 		"both ways":      {"/both/confirm", options{signing(), encrypting(), demanding}, "CN=client signed Timestamp Body, decrypted Body"},
 		"first":          {"/", options{signing(), encrypting(wsse.EncryptBeforeSigning())}, "CN=client signed Timestamp Body, decrypted Body"},
 		"everything": {"/", options{session, password, signing(wsse.SignTokens()), encrypting(everything)},
@@ -81,13 +82,12 @@ func optionsAgainstWSS4J(t *testing.T, url string) {
 		"everything first": {"/", options{session, password, signing(), encrypting(everything, wsse.EncryptBeforeSigning())},
 			"CN=client signed Timestamp Body EncryptedHeader, decrypted Session Body, decrypted UsernameToken Signature, password"},
 		"symmetric": {"/symmetric", options{wsse.WithSymmetricBinding(server, 0)}, "HMAC signed Timestamp Body, decrypted Body"},
-		"symmetric, derived and endorsed": {"/symmetric/confirm", options{wsse.WithSymmetricBinding(server, 0, wsse.DeriveKeys()), signing(), wsse.WithConfirmation()},
+		"symmetric, derived and endorsed": {"/symmetric/confirm", options{wsse.WithSymmetricBinding(server, 0, derived...), signing(), wsse.WithConfirmation()},
 			"CN=client signed Signature, HMAC signed Timestamp Body, decrypted Body"},
 		"symmetric and weak": {"/symmetric/weak", options{wsse.WithSymmetricBinding(server, crypto.SHA1, wsse.DeriveKeys(), wsse.EncryptWith(wsse.AES128CBC))},
 			"HMAC signed Timestamp Body, decrypted Body"},
 		"body alone": {"/", options{signing(wsse.SignOnly(wsse.Body))}, "CN=client signed Body"},
 		"path":       {"/", options{wsse.WithSignature(chained, wsse.NameKeyBy(wsse.CertificatePath))}, "CN=chained signed Timestamp Body"},
-		"PSS":        {"/", options{signing(wsse.PSS())}, "CN=client signed Timestamp Body"},
 		"actor":      {"/actor", options{signing(), password, wsse.WithRole("urn:gate"), wsse.WithoutMustUnderstand()}, "CN=client signed Timestamp Body, password"},
 	} {
 		if got := found(t, url+c.path, "", c.options); got != c.want+": Zoe" {

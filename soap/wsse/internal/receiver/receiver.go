@@ -125,9 +125,9 @@ func (m *Message) Open(job *Job) (*Opened, error) {
 	return opened, nil
 }
 
-// takeSteps verifies and decrypts, as far as the job asks for either.
+// takeSteps verifies and decrypts, if the job demands a signature or has a key to decrypt with.
 func (o *opening) takeSteps() (err error) {
-	decrypts := o.job.Encrypts()
+	decrypts := o.job.Encryption.Key != protection.NoKey
 	for i := 0; i < len(o.Tokens()) && err == nil; i++ {
 		if token := o.Tokens()[i]; decrypts && token.Is(xmlenc.Space, "EncryptedData") && !o.encrypted.tokens[i] {
 			if err = o.decrypt([]*dsig.Element{token}, nil); err != nil {
