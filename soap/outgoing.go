@@ -54,7 +54,8 @@ type packet struct {
 
 // pack takes a message from values to the bytes that are sent. It uses buffer if the envelope fits.
 func (o outgoing) pack(ctx context.Context, s *settings, buffer []byte) (packet, error) {
-	parts := &partList{packaging: o.packaging, given: o.Attachments}
+	parts := borrowPartList(o.packaging, o.Attachments)
+	defer parts.release()
 	xml, err := o.encodeParts(s, parts, buffer)
 	if err != nil {
 		return packet{}, err
@@ -92,7 +93,7 @@ func (o outgoing) encodeParts(s *settings, parts *partList, buffer []byte) ([]by
 			accessors = append(accessors, accessor.Accessor{Part: a.Part, Href: a.URI()})
 		}
 	}
-	style := envelope.Style{Format: s.format, EmptyHeader: s.emptyHeader, Attach: parts.attach, ByHref: o.form == byHref}
+	style := envelope.Style{Format: s.format, EmptyHeader: s.emptyHeader, Attach: parts.offer, ByHref: o.form == byHref}
 	style.Format.Charset = "" // hooks and signatures work on UTF-8
 	xml, err := o.encode(buffer, style)
 	if err = cmp.Or(err, parts.err); err != nil || len(accessors) == 0 {

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"mime"
 	"strings"
+	"sync"
 
 	"github.com/wsdlc/wsdlc/internal/foundation/xmlchar"
 )
@@ -17,6 +18,25 @@ type partList struct {
 	// hasPlaceholders is set once a field has stood for one of the given attachments.
 	hasPlaceholders bool
 	err             error
+	// offer is the method attach. It is kept, with the list, so that a message allocates neither.
+	offer func(data []byte, contentType string) (href string)
+}
+
+var partLists = sync.Pool{New: func() any {
+	l := new(partList)
+	l.offer = l.attach
+	return l
+}}
+
+func borrowPartList(form packaging, given Attachments) *partList {
+	l := partLists.Get().(*partList)
+	l.packaging, l.given = form, given
+	return l
+}
+
+func (l *partList) release() {
+	*l = partList{offer: l.offer}
+	partLists.Put(l)
 }
 
 func (l *partList) isMTOM() bool {
