@@ -13,13 +13,18 @@ var (
 	flagNames = [...]string{
 		"Optional", "Repeated", "Nillable", "NilPointer", "Default", "Fixed", "Abstract", "BlockExtension", "BlockRestriction",
 		"Lax", "Skip", "Except", "Choice", "SameBranch", "Restriction", "Array", "Parts",
+		"Inheritable", "NotDefined", "NotSiblings", "Interleave", "Suffix",
 	}
 )
 
 func inBind(name string) *jen.Statement { return jen.Qual(plan.Bind, name) }
 
 func printTables(f *file) bool {
-	f.declare("This fails to compile with a runtime that is too old for this package.").Const().Id("_").Op("=").Add(inBind("Version2"))
+	version := "Version2"
+	if f.pkg.XSD11 {
+		version = "Version3"
+	}
+	f.declare("This fails to compile with a runtime that is too old for this package.").Const().Id("_").Op("=").Add(inBind(version))
 	fingerprint := f.pkg.Fingerprint
 	f.declare(fingerprint.Constant + " changes whenever a type here does. A package that shares those types checks it.").
 		Const().Id(fingerprint.Constant).Op("=").Uint64().Call(hexadecimal(fingerprint.Value))
@@ -68,6 +73,7 @@ func (f *file) index() (index keyed) {
 	addList("Parts", inBind("Field"), each(f.pkg.Parts, f.rootTable))
 	index.addIf(f.pkg.Open, "Open", jen.True())
 	index.addIf(f.pkg.Partial, "Partial", jen.True())
+	index.addIf(f.pkg.XSD11, "XSD11", jen.True())
 	index.addIf(len(substitutes(f.pkg)) > 0, "TypeOf", jen.Id(typeOfFunc))
 	return index
 }
@@ -100,10 +106,12 @@ func (f *file) simpleTable(s *plan.Simple) *jen.Statement {
 		{"MinInclusive", t.Facets.MinInclusive}, {"MinExclusive", t.Facets.MinExclusive},
 		{"MaxInclusive", t.Facets.MaxInclusive}, {"MaxExclusive", t.Facets.MaxExclusive},
 		{"TotalDigits", t.Facets.TotalDigits}, {"FractionDigits", t.Facets.FractionDigits}, {"WhiteSpace", t.Facets.WhiteSpace},
+		{"ExplicitTimezone", t.Facets.ExplicitTimezone},
 	} {
 		facets.addText(facet[0], facet[1])
 	}
 	rest.addIf(len(facets) > 0, "Facets", inBind("Facets").Add(facets.inline()))
+	f.addAssertions(&rest, t.Assertions)
 	if s.Access != plan.Direct {
 		rest.add("Slot", simpleSlot(s))
 	}
@@ -142,6 +150,7 @@ func (f *file) complexTable(s *plan.Struct) *jen.Statement {
 	}
 	rest = append(rest, jen.List(functions...))
 	rest.addText("Model", t.Model)
+	f.addAssertions(&rest, t.Assertions)
 	rest.addIf(len(s.Fields) > 0, "Fields", jen.Index().Add(inBind("Field")).Add(stacked(each(s.Fields, func(field *plan.Field) *jen.Statement {
 		return f.fieldTable(field.Table).inline()
 	}))))
@@ -166,6 +175,8 @@ func (f *file) fieldTable(t bind.Field) (fields keyed) {
 	if len(t.Spaces) > 0 {
 		fields.add("Spaces", jen.Index().String().Values(each(t.Spaces, f.space)...))
 	}
+	fields.addIf(len(t.NotNames) > 0, "NotNames", texts(t.NotNames))
+	f.addAlternatives(&fields, t.Alternatives)
 	if len(t.Constraints) > 0 {
 		fields.add("Constraints", jen.Index().Add(inBind("Constraint")).Add(stacked(each(t.Constraints, constraint))))
 	}

@@ -82,7 +82,6 @@ var evidentMistakes = map[string]struct {
 	"an attribute after the type": {plain(`<xs:element name="e"><xs:complexType/>` + flag + `</xs:element>`), "stands outside xs:complexType", "t:e={@a=int}"},
 	"no complexType":              {plain(`<xs:element name="e">` + ofMembers + `</xs:element>`), "lacks an xs:complexType", "t:e={(m=int)}"},
 	"no sequence":                 {plain(`<xs:complexType name="T">` + member + `</xs:complexType>`), "lacks an xs:sequence", "t:T={(m=int)}"},
-	"an assertion":                {plain(`<xs:complexType name="T">` + flag + `<xs:assert test="@a"/></xs:complexType>`), "is not checked", "t:T={@a=int}"},
 	"an operation that the port type lacks": {
 		shop(`<w:operation name="Ping">`, `<w:operation name="Pong">`), "has no operation Ping, so it was passed over", "string\noperation List",
 	},

@@ -29,6 +29,9 @@ type Options struct {
 	Lenient bool
 	// Strict makes an error of every warning.
 	Strict bool
+	// XSDVersion is that of XML Schema, "1.0" or "1.1". If it is empty, a contract is read as 1.1
+	// only if it needs that.
+	XSDVersion string
 }
 
 // Load reads the WSDL and XSD documents at the given paths or URLs, and all that they refer to.
@@ -40,12 +43,10 @@ func Load(ctx context.Context, entries []string, options Options) (*Contract, er
 	if options.Lenient && options.Strict {
 		return nil, errors.New("a contract is read either leniently or strictly: give only one of --lenient and --strict")
 	}
-	l := newLoader(options)
-	contract, err := l.read(ctx, entries)
+	_, contract, err := readInItsVersion(ctx, entries, options)
 	if err != nil {
 		return nil, err
 	}
-	contract.Diagnostics = l.judge(contract)
 	if err := contract.Diagnostics.Err(); err != nil {
 		return nil, err
 	}
@@ -55,8 +56,7 @@ func Load(ctx context.Context, entries []string, options Options) (*Contract, er
 // Gather is like [Load], but gives the documents alone, and fails only if one that is needed
 // cannot be read. A schema can thus be gathered without those that it leans on.
 func Gather(ctx context.Context, entries []string, options Options) ([]*source.Document, error) {
-	l := newLoader(options)
-	contract, err := l.read(ctx, entries)
+	l, contract, err := readInItsVersion(ctx, entries, options)
 	if err != nil {
 		return nil, err
 	}
@@ -93,14 +93,14 @@ type loader struct {
 	stranded []*dom.Node
 }
 
-func newLoader(options Options) *loader {
+func newLoader(options Options, dialect xsdread.Dialect, received *library.Received) *loader {
 	log := new(findings.Log)
-	documents := library.New(log)
+	documents := library.New(log, received)
 	if documents.AllowNetwork = options.AllowNetwork; options.HTTPClient != nil {
 		documents.Download = downloader{options.HTTPClient}.get
 	}
 	return &loader{
-		options: options, log: log, library: documents, schemas: xsdread.New(documents), policies: policy.NewSet(),
+		options: options, log: log, library: documents, schemas: xsdread.New(documents, dialect), policies: policy.NewSet(),
 		seen: map[*dom.Node]bool{}, definitions: map[definitionKey]*dom.Node{}, namesakes: map[definitionKey][]*dom.Node{},
 		fingerprints: dom.Fingerprints{}, portTypes: map[*dom.Node]*PortType{}, attached: map[*Binding]*attached{},
 	}

@@ -50,7 +50,7 @@ var mistakesOfList = map[string]struct {
 	"a circular group":      {shop(listType, `<xs:element name="List" substitutionGroup="t:List"/>`), "in terms of itself", "t:List=anyType"},
 	"elements beside text":  {listOf(extending("T", "xs:string", ofMembers+flag)), "cannot be added to the simple content", "t:T={mixed (m=int) @a=int}"},
 	"a bad count":           {listOf(complexT(`<xs:sequence maxOccurs="n">` + member + `</xs:sequence>`)), "is not a count", "t:T={(m=int)*}"},
-	"a feature of XSD 1.1":  {listOf(complexT(`<xs:openContent/>` + flag)), "XSD 1.1", "t:T={@a=int}"},
+	"open to nothing":       {listOf(complexT(`<xs:openContent/>` + flag)), "needs an xs:any", "t:T={@a=int}"},
 	"a missing ref":         {listOf(complexT(`<xs:group/>`)), "the group has no ref attribute", "t:T={any*}"},
 	"a derived type's":      {listOf(complexT("") + extending("D", "t:T", `<xs:group ref="t:Gone"/>`)), "unknown group", "t:D={base:t:T any*}"},
 	"a substitute's":        {shop(listType, listType+`<xs:element name="s" type="t:Gone" substitutionGroup="t:List"/>`), "unknown type", "t:s=anyType"},

@@ -22,6 +22,7 @@ func addSourceFlags(flags *pflag.FlagSet, s *config.Source) {
 	flags.BoolVar(&s.Lenient, "lenient", false, "work around every mistake in the contract, with a warning for each")
 	flags.BoolVar(&s.Strict, "strict", false, "make an error of every warning about the contract")
 	flags.BoolVarP(&s.Quiet, "quiet", "q", false, "print no warnings or notes about the contract")
+	flags.StringVar(&s.XSDVersion, "xsd-version", "", "`version` of XML Schema, 1.0 or 1.1 (default: 1.1 only if the contract needs it)")
 	s.AddFlags(flags)
 }
 
@@ -34,7 +35,7 @@ func load(cmd *cobra.Command, s config.Source, operations ...string) (*wsdl.Cont
 	done := showProgress(cmd.ErrOrStderr(), "reading the contract")
 	contract, err := wsdl.Load(cmd.Context(), entries, wsdl.Options{
 		Catalog: s.Catalog, HTTPClient: client, AllowNetwork: s.AllowNetwork,
-		Operations: strings.Join(operations, " "), Lenient: s.Lenient, Strict: s.Strict,
+		Operations: strings.Join(operations, " "), Lenient: s.Lenient, Strict: s.Strict, XSDVersion: s.XSDVersion,
 	})
 	done()
 	if all, failed := errors.AsType[source.Diagnostics](err); failed && s.Quiet {

@@ -18,6 +18,8 @@ type Package struct {
 	Elements, Parts []*Element
 	Attributes      []bind.Field
 	Open, Partial   bool
+	// XSD11 says that the tables are of XML Schema 1.1, and XPath that they have a test.
+	XSD11, XPath bool
 	// Mapped are the user's own types.
 	Mapped []Type
 	// StdMethods names the encodings that the types have methods for, as --std-methods does.

@@ -20,7 +20,7 @@ func newTables(pkg *plan.Package) *bind.Tables {
 	b := newBuilder(pkg)
 	tables := &bind.Tables{
 		Elements: b.roots(pkg.Elements), Parts: b.roots(pkg.Parts), Attributes: pkg.Attributes,
-		Open: pkg.Open, Partial: pkg.Partial, TypeOf: typeOf,
+		Open: pkg.Open, Partial: pkg.Partial, XSD11: pkg.XSD11, TypeOf: typeOf,
 	}
 	for _, n := range pkg.Namespaces {
 		if n.Prefix != "" {

@@ -35,6 +35,7 @@ func build(d *decisions, options Options) *plan.Package {
 	b.addImports(pkg)
 	pkg.Fingerprint = plan.Fingerprint{Constant: d.names.Fingerprint, Value: fingerprint(pkg)}
 	b.addDeclarations(pkg)
+	pkg.XSD11, pkg.XPath = d.contract.Schemas.XSD11, needsXPath(pkg)
 	b.addServices(pkg)
 	if options.Embed {
 		pkg.Contract = embeddedDocuments(d.contract.Documents)

@@ -59,7 +59,7 @@ func (b *builder) simpleDoc(t *survey.Type) plan.Doc {
 	if len(t.Facets.Patterns) > 0 {
 		doc = append(doc, "Pattern: "+strings.Join(t.Facets.Patterns, " or "))
 	}
-	return doc
+	return append(doc, assertionsDoc(t)...)
 }
 
 func (b *builder) structDoc(t *survey.Type) plan.Doc {
@@ -79,7 +79,7 @@ func (b *builder) structDoc(t *survey.Type) plan.Doc {
 	if model := t.Model; model != "" && !strings.Contains(model, "&") {
 		doc = append(doc, "Children: "+model)
 	}
-	return doc
+	return append(doc, assertionsDoc(t)...)
 }
 
 func (b *builder) interfaceDoc(t *survey.Type) plan.Doc {
@@ -133,6 +133,11 @@ func (b *builder) fieldDoc(f *survey.Field) plan.Doc {
 		doc = append(doc, fmt.Sprintf("The default is %q.", c.Value))
 	case b.storage.Indirect(f) || (f.Kind == bind.AnyElement && !f.Optional):
 		doc = append(doc, "Required.")
+	case f.Open != nil:
+		doc = append(doc, "The open content: children for which the type has no other place.")
+	}
+	if f.Element != nil {
+		doc = append(doc, b.alternativesDoc(f.Element)...)
 	}
 	return doc
 }
@@ -145,5 +150,5 @@ func (b *builder) rootDoc(root *survey.Root) plan.Doc {
 	if !root.Global {
 		return described(fmt.Sprintf("%s is the part %s, of type %s.", descriptor, root.Name.Local, b.qualified(root.Type.Name)), documentation)
 	}
-	return described(fmt.Sprintf("%s is the element %s.", descriptor, b.qualified(root.Name)), documentation)
+	return append(described(fmt.Sprintf("%s is the element %s.", descriptor, b.qualified(root.Name)), documentation), b.alternativesDoc(root.Element)...)
 }

@@ -106,8 +106,7 @@ func (b *builder) fieldTable(f *survey.Field) bind.Field {
 	table.Is = flagIf(f.Optional, bind.Optional) | flagIf(f.Repeated, bind.Repeated) | flagIf(f.SameBranch, bind.SameBranch)
 	switch w := f.Wildcard; {
 	case w != nil:
-		table.Spaces = w.Spaces
-		table.Is |= flagIf(w.Except, bind.Except) | flagIf(w.Processing == schema.Lax, bind.Lax) | flagIf(w.Processing == schema.Skip, bind.Skip)
+		describeWildcard(&table, w, f.Open)
 	case f.Item != nil:
 		table.Type = b.names.Items[f.Item].ID
 	default:
@@ -116,12 +115,26 @@ func (b *builder) fieldTable(f *survey.Field) bind.Field {
 	if f.Element != nil {
 		table.Is |= blockFlags(f.Element.Block)
 		table.Constraints = constraints(f.Element.Identity)
+		table.Alternatives = b.alternatives(f.Element)
 	}
+	table.Is |= flagIf(f.Attribute != nil && f.Attribute.Inheritable, bind.Inheritable)
 	if c := f.Constraint(); c != nil {
 		table.Value = c.Value
 		table.Is |= flagIf(c.Fixed, bind.Fixed) | flagIf(!c.Fixed, bind.Default)
 	}
 	return table
+}
+
+func describeWildcard(table *bind.Field, w *schema.Wildcard, open *schema.OpenContent) {
+	table.Spaces = w.Spaces
+	for _, name := range w.NotNames {
+		table.NotNames = append(table.NotNames, name.String())
+	}
+	table.Is |= flagIf(w.Except, bind.Except) | flagIf(w.Processing == schema.Lax, bind.Lax) | flagIf(w.Processing == schema.Skip, bind.Skip) |
+		flagIf(w.NotDefined, bind.NotDefined) | flagIf(w.NotSiblings, bind.NotSiblings)
+	if open != nil {
+		table.Is |= flagIf(open.Suffix, bind.Suffix) | flagIf(!open.Suffix, bind.Interleave)
+	}
 }
 
 func constraints(identity []*schema.IdentityConstraint) (tables []bind.Constraint) {

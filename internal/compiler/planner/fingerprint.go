@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/wsdlc/wsdlc/internal/plan"
+	"github.com/wsdlc/wsdlc/soap/xsd/bind"
 )
 
 // fingerprint sums up all that an importing package relies on: each type's name, fields and
@@ -23,10 +24,15 @@ func fingerprint(pkg *plan.Package) uint64 {
 		writeWords(w, f.Patterns...)
 		writeWords(w, f.Length, f.MinLength, f.MaxLength, f.MinInclusive, f.MinExclusive, f.MaxInclusive, f.MaxExclusive,
 			f.TotalDigits, f.FractionDigits, f.WhiteSpace)
+		if f.ExplicitTimezone != "" {
+			writeWords(w, f.ExplicitTimezone)
+		}
+		writeTests(w, t.Assertions...)
 	}
 	for _, s := range pkg.Structs {
 		t := s.Table
 		writeWords(w, t.ID, t.Space, t.Name, t.Base, t.Model, s.Embeds, fmt.Sprint(t.Is, s.Polymorphic))
+		writeTests(w, t.Assertions...)
 		if s.Interface != nil {
 			writeWords(w, s.Interface.Name, s.Interface.Accessor)
 		}
@@ -41,8 +47,24 @@ func writeField(w io.Writer, field *plan.Field) {
 	t := field.Table
 	writeWords(w, field.Name, field.Type.String(), t.Space, t.Name, t.Type, t.Value, fmt.Sprint(t.Kind, t.Is))
 	writeWords(w, t.Spaces...)
+	if t.NotNames != nil {
+		writeWords(w, t.NotNames...)
+	}
+	for _, a := range t.Alternatives {
+		writeWords(w, a.Type)
+		writeTests(w, a.Test)
+	}
 	for _, c := range t.Constraints {
 		writeWords(w, append([]string{c.Name, c.Refer, c.Selector, fmt.Sprint(c.Key)}, c.Fields...)...)
+	}
+}
+
+func writeTests(w io.Writer, tests ...bind.Test) {
+	for _, test := range tests {
+		writeWords(w, test.XPath)
+		for _, n := range test.Namespaces {
+			writeWords(w, n.Prefix, n.URI)
+		}
 	}
 }
 

@@ -14,6 +14,7 @@ func (b *builder) simple(t *survey.Type) *plan.Simple {
 		Table: bind.Simple{ID: named.ID, Space: t.Name.Space, Name: t.Name.Local, Base: b.id(t.Base), Item: b.id(t.Item), Facets: bind.Facets(t.Facets)},
 		Type:  b.simpleType(held), Underlying: b.underlyingType(held), Access: held.Access, Values: named.Values, Parser: named.Parser,
 	}
+	s.Table.Assertions = assertions(t)
 	for _, member := range t.Members {
 		s.Table.Members = append(s.Table.Members, b.id(member))
 	}

@@ -15,23 +15,24 @@ func (b *builder) complex(t *survey.Type) *plan.Struct {
 		Table: b.complexTable(t), Name: b.id(t), Doc: b.structDoc(t), Embeds: b.names.Types[t].Embedded,
 		First: len(inherited), Slice: t.ArrayItem != nil, Validates: true,
 		Interface: b.family(t), Polymorphic: polymorphic, Widenings: b.widenings(t),
-		Substitute: t.Name.Local != "" && (polymorphic || len(b.storage.Interfaces(t.Base)) > 0),
+		Substitute: t.CanStandIn() && (polymorphic || len(b.storage.Interfaces(t.Base)) > 0),
 		Codecs:     b.structCodecs(t, &b.names.Types[t].Members, slices.Concat(inherited, t.Fields)), Readers: b.readers(b.names.Types[t].Getters),
 	}
 	s.Allocates = s.Substitute && slices.ContainsFunc(b.storage.Interfaces(t), func(family *survey.Type) bool { return b.inFields[family] })
 	for _, f := range t.Fields {
 		field := b.field(f)
 		if f.InBase {
-			field.Access, field.BaseField = plan.ViaBase, lastAttributeWildcard(inherited)
+			field.Access, field.BaseField = plan.ViaBase, holderOf(f, inherited)
 		}
 		s.Fields = append(s.Fields, field)
 	}
 	return s
 }
 
-func lastAttributeWildcard(fields []*survey.Field) int {
-	for i, f := range slices.Backward(fields) {
-		if f.Kind == bind.AnyAttribute {
+// holderOf returns the number of the inherited field that holds what a wildcard admits.
+func holderOf(wildcard *survey.Field, inherited []*survey.Field) int {
+	for i, f := range slices.Backward(inherited) {
+		if f.Kind == wildcard.Kind && (f.Open == nil) == (wildcard.Open == nil) {
 			return i
 		}
 	}
@@ -40,7 +41,7 @@ func lastAttributeWildcard(fields []*survey.Field) int {
 
 func (b *builder) complexTable(t *survey.Type) bind.Complex {
 	return bind.Complex{
-		ID: b.id(t), Space: t.Name.Space, Name: t.Name.Local, Base: b.id(t.Base), Model: t.Model,
+		ID: b.id(t), Space: t.Name.Space, Name: t.Name.Local, Base: b.id(t.Base), Model: t.Model, Assertions: assertions(t),
 		Is: blockFlags(t.Block) | flagIf(t.Abstract, bind.Abstract) | flagIf(t.ArrayItem != nil, bind.Array) |
 			flagIf(t.Parts != nil, bind.Parts) | flagIf(t.Base != nil && t.Derivation == schema.Restriction, bind.Restriction),
 	}

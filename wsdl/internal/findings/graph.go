@@ -9,7 +9,7 @@ import (
 )
 
 // containers are the elements whose children can be reached one without the other.
-var containers = []string{"definitions", "types", "schema", "redefine", "message", "portType", "binding", "service"}
+var containers = []string{"definitions", "types", "schema", "redefine", "override", "message", "portType", "binding", "service"}
 
 // graph says what leads to what. It is made of units: a document's root, and the children of
 // each container. Every place in a document belongs to the last unit that starts before it.

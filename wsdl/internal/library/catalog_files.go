@@ -64,7 +64,7 @@ func (l *Library) openCatalog(path string, at source.Position) (*catalog, error)
 	}
 	c := new(catalog)
 	l.catalogs.byPath[key] = c
-	data, err := l.files.read(path, at.Document == nil)
+	data, err := l.readFile(path, at.Document == nil)
 	if err = cmp.Or(err, l.admit(len(data))); err != nil {
 		return c, err
 	}

@@ -43,6 +43,7 @@ type Library struct {
 	Unread bool
 
 	files     files
+	received  *Received
 	catalogs  catalogs
 	bundled   bundleIndex
 	opened    map[string]opened // by real path or URL
@@ -59,9 +60,9 @@ type opened struct {
 }
 
 // New gives an empty library that reports to a log.
-func New(log *findings.Log) *Library {
+func New(log *findings.Log, received *Received) *Library {
 	return &Library{
-		Log:      log,
+		Log: log, received: received,
 		files:    files{listings: map[string]*listing{}},
 		catalogs: catalogs{byPath: map[string]*catalog{}, addresses: map[string][]*url.URL{}},
 		bundled:  bundleIndex{byName: map[string][]*member{}, bySpace: map[string][]*member{}},
@@ -188,7 +189,7 @@ func (l *Library) read(path string, namedByUser bool) ([]byte, error) {
 	if err := l.checkLimits(); err != nil {
 		return nil, err
 	}
-	return l.files.read(path, namedByUser)
+	return l.readFile(path, namedByUser)
 }
 
 func (l *Library) download(ctx context.Context, address *url.URL, at source.Position) (*dom.Node, error) {
@@ -211,13 +212,14 @@ func (l *Library) fetch(ctx context.Context, address *url.URL, at source.Positio
 	if err := l.checkLimits(); err != nil {
 		return opened{err: err}
 	}
-	data, final, charset, err := l.Download(ctx, address)
-	if err != nil {
+	got := l.get(ctx, address)
+	if got.err != nil {
 		l.count++ // failures take time too
-		return opened{err: err}
+		return opened{err: got.err}
 	}
+	final := got.final
 	if _, seen := l.opened[final.String()]; !seen {
-		l.opened[final.String()] = l.add(&source.Document{Location: final.String(), Raw: data, ImportedAt: at}, charset, []*url.URL{final})
+		l.opened[final.String()] = l.add(&source.Document{Location: final.String(), Raw: got.data, ImportedAt: at}, got.charset, []*url.URL{final})
 	}
 	return l.opened[final.String()]
 }

@@ -26,6 +26,8 @@ type occurrence struct {
 type ambiguityCheck struct {
 	log    *findings.Log
 	effort int
+	// elementsFirst says that an element wins over a wildcard, as in XML Schema 1.1.
+	elementsFirst bool
 }
 
 func (c *ambiguityCheck) check(t *schema.Type) {
@@ -62,7 +64,7 @@ func names(p *schema.Particle) []schema.Name {
 // breadth is how many names or namespaces a leaf has.
 func breadth(p *schema.Particle) int {
 	if p.Wildcard != nil {
-		return 1 + len(p.Wildcard.Spaces)
+		return 1 + wildcardUnits(p.Wildcard)
 	}
 	return 1 + len(p.Element.Substitutes)
 }
@@ -74,6 +76,8 @@ func (c *ambiguityCheck) overlap(a, b *schema.Particle) bool {
 	case a.Wildcard != nil && b.Wildcard != nil:
 		both := a.Wildcard.Intersection(b.Wildcard)
 		return both.Except || len(both.Spaces) > 0
+	case c.elementsFirst && (a.Wildcard != nil || b.Wildcard != nil):
+		return false
 	case a.Wildcard != nil:
 		return c.overlap(b, a)
 	case b.Wildcard != nil:

@@ -34,6 +34,25 @@ func (s *attributeSet) add(uses ...*schema.Attribute) {
 	}
 }
 
+// ofType reads the attributes of a complex type, with the document's default ones. The holder is
+// the type's own element, or its xs:restriction or xs:extension.
+func (b *attributeBuilder) ofType(at site, holder *dom.Node) *attributeSet {
+	const attribute = "defaultAttributes"
+	root, n := at.document.root, holder
+	if !b.xsd11 || !root.Has(attribute) {
+		return b.readAttributes(at, holder)
+	}
+	for n.Name.Local != "complexType" && n.Parent != nil {
+		n = n.Parent
+	}
+	if n.Has("defaultAttributesApply") && !n.True("defaultAttributesApply") {
+		return b.readAttributes(at, holder)
+	}
+	group := &dom.Node{Name: schema.Name{Space: ns.Schema, Local: "attributeGroup"}, Position: root.At(attribute), Parent: root}
+	group.Set("ref", root.Get(attribute))
+	return b.readAttributes(at, &dom.Node{Position: holder.Position, Children: append(slices.Clip(holder.Children), group)})
+}
+
 func (b *attributeBuilder) readAttributes(at site, parent *dom.Node) *attributeSet {
 	set := newAttributeSet()
 	var wildcards []*schema.Wildcard
@@ -58,13 +77,13 @@ func (b *attributeBuilder) readAttributes(at site, parent *dom.Node) *attributeS
 				}
 			}
 		case "anyAttribute":
-			own = wildcard(at, n)
+			own = b.models.wildcard(at, n)
 			wildcards = append(wildcards, own)
 		}
 	}
 	set.wildcard = own
 	for _, w := range wildcards {
-		if set.wildcard = cmp.Or(set.wildcard, w); b.log.Spend(parent.Position, len(set.wildcard.Spaces)+len(w.Spaces)) {
+		if set.wildcard = cmp.Or(set.wildcard, w); b.log.Spend(parent.Position, wildcardUnits(set.wildcard)+wildcardUnits(w)) {
 			set.wildcard = set.wildcard.Intersection(w)
 		}
 	}
@@ -109,7 +128,7 @@ func (b *attributeBuilder) setAttributes(t *schema.Type, own *attributeSet) {
 			t.Attributes = append(t.Attributes, use)
 		}
 	}
-	if t.Base != nil && t.Base.AnyAttribute != nil && b.log.Spend(t.Position, len(t.Base.AnyAttribute.Spaces)) {
+	if t.Base != nil && t.Base.AnyAttribute != nil && b.log.Spend(t.Position, wildcardUnits(t.Base.AnyAttribute)) {
 		t.AnyAttribute = cmp.Or(own.wildcard, t.Base.AnyAttribute).Union(t.Base.AnyAttribute)
 	}
 }
@@ -132,11 +151,14 @@ func (b *attributeBuilder) attributeUse(at site, n *dom.Node) *schema.Attribute 
 		use = *b.globalAttribute(def)
 		use.Documentation = cmp.Or(documentation(n), use.Documentation)
 		use.Constraint = cmp.Or(b.constraint(n, use.Type), use.Constraint)
+		if b.xsd11 && n.Has("inheritable") {
+			use.Inheritable = n.True("inheritable")
+		}
 	} else {
 		if !checkName(b.log, n) {
 			return nil
 		}
-		use = b.attribute(at.inside(n.Get("name")), n, localName(at, n, at.document.attributeForm))
+		use = b.attribute(at.inside(n.Get("name")), n, b.localName(at, n, at.document.attributeForm))
 	}
 	use.Required = n.Get("use") == "required"
 	return &use
@@ -156,16 +178,8 @@ func (b *attributeBuilder) attribute(at site, n *dom.Node, name schema.Name) sch
 	}
 	return schema.Attribute{
 		Component: schema.Component{Name: name, Position: n.Position, Documentation: documentation(n)},
-		Type:      t, Constraint: b.constraint(n, t),
+		Type:      t, Constraint: b.constraint(n, t), Inheritable: b.xsd11 && n.True("inheritable"),
 	}
-}
-
-func localName(at site, n *dom.Node, formDefault string) schema.Name {
-	name := schema.Name{Local: n.Get("name")}
-	if cmp.Or(n.Get("form"), formDefault) == "qualified" {
-		name.Space = at.document.space
-	}
-	return name
 }
 
 // constraint reads a default or fixed value of a type that is complete.

@@ -1,7 +1,10 @@
 package xsdread
 
 import (
+	"cmp"
+
 	"github.com/wsdlc/wsdlc/internal/compiler/valuespace"
+	"github.com/wsdlc/wsdlc/wsdl/internal/dom"
 	"github.com/wsdlc/wsdlc/wsdl/internal/findings"
 	"github.com/wsdlc/wsdlc/wsdl/schema"
 	"github.com/wsdlc/wsdlc/wsdl/source"
@@ -14,6 +17,7 @@ const maxChain = 1000
 // each other, so each part embeds this struct to reach the others.
 type builders struct {
 	log      *findings.Log
+	xsd11    bool
 	index    *index
 	resolver *resolver
 	costs    *costs
@@ -28,14 +32,16 @@ type builders struct {
 	elements    *elementBuilder
 	attributes  *attributeBuilder
 	constraints *identityBuilder
+	tests       *testBuilder
 }
 
 func newBuilders(g *gatherer) *builders {
-	b := &builders{log: g.log, index: newIndex(g.log), costs: newCosts(g.log), chain: &chain{log: g.log}, values: valuespace.Cache{}}
+	b := &builders{log: g.log, xsd11: g.syntax.dialect.is11(), costs: newCosts(g.log), chain: &chain{log: g.log}, values: valuespace.Cache{}}
+	b.index, b.tests = newIndex(g.log, b.xsd11), &testBuilder{b}
 	b.resolver = &resolver{log: g.log, index: b.index, gatherer: g}
 	b.types = &typeBuilder{builders: b, pending: map[*schema.Type]func(){}, filling: map[*schema.Type]bool{}}
 	b.simples, b.complexes, b.models, b.attributes = &simpleBuilder{b}, &complexBuilder{b}, &modelBuilder{b}, &attributeBuilder{b}
-	b.elements = &elementBuilder{builders: b, heads: map[*schema.Element]*schema.Element{}, standIns: map[schema.Name]*schema.Element{}}
+	b.elements = &elementBuilder{builders: b, heads: map[*schema.Element][]*schema.Element{}, standIns: map[schema.Name]*schema.Element{}}
 	b.constraints = &identityBuilder{builders: b, keys: map[schema.Name]*schema.IdentityConstraint{}}
 	return b
 }
@@ -68,4 +74,15 @@ func (c *chain) descend(at source.Position) bool {
 	}
 	c.depth++
 	return true
+}
+
+// localName returns the name of a local element or attribute.
+func (b *builders) localName(at site, n *dom.Node, formDefault string) schema.Name {
+	name := schema.Name{Local: n.Get("name")}
+	if b.xsd11 && n.Has("targetNamespace") {
+		name.Space = n.Get("targetNamespace")
+	} else if cmp.Or(n.Get("form"), formDefault) == "qualified" {
+		name.Space = at.document.space
+	}
+	return name
 }

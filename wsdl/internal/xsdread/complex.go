@@ -14,6 +14,20 @@ import (
 type complexBuilder struct{ *builders }
 
 func (b *complexBuilder) fillComplex(at site, n *dom.Node, t *schema.Type) {
+	if b.fillStructure(at, n, t); !b.xsd11 || t.ArrayItem != nil {
+		return
+	}
+	holder := n
+	if content := cmp.Or(n.Child(ns.Schema, "complexContent"), n.Child(ns.Schema, "simpleContent")); content != nil && len(children(content)) == 1 {
+		holder = children(content)[0]
+	}
+	if t.Assertions = b.tests.assertions(at, holder, "assert"); t.Value == nil {
+		t.OpenContent = b.models.openContent(at, holder, t)
+	}
+}
+
+// fillStructure reads what a type has in both versions of XML Schema.
+func (b *complexBuilder) fillStructure(at site, n *dom.Node, t *schema.Type) {
 	t.Abstract, t.Mixed, t.Block = n.True("abstract"), n.True("mixed"), derivations(at, n)
 	if ns.IsEncoding(t.Name.Space) && t.Name.Local == "Array" {
 		t.ArrayItem = arrayItem(b.index.builtinType("anyType"))
@@ -22,7 +36,7 @@ func (b *complexBuilder) fillComplex(at site, n *dom.Node, t *schema.Type) {
 	content := cmp.Or(n.Child(ns.Schema, "complexContent"), n.Child(ns.Schema, "simpleContent"))
 	if content == nil {
 		t.Content = b.models.content(at, n)
-		b.attributes.setAttributes(t, b.attributes.readAttributes(at, n))
+		b.attributes.setAttributes(t, b.attributes.ofType(at, n))
 		return
 	}
 	parts := children(content)
@@ -55,7 +69,7 @@ func (b *complexBuilder) fillComplex(at site, n *dom.Node, t *schema.Type) {
 	default:
 		b.deriveComplexContent(at, body, t)
 	}
-	b.attributes.setAttributes(t, b.attributes.readAttributes(at, body))
+	b.attributes.setAttributes(t, b.attributes.ofType(at, body))
 	if t.Value != nil && t.Content != nil {
 		b.log.Mistake(body.At("base"), "the type holds text and elements", "child elements cannot be added to the simple content of %s", t.Base.Name)
 		if t.Derivation == schema.Extension {
@@ -77,7 +91,7 @@ func (b *complexBuilder) deriveFromUnknown(at site, body *dom.Node, t *schema.Ty
 		t.Content = sequenceOf(body.Position, unknownContent(), t.Content)
 	}
 	t.Derivation = schema.Restriction
-	b.attributes.setAttributes(t, b.attributes.readAttributes(at, body))
+	b.attributes.setAttributes(t, b.attributes.ofType(at, body))
 	t.AnyAttribute = anything()
 }
 
@@ -86,7 +100,7 @@ func (b *complexBuilder) deriveFromAnyType(at site, body *dom.Node, t *schema.Ty
 	if body.Parent.Name.Local == "simpleContent" {
 		t.Value = b.restrictedValue(at, body, b.index.builtinType("anySimpleType"))
 	}
-	b.attributes.setAttributes(t, b.attributes.readAttributes(at, body))
+	b.attributes.setAttributes(t, b.attributes.ofType(at, body))
 	if t.Derivation != schema.Extension || t.Value != nil {
 		return
 	}
@@ -116,12 +130,12 @@ func (b *complexBuilder) restrictedValue(at site, body *dom.Node, base *schema.T
 	if inline := body.Child(ns.Schema, "simpleType"); inline != nil {
 		base = cmp.Or(b.types.complete(b.types.newType(at, inline), inline.Position), base)
 	}
-	if !slices.ContainsFunc(body.Children, func(n *dom.Node) bool { return n.Has("value") }) {
+	if !slices.ContainsFunc(body.Children, func(n *dom.Node) bool { return n.Has("value") || n.Name.Local == "assertion" }) {
 		return base
 	}
 	value := b.types.anonymousType(at, body)
 	value.Base = base
-	if b.simples.readFacets(body, value); !b.costs.chargeSimple(value) {
+	if b.simples.readFacets(at, body, value); !b.costs.chargeSimple(value) {
 		return base
 	}
 	return value

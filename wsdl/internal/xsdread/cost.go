@@ -60,15 +60,22 @@ func (c *costs) chargeContent(t *schema.Type) bool {
 func (c *costs) chargeParticle(at source.Position, p *schema.Particle) bool {
 	units := 1
 	if e := p.Element; e != nil {
-		units += len(e.Substitutes) + len(e.Identity) + len(e.Documentation)/textPerUnit
+		units += len(e.Substitutes) + len(e.Identity) + alternativeUnits(e) + len(e.Documentation)/textPerUnit
 	} else if p.Wildcard != nil {
-		units += len(p.Wildcard.Spaces)
+		units += wildcardUnits(p.Wildcard)
 	}
 	affordable := c.log.Spend(at, units)
 	for i := 0; affordable && i < len(p.Children); i++ {
 		affordable = c.chargeParticle(at, p.Children[i])
 	}
 	return affordable
+}
+
+func alternativeUnits(e *schema.Element) (units int) {
+	for _, a := range e.Alternatives {
+		units += 1 + len(a.Test.XPath)/textPerUnit
+	}
+	return units
 }
 
 func attributeUnits(uses []*schema.Attribute) (units int) {

@@ -8,10 +8,11 @@ import (
 	"github.com/wsdlc/wsdlc/wsdl/schema"
 )
 
-// A chameleon schema is read once for each namespace that includes it.
+// A chameleon schema is read once for each namespace that includes it, and any schema once for
+// each way in which it is overridden.
 type documentKey struct {
-	root  *dom.Node
-	space string
+	root             *dom.Node
+	space, overrides string
 }
 
 // document is one xs:schema element as seen from one namespace.
@@ -26,6 +27,8 @@ type document struct {
 
 	elementForm, attributeForm string
 	block                      schema.Derivation
+	defaultOpenContent         *dom.Node
+	overrides                  overrides
 }
 
 func newDocument(root *dom.Node, space string) *document {
@@ -80,12 +83,15 @@ func (def *definition) site() site { return site{def, []string{def.name.Local}} 
 
 // newDefinition returns nil for one that has no usable name.
 func newDefinition(log *findings.Log, d *document, n *dom.Node) *definition {
-	kind := n.Name.Local
-	if kind == "simpleType" || kind == "complexType" {
-		kind = "type"
-	}
 	if !checkName(log, n) {
 		return nil
 	}
-	return &definition{key: key{kind, schema.Name{Space: d.space, Local: n.Get("name")}}, node: n, document: d}
+	return &definition{key: key{kindOf(n), schema.Name{Space: d.space, Local: n.Get("name")}}, node: n, document: d}
+}
+
+func kindOf(definition *dom.Node) string {
+	if kind := definition.Name.Local; kind != "simpleType" && kind != "complexType" {
+		return kind
+	}
+	return "type"
 }

@@ -2,6 +2,8 @@ package xsdread
 
 import (
 	"cmp"
+	"slices"
+	"strings"
 
 	"github.com/wsdlc/wsdlc/wsdl/internal/dom"
 	"github.com/wsdlc/wsdlc/wsdl/internal/findings"
@@ -11,7 +13,7 @@ import (
 // elementBuilder builds element declarations and substitution groups.
 type elementBuilder struct {
 	*builders
-	heads    map[*schema.Element]*schema.Element
+	heads    map[*schema.Element][]*schema.Element
 	standIns map[schema.Name]*schema.Element
 }
 
@@ -23,24 +25,30 @@ func (b *elementBuilder) globalElement(def *definition) *schema.Element {
 	e := b.element(def.site(), n, def.name)
 	e.Global, e.Abstract, def.element = true, n.True("abstract"), e
 	if n.Has("substitutionGroup") && b.chain.enter(def, n.Position) {
-		b.joinGroup(def)
+		heads := []string{n.Get("substitutionGroup")}
+		if b.xsd11 {
+			heads = strings.Fields(heads[0])
+		}
+		for _, head := range heads {
+			b.joinGroup(def, head)
+		}
 		b.chain.leave(def)
 	}
 	e.Type = b.types.orAnyType(e.Type)
 	return e
 }
 
-func (b *elementBuilder) joinGroup(member *definition) {
+func (b *elementBuilder) joinGroup(member *definition, qname string) {
 	const outcome = "the element joins no group"
-	ref := referenceIn(member.site(), "element", member.node, "substitutionGroup")
+	ref := newReference(member.site(), "element", member.node, "substitutionGroup", qname)
 	switch head := b.resolver.find(ref, outcome); {
 	case head == nil:
 	case head.inProgress:
 		b.log.Mistake(ref.position(), outcome, "the element %s is defined in terms of itself", head.name)
 	default:
 		e := member.element
-		b.heads[e] = b.globalElement(head)
-		e.Type = cmp.Or(e.Type, b.heads[e].Type)
+		b.heads[e] = append(b.heads[e], b.globalElement(head))
+		e.Type = cmp.Or(e.Type, head.element.Type)
 	}
 }
 
@@ -67,7 +75,7 @@ func (b *elementBuilder) localElement(at site, n *dom.Node) *schema.Element {
 	if !checkName(b.log, n) {
 		return nil
 	}
-	e := b.element(at.inside(n.Get("name")), n, localName(at, n, at.document.elementForm))
+	e := b.element(at.inside(n.Get("name")), n, b.localName(at, n, at.document.elementForm))
 	e.Type = b.types.orAnyType(e.Type)
 	return e
 }
@@ -88,14 +96,21 @@ func (b *elementBuilder) element(at site, n *dom.Node, name schema.Name) *schema
 	if n.Has("default") || n.Has("fixed") {
 		b.later = append(b.later, func() { e.Constraint = b.attributes.constraint(n, e.Type) })
 	}
+	b.tests.addAlternatives(at, n, e)
 	return e
 }
 
 func (b *elementBuilder) linkSubstitutes(elements []*schema.Element) {
 	for _, member := range elements {
-		for head := b.heads[member]; head != nil && !member.Abstract; head = b.heads[head] {
+		heads, seen := slices.Clip(b.heads[member]), map[*schema.Element]bool{}
+		for ; len(heads) > 0 && !member.Abstract; heads = heads[1:] {
+			head := heads[0]
+			if seen[head] {
+				continue
+			}
+			seen[head], heads = true, append(heads, b.heads[head]...)
 			isBlocked, steps := blocked(member.Type, head)
-			if !b.log.Spend(member.Position, 1+steps/scansPerUnit) {
+			if !b.log.Spend(member.Position, max(len(b.heads[head]), 1)+steps/scansPerUnit) {
 				return
 			}
 			if head.Block&schema.Substitution == 0 && !isBlocked {

@@ -22,6 +22,7 @@ type gatherer struct {
 	sizes         map[*dom.Node]int // the elements of each root that has been checked
 	gathered      []*definition
 	redefinitions []*definition
+	overridden    map[placedNode]bool
 	prefixes      map[string]string
 	imported      map[string]bool // the namespaces that any import names
 	// renamed has the namespace that an import led to, where it named another.
@@ -31,11 +32,11 @@ type gatherer struct {
 	lacking  map[string]*unreadDocument // the first of unread, by namespace
 }
 
-func newGatherer(documents *library.Library) *gatherer {
+func newGatherer(documents *library.Library, dialect Dialect) *gatherer {
 	return &gatherer{
-		library: documents, log: documents.Log, syntax: &syntaxCheck{log: documents.Log, drafts: map[*dom.Node]bool{}},
+		library: documents, log: documents.Log, syntax: &syntaxCheck{log: documents.Log, dialect: dialect, drafts: map[*dom.Node]bool{}},
 		documents: map[documentKey]*document{}, sizes: map[*dom.Node]int{}, prefixes: map[string]string{}, imported: map[string]bool{},
-		renamed: map[string]string{}, misnamed: map[*dom.Node]bool{}, lacking: map[string]*unreadDocument{},
+		overridden: map[placedNode]bool{}, renamed: map[string]string{}, misnamed: map[*dom.Node]bool{}, lacking: map[string]*unreadDocument{},
 	}
 }
 
@@ -57,11 +58,12 @@ func IsSchema(n *dom.Node) bool {
 
 // Add gathers an xs:schema element and all that it refers to.
 func (g *gatherer) Add(ctx context.Context, root *dom.Node) {
-	g.add(ctx, root, root.Get("targetNamespace"), nil)
+	g.add(ctx, root, root.Get("targetNamespace"), nil, nil)
 }
 
-func (g *gatherer) add(ctx context.Context, root *dom.Node, space string, includer *document) {
-	if g.documents[documentKey{root, space}] != nil {
+func (g *gatherer) add(ctx context.Context, root *dom.Node, space string, includer *document, replaced overrides) {
+	key := documentKey{root, space, replaced.identity()}
+	if !g.log.Spend(root.Position, len(replaced)) || g.documents[key] != nil {
 		return
 	}
 	if size, checked := g.sizes[root]; !checked {
@@ -71,19 +73,21 @@ func (g *gatherer) add(ctx context.Context, root *dom.Node, space string, includ
 		return
 	}
 	d := newDocument(root, space)
-	if g.documents[documentKey{root, space}] = d; includer != nil && includer.space == space {
+	if g.documents[key], d.overrides = d, replaced; includer != nil && includer.space == space {
 		d.origin = includer.origin
 	}
 	for _, n := range root.Children {
 		switch n.Name.Local {
 		case "annotation", "notation":
+		case "defaultOpenContent":
+			d.defaultOpenContent = n
 		case "import":
 			g.Import(ctx, n)
 			d.imports[n.Get("namespace")] = true
-		case "include", "redefine":
+		case "include", "redefine", "override":
 			g.include(ctx, d, n)
 		default:
-			if def := newDefinition(g.log, d, n); def != nil {
+			if def := newDefinition(g.log, d, g.inPlaceOf(d, n)); def != nil {
 				g.gathered = append(g.gathered, def)
 			}
 		}
@@ -157,16 +161,20 @@ func (g *gatherer) include(ctx context.Context, d *document, n *dom.Node) {
 		g.log.Warn(n.At("schemaLocation"), "the included schema is of the namespace %q, so it was imported", space).Subject = root
 		d.imports[space] = true
 	}
-	g.add(ctx, root, space, d)
+	if n.Name.Local != "redefine" {
+		g.add(ctx, root, space, d, g.overridesIn(d, n))
+		return
+	}
+	g.add(ctx, root, space, d, nil)
 	for _, child := range children(n) {
-		if redefinition := newDefinition(g.log, d, child); redefinition != nil {
+		if redefinition := newDefinition(g.log, d, g.inPlaceOf(d, child)); redefinition != nil {
 			g.redefinitions = append(g.redefinitions, redefinition)
 		}
 	}
 }
 
 func notASchema(root *dom.Node) error {
-	return library.WrongRoot(root, fmt.Sprintf("the root element is %s, not an XML Schema 1.0 schema", root.Name))
+	return library.WrongRoot(root, fmt.Sprintf("the root element is %s, not an XML Schema", root.Name))
 }
 
 // Lack notes that the document of an import or an include, which is for a namespace, cannot be

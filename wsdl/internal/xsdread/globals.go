@@ -32,14 +32,14 @@ func (b *builders) finish() {
 	for i := 0; i < len(b.types.queue); i++ { //nolint:intrange // the list grows meanwhile
 		b.types.complete(b.types.queue[i], b.types.queue[i].Position)
 	}
-	for _, work := range b.later {
-		work()
+	for i := 0; i < len(b.later); i++ { //nolint:intrange // so does this one
+		b.later[i]()
 	}
 }
 
 // set returns the global components, with their substitution groups linked.
 func (b *builders) set() *schema.Set {
-	set := &schema.Set{Elements: slices.Collect(maps.Values(b.elements.standIns))}
+	set := &schema.Set{XSD11: b.xsd11, Elements: slices.Collect(maps.Values(b.elements.standIns))}
 	for _, def := range b.index.ordered {
 		switch {
 		case def.replaced:
@@ -55,7 +55,7 @@ func (b *builders) set() *schema.Set {
 	slices.SortFunc(set.Elements, func(a, b *schema.Element) int { return compareNames(a.Name, b.Name) })
 	slices.SortFunc(set.Attributes, func(a, b *schema.Attribute) int { return compareNames(a.Name, b.Name) })
 	b.elements.linkSubstitutes(set.Elements)
-	ambiguity := ambiguityCheck{log: b.log, effort: maxEffort}
+	ambiguity := ambiguityCheck{log: b.log, effort: maxEffort, elementsFirst: b.xsd11}
 	for _, t := range b.types.queue {
 		if b.costs.chargeContent(t) {
 			ambiguity.check(t)

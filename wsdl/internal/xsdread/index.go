@@ -11,6 +11,7 @@ import (
 // index is the global definitions of the contract, and the built-in ones that it has used.
 type index struct {
 	log          *findings.Log
+	xsd11        bool
 	definitions  map[key]*definition
 	ordered      []*definition
 	namesakes    map[key][]*definition // by a key that has no namespace
@@ -20,9 +21,9 @@ type index struct {
 	builtinRead  map[string]bool
 }
 
-func newIndex(log *findings.Log) *index {
+func newIndex(log *findings.Log, xsd11 bool) *index {
 	return &index{
-		log: log, definitions: map[key]*definition{}, namesakes: map[key][]*definition{}, spaces: map[string]bool{},
+		log: log, xsd11: xsd11, definitions: map[key]*definition{}, namesakes: map[key][]*definition{}, spaces: map[string]bool{},
 		builtinTypes: map[string]*schema.Type{}, fallbacks: map[key]*definition{}, builtinRead: map[string]bool{},
 	}
 }
@@ -39,6 +40,7 @@ func (x *index) defineAll(gathered, redefinitions []*definition) {
 			x.definitions[def.key], x.ordered = def, append(x.ordered, def)
 			x.namesakes[def.withoutSpace()] = append(x.namesakes[def.withoutSpace()], def)
 			x.spaces[def.name.Space] = true
+		case first.node == def.node: // its document was read again, with other overrides
 		case !fingerprints.Same(first.node, def.node):
 			f := x.log.Mistake(def.node.Position, findings.FirstWins, "the %s %s is defined differently at %s", def.kind, def.name, first.node.Position)
 			f.Subject = first.node
@@ -69,10 +71,10 @@ func (x *index) defined(k key) *definition {
 
 // builtinType returns one of XML Schema's own types, or nil.
 func (x *index) builtinType(name string) *schema.Type {
-	if x.builtinTypes[name] == nil && (name == "anyType" || datatype.Builtin(name) != nil) {
+	if x.builtinTypes[name] == nil && (name == "anyType" || datatype.Builtin(name) != nil || (x.xsd11 && datatype.Builtin11(name) != nil)) {
 		x.builtinTypes[name] = &schema.Type{
 			Component: schema.Component{Name: schema.Name{Space: ns.Schema, Local: name}},
-			Builtin:   true, Complex: name == "anyType", Derivation: schema.Restriction,
+			Builtin:   true, XSD11: x.xsd11, Complex: name == "anyType", Derivation: schema.Restriction,
 		}
 	}
 	return x.builtinTypes[name]

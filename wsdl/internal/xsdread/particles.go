@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"errors"
 	"math"
-	"slices"
 	"strconv"
 	"strings"
 
@@ -54,7 +53,7 @@ func (b *modelBuilder) particle(at site, n *dom.Node) *schema.Particle {
 			return unknownContent()
 		}
 	case kind == "any":
-		p.Wildcard = wildcard(at, n)
+		p.Wildcard = b.wildcard(at, n)
 	case kind == "group":
 		def := b.resolver.find(referenceIn(at, "group", n, "ref"), "any elements are held in its place, as xsd.Any")
 		if def == nil {
@@ -124,31 +123,4 @@ func (b *modelBuilder) occurs(n *dom.Node) (least, most int) {
 		most = least
 	}
 	return least, most
-}
-
-func wildcard(at site, n *dom.Node) *schema.Wildcard {
-	w := &schema.Wildcard{Except: !n.Has("namespace")}
-	switch n.Get("processContents") {
-	case "lax":
-		w.Processing = schema.Lax
-	case "skip":
-		w.Processing = schema.Skip
-	}
-	for word := range strings.FieldsSeq(n.Get("namespace")) {
-		switch word {
-		case "##any":
-			w.Except = true
-		case "##other":
-			w.Except, w.Spaces = true, append(w.Spaces, "", at.document.space)
-		case "##local":
-			w.Spaces = append(w.Spaces, "")
-		case "##targetNamespace":
-			w.Spaces = append(w.Spaces, at.document.space)
-		default:
-			w.Spaces = append(w.Spaces, word)
-		}
-	}
-	slices.Sort(w.Spaces)
-	w.Spaces = slices.Compact(w.Spaces)
-	return w
 }

@@ -20,8 +20,8 @@ type Reader struct {
 }
 
 // New returns a reader that opens documents through a library.
-func New(documents *library.Library) *Reader {
-	g := newGatherer(documents)
+func New(documents *library.Library, dialect Dialect) *Reader {
+	g := newGatherer(documents, dialect)
 	return &Reader{g, newBuilders(g)}
 }
 
@@ -29,6 +29,7 @@ func New(documents *library.Library) *Reader {
 // WSDL messages that are in use.
 func (r *Reader) Resolve(ctx context.Context, parts []*dom.Node) {
 	r.addBundled(ctx, parts)
+	r.dropOverridden()
 	r.supplyNamespaces(parts)
 	r.build.index.defineAll(r.gathered, r.redefinitions)
 	r.build.globals()

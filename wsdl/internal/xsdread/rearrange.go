@@ -16,7 +16,7 @@ type rearranger struct{ log *findings.Log }
 var (
 	attributeKinds = []string{"attribute", "attributeGroup", "anyAttribute"}
 	groupKinds     = []string{"sequence", "choice", "all", "group"}
-	memberKinds    = slices.Concat(attributeKinds, groupKinds, []string{"element", "any"})
+	memberKinds    = slices.Concat(attributeKinds, groupKinds, []string{"element", "any", "assert"})
 	complexKinds   = slices.Concat(memberKinds, []string{"complexContent", "simpleContent", "extension"})
 )
 

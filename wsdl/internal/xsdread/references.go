@@ -74,7 +74,7 @@ func (r *resolver) checkImported(ref reference, def *definition) {
 	if ref.from.definition == nil || def.document.builtin {
 		return
 	}
-	if d, space := ref.from.document, def.name.Space; space != d.space && !d.imports[space] && !d.builtin {
+	if d, space := ref.from.document, def.name.Space; space != d.space && !d.imports[space] && !d.builtin && !ref.from.isOverride() {
 		d.imports[space] = true
 		r.log.Warn(ref.position(), "the schema uses the namespace %q without importing it", space)
 	}

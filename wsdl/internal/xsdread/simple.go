@@ -26,7 +26,7 @@ func (b *simpleBuilder) fillSimple(at site, n *dom.Node, t *schema.Type) {
 	switch body := parts[0]; body.Name.Local {
 	case "restriction":
 		if t.Base = b.neededSimpleType(at, body, "base"); t.Base != nil {
-			b.readFacets(body, t)
+			b.readFacets(at, body, t)
 		}
 	case "list":
 		t.Item = cmp.Or(b.neededSimpleType(at.inside("Item"), body, "itemType"), b.index.builtinType("string"))
@@ -69,7 +69,7 @@ func (b *simpleBuilder) neededSimpleType(at site, n *dom.Node, attribute string)
 	return b.types.simpleType(t, n.At(attribute))
 }
 
-func (b *simpleBuilder) readFacets(restriction *dom.Node, t *schema.Type) {
+func (b *simpleBuilder) readFacets(at site, restriction *dom.Node, t *schema.Type) {
 	f, base := &t.Facets, b.values.Of(t.Base)
 	counts := map[string]*string{
 		"length": &f.Length, "minLength": &f.MinLength, "maxLength": &f.MaxLength,
@@ -79,11 +79,12 @@ func (b *simpleBuilder) readFacets(restriction *dom.Node, t *schema.Type) {
 		"minInclusive": &f.MinInclusive, "minExclusive": &f.MinExclusive,
 		"maxInclusive": &f.MaxInclusive, "maxExclusive": &f.MaxExclusive,
 	}
+	t.Assertions = b.tests.assertions(at, restriction, "assertion")
 	checkable := true
 	for _, n := range children(restriction) {
 		facet, value := n.Name.Local, n.Get("value")
 		switch {
-		case !strings.Contains(facets, facet+" "):
+		case !isFacet(facet) || facet == "assertion":
 		case !n.Has("value"):
 			b.log.Mistake(n.Position, findings.PassedOver, "the %s has no value attribute", facet)
 		case facet == "enumeration":
@@ -97,6 +98,8 @@ func (b *simpleBuilder) readFacets(restriction *dom.Node, t *schema.Type) {
 			f.Patterns = append(f.Patterns, written)
 		case facet == "whiteSpace":
 			f.WhiteSpace = value
+		case facet == "explicitTimezone" && base.Primitive >= datatype.DateTime && slices.Contains([]string{"required", "prohibited", "optional"}, value):
+			f.ExplicitTimezone = value
 		case counts[facet] != nil && datatype.Builtin("nonNegativeInteger").Check(value, nil) != nil:
 			b.log.Mistake(n.At("value"), findings.PassedOver, "the %s %q is not a count", facet, value)
 		case counts[facet] != nil && countApplies(facet, base):
@@ -128,7 +131,7 @@ func isBound(value string, base *datatype.Type) bool {
 	case datatype.None, datatype.String, datatype.AnyURI, datatype.QName, datatype.Boolean, datatype.HexBinary, datatype.Base64Binary:
 		return false
 	}
-	_, readable := datatype.Compare(base.Primitive, value, value)
+	_, readable := base.Compare(value, value)
 	return readable
 }
 
@@ -138,7 +141,7 @@ func (b *simpleBuilder) addEnumeration(n *dom.Node, t *schema.Type, base *dataty
 	}
 	value := literal(n, n.Attr("", "value").Value, base)
 	if base.Primitive != datatype.String && base.Primitive != datatype.AnyURI {
-		if err := datatype.Builtin(base.Builtin).Check(value, nil); err != nil {
+		if err := b.values.Of(b.index.builtinType(base.Builtin)).Check(value, nil); err != nil {
 			b.log.Warn(n.At("value"), "the value %q %v, and was left out", value, err)
 			return
 		}

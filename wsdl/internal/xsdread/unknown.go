@@ -1,9 +1,9 @@
 package xsdread
 
 import (
-	"slices"
 	"strings"
 
+	"github.com/wsdlc/wsdlc/internal/foundation/datatype"
 	"github.com/wsdlc/wsdlc/internal/foundation/ns"
 	"github.com/wsdlc/wsdlc/internal/foundation/xmlchar"
 	"github.com/wsdlc/wsdlc/wsdl/schema"
@@ -22,8 +22,9 @@ func (r *resolver) reportUnknown(ref reference, outcome string) {
 	case missing != nil:
 		missing.missed = true // the error at the import says more than one at each use
 		r.log.Uses(at, missing.node)
-	case ref.name.Space == ns.Schema && slices.Contains(types11, ref.name.Local):
-		r.log.Mistake(at, outcome, "xs:%s is a type of XSD 1.1, and only XSD 1.0 is supported", ref.name.Local)
+	case ref.name.Space == ns.Schema && ref.kind == "type" && datatype.Builtin11(ref.name.Local) != nil:
+		r.gatherer.syntax.signs.Features = true
+		r.log.Mistake(at, outcome, "xs:%s is a type of XSD 1.1", ref.name.Local).Hint = needs11
 	default:
 		r.log.Mistake(at, outcome, "unknown %s %s", ref.kind, ref.name).Hint = r.hint(ref)
 	}

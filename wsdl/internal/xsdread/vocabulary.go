@@ -12,61 +12,63 @@ import (
 
 // syntaxCheck leaves in a schema document only what the builders can read.
 type syntaxCheck struct {
-	log    *findings.Log
-	drafts map[*dom.Node]bool // the roots of the documents that use a draft of XML Schema
+	log     *findings.Log
+	dialect Dialect
+	signs   Signs
+	drafts  map[*dom.Node]bool // the roots of the documents that use a draft of XML Schema
 }
 
 const (
-	versioning = "http://www.w3.org/2007/XMLSchema-versioning"
-
 	particles  = "group all choice sequence "
 	attributes = "attribute attributeGroup anyAttribute "
-	facets     = "enumeration pattern length minLength maxLength minInclusive minExclusive maxInclusive maxExclusive totalDigits fractionDigits whiteSpace "
+	facets     = "enumeration pattern length minLength maxLength minInclusive minExclusive maxInclusive maxExclusive totalDigits fractionDigits whiteSpace explicitTimezone assertion "
+	globals    = "simpleType complexType group attributeGroup element attribute notation"
 )
 
 // allowedChildren is what each element of XML Schema can hold, besides an annotation.
 var allowedChildren = func() map[string][]string {
 	allowed := map[string][]string{}
 	for parent, names := range map[string]string{
-		"schema":         "include import redefine simpleType complexType group attributeGroup element attribute notation",
-		"redefine":       "simpleType complexType group attributeGroup",
-		"element":        "simpleType complexType unique key keyref",
-		"attribute":      "simpleType",
-		"complexType":    "simpleContent complexContent " + particles + attributes,
-		"simpleContent":  "restriction extension",
-		"complexContent": "restriction extension",
-		"restriction":    "simpleType " + particles + attributes + facets,
-		"extension":      particles + attributes,
-		"group":          "all choice sequence",
-		"all":            "element any " + particles,
-		"choice":         "element any " + particles,
-		"sequence":       "element any " + particles,
-		"attributeGroup": attributes,
-		"simpleType":     "restriction list union",
-		"list":           "simpleType",
-		"union":          "simpleType",
-		"unique":         "selector field",
-		"key":            "selector field",
-		"keyref":         "selector field",
+		"schema":             "include import redefine override defaultOpenContent " + globals,
+		"override":           globals,
+		"redefine":           "simpleType complexType group attributeGroup",
+		"element":            "simpleType complexType alternative unique key keyref",
+		"alternative":        "simpleType complexType",
+		"openContent":        "any",
+		"defaultOpenContent": "any",
+		"attribute":          "simpleType",
+		"complexType":        "simpleContent complexContent openContent assert " + particles + attributes,
+		"simpleContent":      "restriction extension",
+		"complexContent":     "restriction extension",
+		"restriction":        "simpleType openContent assert " + particles + attributes + facets,
+		"extension":          "openContent assert " + particles + attributes,
+		"group":              "all choice sequence",
+		"all":                "element any " + particles,
+		"choice":             "element any " + particles,
+		"sequence":           "element any " + particles,
+		"attributeGroup":     attributes,
+		"simpleType":         "restriction list union",
+		"list":               "simpleType",
+		"union":              "simpleType",
+		"unique":             "selector field",
+		"key":                "selector field",
+		"keyref":             "selector field",
 	} {
 		allowed[parent] = strings.Fields(names)
 	}
 	return allowed
 }()
 
-var (
-	// unchecked11 only narrow what is valid, so the types are right without them.
-	unchecked11  = []string{"assert", "assertion", "explicitTimezone"}
-	elements11   = []string{"alternative", "openContent", "defaultOpenContent", "override"}
-	attributes11 = []string{"notNamespace", "notQName", "defaultAttributes", "inheritable"}
-	types11      = []string{"dateTimeStamp", "dayTimeDuration", "yearMonthDuration", "anyAtomicType", "error"}
-)
+func isFacet(name string) bool { return slices.Contains(facetNames, name) }
 
-// checkSchema leaves only XML Schema 1.0 in a schema, each element in its place. It returns their number.
+var facetNames = strings.Fields(facets)
+
+// checkSchema leaves only the elements of the dialect in a schema, each element in its place. It returns their number.
 func (s *syntaxCheck) checkSchema(root *dom.Node) (size int) {
 	if root.Name.Space != ns.Schema {
 		s.adoptForeign(root)
 	}
+	s.applyRootConditions(root)
 	s.checkVocabulary(root)
 	for range root.Descendants() {
 		size++
@@ -85,27 +87,20 @@ func (s *syntaxCheck) adoptForeign(n *dom.Node) {
 	adopt(n)
 }
 
-// checkVocabulary reports and removes what XML Schema 1.0 does not have, so that nothing is
+// checkVocabulary reports and removes what the dialect does not have, so that nothing is
 // passed over in silence.
 func (s *syntaxCheck) checkVocabulary(n *dom.Node) {
-	for _, name := range attributes11 {
-		if n.Has(name) {
-			s.log.Mistake(n.At(name), findings.PassedOver, "the attribute %s is a feature of XSD 1.1, and only XSD 1.0 is supported", name)
-		}
+	if !s.dialect.is11() {
+		s.checkAttributes11(n)
 	}
-	n.Children = slices.DeleteFunc(n.Children, needsLaterVersion)
+	n.Children = slices.DeleteFunc(n.Children, func(child *dom.Node) bool { return !child.Is(ns.Schema, "annotation") && s.isHidden(child) })
 	for _, child := range n.Children {
-		if child.Name.Space != ns.Schema && slices.Contains(allowedChildren[n.Name.Local], child.Name.Local) {
+		if local := child.Name.Local; child.Name.Space != ns.Schema && slices.Contains(allowedChildren[n.Name.Local], local) && !isElement11(local) {
 			s.adoptForeign(child)
 		}
 	}
 	rearranger{s.log}.rearrange(n)
 	n.Children = slices.DeleteFunc(n.Children, func(child *dom.Node) bool { return !s.checkChild(n, child) })
-}
-
-func needsLaterVersion(n *dom.Node) bool {
-	needs := n.Attr(versioning, "minVersion")
-	return needs != nil && xmlchar.Trim(needs.Value) > "1.0" && !n.Is(ns.Schema, "annotation")
 }
 
 func (s *syntaxCheck) checkChild(parent, child *dom.Node) (keep bool) {
@@ -114,13 +109,8 @@ func (s *syntaxCheck) checkChild(parent, child *dom.Node) (keep bool) {
 		return true
 	case child.Name.Space != ns.Schema || local == "documentation":
 		s.log.Warn(child.Position, "the element %s is out of place, and was passed over", child.Name)
-	case slices.Contains(unchecked11, local):
-		s.log.Warn(child.Position, "xs:%s is a feature of XSD 1.1, and is not checked", local)
-	case slices.Contains(elements11, local):
-		f := s.log.Mistake(child.Position, findings.PassedOver, "xs:%s is a feature of XSD 1.1, and only XSD 1.0 is supported", local)
-		if parent.Name.Local == "schema" {
-			f.Subject = parent // it bears on every definition there
-		}
+	case !s.dialect.is11() && isElement11(local):
+		s.refuse11(child)
 	case !slices.Contains(allowed, local):
 		s.log.Mistake(child.Position, findings.PassedOver, "xs:%s is not allowed in xs:%s", local, parent.Name.Local).Hint =
 			s.log.Suggest(local, func() []string { return allowed })

@@ -21,6 +21,7 @@ type Source struct {
 	Lenient           bool     `yaml:"lenient"`
 	Strict            bool     `yaml:"strict"`
 	Quiet             bool     `yaml:"quiet"`
+	XSDVersion        string   `yaml:"xsd-version"`
 	download.Settings `yaml:",inline"`
 }
 

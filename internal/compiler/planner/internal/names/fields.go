@@ -144,6 +144,8 @@ func inventedName(f *survey.Field) string {
 	switch {
 	case f.Kind == bind.Text:
 		return "Text"
+	case f.Open != nil:
+		return "OpenContent"
 	case f.Kind == bind.AnyElement:
 		return "Any"
 	case f.Kind == bind.AnyAttribute:

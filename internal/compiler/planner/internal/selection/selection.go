@@ -10,6 +10,7 @@ import (
 	"github.com/wsdlc/wsdlc/internal/compiler/planner/internal/names"
 	"github.com/wsdlc/wsdlc/internal/compiler/planner/internal/survey"
 	"github.com/wsdlc/wsdlc/internal/foundation/suggest"
+	"github.com/wsdlc/wsdlc/wsdl/schema"
 )
 
 // Selection is the part of a contract that is generated.
@@ -88,7 +89,14 @@ func (s *Selection) addOperation(o *survey.Operation) {
 		if root != nil {
 			s.roots[root] = true
 			s.addFamily(root.Type)
+			s.addAlternatives(root.Element)
 		}
+	}
+}
+
+func (s *Selection) addAlternatives(e *schema.Element) {
+	for _, a := range e.Alternatives {
+		s.addFamily(s.contract.TypeOf(a.Type))
 	}
 }
 
@@ -117,6 +125,9 @@ func (s *Selection) addType(t *survey.Type) {
 	for _, f := range t.AllFields() {
 		if f.Element != nil && f.Element.Global {
 			s.roots[s.contract.RootOf(f.Element)] = true
+		}
+		if f.Element != nil {
+			s.addAlternatives(f.Element)
 		}
 		if f.Type != nil {
 			s.addFamily(f.Type)

@@ -24,7 +24,8 @@ func (l Leaf) term() term {
 	if l.Element != nil {
 		return term{name: l.Element.Name}
 	}
-	return term{wildcard: fmt.Sprintf("%q %t %d", l.Wildcard.Spaces, l.Wildcard.Except, l.Wildcard.Processing)}
+	w := l.Wildcard
+	return term{wildcard: fmt.Sprintf("%q %t %d %q %t %t", w.Spaces, w.Except, w.Processing, w.NotNames, w.NotDefined, w.NotSiblings)}
 }
 
 func (f *Field) isLeaf() bool { return f.Leaf != Leaf{} }

@@ -56,7 +56,23 @@ func Of(t *schema.Type, inherited []*Field, extensions iter.Seq[*schema.Particle
 		demoteContested(inherited, fields)
 		demoteSharedMembers(inherited, fields, extensions)
 	}
+	if extendsAll(t) && root.kind != contentmodel.All { // a lone member still mixes with those of the base
+		root = &node{kind: contentmodel.All, min: 1, max: 1, children: []*node{root}}
+	}
 	return Content{Fields: fields, Model: model(root, inherited, fields)}
+}
+
+// extendsAll reports whether a type adds an xs:all to that of its base, which makes one of the two.
+func extendsAll(t *schema.Type) bool {
+	if t.Content == nil || t.Content.Compositor != schema.All {
+		return false
+	}
+	for t.Derivation == schema.Extension && t.Base != nil {
+		if t = t.Base; t.Content != nil {
+			return t.Content.Compositor == schema.All
+		}
+	}
+	return false
 }
 
 func mixed(root *node, inherited []*Field) []*Field {

@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/wsdlc/wsdlc/internal/compiler/planner/internal/survey"
+	"github.com/wsdlc/wsdlc/wsdl/schema"
 )
 
 // Reference is a unit that another refers to, with what stands in its place in the other's twin.
@@ -160,7 +161,7 @@ func keys(contract *survey.Contract) map[*survey.Type]string {
 func sameDefinition(a, b *survey.Type) bool {
 	return a.Complex == b.Complex && a.Derivation == b.Derivation && a.Abstract == b.Abstract && a.Mixed == b.Mixed &&
 		a.Block == b.Block && a.Model == b.Model && (a.ArrayItem == nil) == (b.ArrayItem == nil) && (a.Item == nil) == (b.Item == nil) &&
-		reflect.DeepEqual(a.Facets, b.Facets) &&
+		reflect.DeepEqual(a.Facets, b.Facets) && reflect.DeepEqual(a.Assertions, b.Assertions) && reflect.DeepEqual(a.OpenContent, b.OpenContent) &&
 		slices.EqualFunc(a.BuiltOn(), b.BuiltOn(), sameName) && slices.EqualFunc(a.Fields, b.Fields, sameField)
 }
 
@@ -176,7 +177,12 @@ func sameField(a, b *survey.Field) bool {
 		return a.Item.Choice == b.Item.Choice && slices.EqualFunc(a.Item.Fields, b.Item.Fields, sameField)
 	case a.Element != nil:
 		x, y := a.Element, b.Element
-		return sameName(a.Type, b.Type) && x.Nillable == y.Nillable && x.Block == y.Block && reflect.DeepEqual(x.Identity, y.Identity)
+		return sameName(a.Type, b.Type) && x.Nillable == y.Nillable && x.Block == y.Block && reflect.DeepEqual(x.Identity, y.Identity) &&
+			slices.EqualFunc(x.Alternatives, y.Alternatives, sameAlternative)
 	}
 	return a.Type == nil || sameName(a.Type, b.Type)
+}
+
+func sameAlternative(a, b schema.Alternative) bool {
+	return a.Type.Name == b.Type.Name && reflect.DeepEqual(a.Test, b.Test)
 }

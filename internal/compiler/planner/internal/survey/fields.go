@@ -20,7 +20,9 @@ type Field struct {
 	// Type is nil for a wildcard, text or a group. Item is set only for a group.
 	Type *Type
 	Item *Item
-	// InBase says that a field of the base holds the attributes for this wildcard.
+	// Open is set for the wildcard of a type's open content.
+	Open *schema.OpenContent
+	// InBase says that a field of the base holds what this wildcard admits.
 	InBase bool
 }
 
@@ -74,6 +76,9 @@ func (s *surveyor) addFields(t *Type) {
 		for _, f := range own.Fields {
 			t.Fields = append(t.Fields, s.contentField(t, f))
 		}
+		if open := t.OpenContent; open != nil && (base == nil || !reflect.DeepEqual(open, base.OpenContent)) {
+			t.Fields = append(t.Fields, &Field{Field: anyNumberOf(open.Wildcard), Kind: bind.AnyElement, Open: open, InBase: base != nil && base.OpenContent != nil})
+		}
 	} else if base == nil || base.Value == nil {
 		t.Fields = append(t.Fields, &Field{Kind: bind.Value, Type: s.addType(t.Value)})
 	}
@@ -81,9 +86,12 @@ func (s *surveyor) addFields(t *Type) {
 		t.Fields = append(t.Fields, &Field{Field: shape.Field{Optional: !a.Required}, Kind: bind.Attribute, Attribute: a, Type: s.addType(a.Type)})
 	}
 	if t.AnyAttribute != nil && (base == nil || !reflect.DeepEqual(t.AnyAttribute, base.AnyAttribute)) {
-		wildcard := shape.Field{Leaf: shape.Leaf{Wildcard: t.AnyAttribute}, Optional: true, Repeated: true}
-		t.Fields = append(t.Fields, &Field{Field: wildcard, Kind: bind.AnyAttribute, InBase: base != nil && base.AnyAttribute != nil})
+		t.Fields = append(t.Fields, &Field{Field: anyNumberOf(t.AnyAttribute), Kind: bind.AnyAttribute, InBase: base != nil && base.AnyAttribute != nil})
 	}
+}
+
+func anyNumberOf(w *schema.Wildcard) shape.Field {
+	return shape.Field{Leaf: shape.Leaf{Wildcard: w}, Optional: true, Repeated: true}
 }
 
 // extensions yields the content that each type derived from t adds to it.

@@ -105,7 +105,7 @@ func (c *Contract) Namespaces() []string {
 func (s *surveyor) addRoot(e *schema.Element) *Root {
 	root := s.RootOf(e)
 	if root == nil {
-		root = &Root{Element: e, Type: s.addType(e.Type)}
+		root = &Root{Element: e, Type: s.addTypesOf(e)}
 		s.roots[rootKey{e.Name, e.Type, e.Global}] = root
 		s.Roots = append(s.Roots, root)
 	}
@@ -117,7 +117,7 @@ func (s *surveyor) addTypesIn(content *schema.Particle) {
 		return
 	}
 	if content.Element != nil {
-		s.addType(content.Element.Type)
+		s.addTypesOf(content.Element)
 	}
 	for _, child := range content.Children {
 		s.addTypesIn(child)

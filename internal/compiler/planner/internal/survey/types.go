@@ -16,7 +16,7 @@ type Type struct {
 	Members    []*Type
 	// Derived are the complex types whose Base it is.
 	Derived []*Type
-	// Replaceable says that an xsi:type can name a derived complex type in its place.
+	// Replaceable says that an xsi:type or an alternative can put a derived complex type in its place.
 	Replaceable bool
 	// Parts is set for a made-up type.
 	Parts *Parts
@@ -24,11 +24,15 @@ type Type struct {
 	Fields []*Field
 	Model  string
 
-	content []*shape.Field // the inherited ones too
+	content       []*shape.Field // the inherited ones too
+	isAlternative bool
 }
 
 // IsStruct reports whether the type becomes a generated struct.
 func (t *Type) IsStruct() bool { return t.Complex && !t.Builtin }
+
+// CanStandIn reports whether an element can have the type in the place of one that it derives from.
+func (t *Type) CanStandIn() bool { return t.Name.Local != "" || t.isAlternative }
 
 // IsOpen reports whether an element of the type is held as an xsd.Any.
 func (t *Type) IsOpen() bool { return t.Builtin && (t.Complex || t.Name.Local == "anySimpleType") }
@@ -97,10 +101,26 @@ func (s *surveyor) addType(from *schema.Type) *Type {
 	t.Base = s.addType(from.Base)
 	if t.Complex && t.Base != nil && t.Base.IsStruct() {
 		t.Base.Derived = append(t.Base.Derived, t)
-		for above := t.Base; t.Name.Local != "" && above != nil && above.IsStruct(); above = above.Base {
-			above.Replaceable = above.Name.Local != ""
-		}
+		t.markBases()
 	}
 	s.Types = append(s.Types, t)
 	return t
+}
+
+func (t *Type) markBases() {
+	for above := t.Base; t.CanStandIn() && above != nil && above.IsStruct(); above = above.Base {
+		above.Replaceable = above.Name.Local != ""
+	}
+}
+
+// addTypesOf registers the type of an element and those of its alternatives, and returns the first.
+func (s *surveyor) addTypesOf(e *schema.Element) *Type {
+	declared := s.addType(e.Type)
+	for _, a := range e.Alternatives {
+		if t := s.addType(a.Type); declared.IsStruct() {
+			t.isAlternative = true
+			t.markBases()
+		}
+	}
+	return declared
 }

@@ -11,18 +11,19 @@ import (
 )
 
 // normalXPath returns the xpath of an xs:selector or xs:field in the form of [schema.IdentityConstraint].
-func normalXPath(n *dom.Node) (string, error) {
+// The names of elements are in defaultSpace unless they have a prefix.
+func normalXPath(n *dom.Node, defaultSpace string) (string, error) {
 	paths := strings.Split(n.Get("xpath"), "|")
 	for i, path := range paths {
 		var err error
-		if paths[i], err = normalPath(n, path); err != nil {
+		if paths[i], err = normalPath(n, path, defaultSpace); err != nil {
 			return "", err
 		}
 	}
 	return strings.Join(paths, "|"), nil
 }
 
-func normalPath(n *dom.Node, path string) (string, error) {
+func normalPath(n *dom.Node, path, defaultSpace string) (string, error) {
 	start := ""
 	if before, after, found := strings.Cut(path, "//"); found && xmlchar.Trim(before) == "." {
 		start, path = ".//", after
@@ -37,7 +38,10 @@ func normalPath(n *dom.Node, path string) (string, error) {
 		if xmlchar.Trim(step) == "." {
 			continue
 		}
-		test, err := normalNameTest(n, test)
+		if isAttribute {
+			defaultSpace = ""
+		}
+		test, err := normalNameTest(n, test, defaultSpace)
 		if err != nil {
 			return "", err
 		}
@@ -60,8 +64,8 @@ func cutAxis(step string) (test string, isAttribute bool) {
 	return step, false
 }
 
-// normalNameTest gives a name with no prefix no namespace, whatever the default is, as XPath does.
-func normalNameTest(n *dom.Node, test string) (string, error) {
+// normalNameTest ignores the default namespace of the document, as XPath does.
+func normalNameTest(n *dom.Node, test, defaultSpace string) (string, error) {
 	prefix, local, prefixed := strings.Cut(test, ":")
 	if !prefixed {
 		local = test
@@ -69,10 +73,13 @@ func normalNameTest(n *dom.Node, test string) (string, error) {
 	if (local != "*" && !xmlchar.IsNCName(local)) || (prefixed && !xmlchar.IsNCName(prefix)) {
 		return "", fmt.Errorf("the step %q is not in XML Schema's subset of XPath", test)
 	}
-	if !prefixed {
-		return local, nil
+	if test == "*" {
+		return test, nil
 	}
 	name, err := n.Resolve(test)
+	if !prefixed {
+		name.Space = defaultSpace
+	}
 	if strings.Contains(name.Space, "}") {
 		return "", fmt.Errorf("the namespace %q is not a URI", name.Space)
 	}

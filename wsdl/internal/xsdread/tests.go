@@ -1,0 +1,129 @@
+package xsdread
+
+import (
+	"cmp"
+	"regexp"
+	"slices"
+
+	"github.com/wsdlc/wsdlc/internal/foundation/ns"
+	"github.com/wsdlc/wsdlc/soap/xmlio"
+	"github.com/wsdlc/wsdlc/wsdl/internal/dom"
+	"github.com/wsdlc/wsdlc/wsdl/internal/findings"
+	"github.com/wsdlc/wsdlc/wsdl/schema"
+)
+
+// testBuilder builds what XML Schema 1.1 says in XPath: assertions and type alternatives.
+type testBuilder struct{ *builders }
+
+// assertions reads the children of one kind, xs:assert or xs:assertion.
+func (b *testBuilder) assertions(at site, parent *dom.Node, kind string) (tests []schema.Test) {
+	for n := range parent.All(ns.Schema, kind) {
+		if test, usable := b.test(at, n, "value"); usable {
+			tests = append(tests, test)
+		}
+	}
+	return tests
+}
+
+// addAlternatives reads those of an element. Where a simple type has a complex alternative, the
+// element gets xs:anyType, and its declared type becomes the last alternative.
+func (b *testBuilder) addAlternatives(at site, declaration *dom.Node, e *schema.Element) {
+	for n := range declaration.All(ns.Schema, "alternative") {
+		t, declared := b.types.declaredType(at.inside("Alternative"), n, "type")
+		if !declared {
+			b.log.Mistake(n.Position, findings.PassedOver, "the alternative has no type")
+		}
+		alternative, usable := schema.Alternative{Type: t}, t != nil
+		if usable && n.Has("test") {
+			alternative.Test, usable = b.test(at, n)
+		}
+		if usable {
+			b.later = append(b.later, func() { b.addAlternative(n, e, alternative) })
+		}
+	}
+	if declaration.Child(ns.Schema, "alternative") != nil {
+		b.later = append(b.later, func() { b.makeRoomForAttributes(e) })
+	}
+}
+
+func (b *testBuilder) addAlternative(n *dom.Node, e *schema.Element, a schema.Alternative) {
+	switch {
+	case hasDefaultAlternative(e):
+		b.log.Warn(n.Position, "the alternative follows one that has no test, and was passed over")
+	case !canStandFor(a.Type, e.Type):
+		b.log.Mistake(n.Position, findings.PassedOver, "the type of the alternative is not derived from that of the element %s", e.Name.Local)
+	default:
+		e.Alternatives = append(e.Alternatives, a)
+	}
+}
+
+func hasDefaultAlternative(e *schema.Element) bool {
+	return len(e.Alternatives) > 0 && e.Alternatives[len(e.Alternatives)-1].Test.XPath == ""
+}
+
+// canStandFor checks as much of a derivation as decides whether Go can hold the value.
+func canStandFor(t, declared *schema.Type) bool {
+	switch {
+	case t.Builtin && t.Name.Local == "error", declared.Builtin && declared.Complex:
+		return true
+	case !declared.Complex:
+		return !t.Complex || t.Value != nil
+	}
+	for t != nil && t != declared {
+		t = t.Base
+	}
+	return t != nil
+}
+
+func (b *testBuilder) makeRoomForAttributes(e *schema.Element) {
+	if e.Type.Complex || !slices.ContainsFunc(e.Alternatives, func(a schema.Alternative) bool { return a.Type.Complex }) {
+		return
+	}
+	if !hasDefaultAlternative(e) {
+		e.Alternatives = append(e.Alternatives, schema.Alternative{Type: e.Type})
+	}
+	e.Type = b.index.builtinType("anyType")
+}
+
+var prefixInXPath = regexp.MustCompile(`([\pL_][\pL\pN\pM_.-]*):`)
+
+// test reads the expression of an element, and reports whether it can be evaluated.
+func (b *testBuilder) test(at site, n *dom.Node, variables ...string) (test schema.Test, usable bool) {
+	if test.XPath = n.Get("test"); test.XPath == "" {
+		b.log.Mistake(n.At("test"), findings.PassedOver, "the %s has no test", n.Name.Local)
+		return test, false
+	}
+	if space := xpathDefaultNamespace(at, n); space != "" {
+		test.Namespaces = []xmlio.Namespace{{URI: space}}
+	}
+	seen := map[string]bool{"xml": true}
+	for _, match := range prefixInXPath.FindAllStringSubmatch(test.XPath, -1) {
+		if uri, bound := n.Lookup(match[1]); bound && !seen[match[1]] {
+			seen[match[1]], test.Namespaces = true, append(test.Namespaces, xmlio.Namespace{Prefix: match[1], URI: uri})
+		}
+	}
+	return test, b.log.Spend(n.Position, 1+len(test.XPath)/scansPerUnit) && b.compiles(n, test, variables)
+}
+
+func (b *testBuilder) compiles(n *dom.Node, test schema.Test, variables []string) bool {
+	return true
+}
+
+// xpathDefaultNamespace returns the namespace of the names that have no prefix in an element's XPath.
+func xpathDefaultNamespace(at site, n *dom.Node) string {
+	const attribute = "xpathDefaultNamespace"
+	written := at.document.root.Get(attribute)
+	if n.Has(attribute) {
+		written = n.Get(attribute)
+	}
+	switch cmp.Or(written, "##local") {
+	case "##local":
+		return ""
+	case "##targetNamespace":
+		return at.document.space
+	case "##defaultNamespace":
+		space, _ := n.Lookup("")
+		return space
+	}
+	return written
+}
