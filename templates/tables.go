@@ -74,6 +74,9 @@ func (f *file) index() (index keyed) {
 	index.addIf(f.pkg.Open, "Open", jen.True())
 	index.addIf(f.pkg.Partial, "Partial", jen.True())
 	index.addIf(f.pkg.XSD11, "XSD11", jen.True())
+	if f.pkg.XPath {
+		index.add("XPath", jen.Qual(plan.Assertion, "XPath").Call())
+	}
 	index.addIf(len(substitutes(f.pkg)) > 0, "TypeOf", jen.Id(typeOfFunc))
 	return index
 }

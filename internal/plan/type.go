@@ -7,10 +7,11 @@ import (
 
 // The packages of the runtime.
 const (
-	SOAP  = "github.com/wsdlc/wsdlc/soap"
-	XSD   = SOAP + "/xsd"
-	Bind  = XSD + "/bind"
-	XMLIO = SOAP + "/xmlio"
+	SOAP      = "github.com/wsdlc/wsdlc/soap"
+	XSD       = SOAP + "/xsd"
+	Bind      = XSD + "/bind"
+	Assertion = XSD + "/assertion"
+	XMLIO     = SOAP + "/xmlio"
 )
 
 // Form is how a Go type is built.

@@ -5,6 +5,7 @@ import (
 
 	"github.com/wsdlc/wsdlc/internal/plan"
 	"github.com/wsdlc/wsdlc/soap/xmlio"
+	"github.com/wsdlc/wsdlc/soap/xsd/assertion"
 	"github.com/wsdlc/wsdlc/soap/xsd/bind"
 )
 
@@ -21,6 +22,9 @@ func newTables(pkg *plan.Package) *bind.Tables {
 	tables := &bind.Tables{
 		Elements: b.roots(pkg.Elements), Parts: b.roots(pkg.Parts), Attributes: pkg.Attributes,
 		Open: pkg.Open, Partial: pkg.Partial, XSD11: pkg.XSD11, TypeOf: typeOf,
+	}
+	if pkg.XPath {
+		tables.XPath = assertion.XPath()
 	}
 	for _, n := range pkg.Namespaces {
 		if n.Prefix != "" {

@@ -3,8 +3,6 @@
 // Only generated code should use it. A generated package holds one constant table for each
 // type of its schema, and one function for each that gives the address of a field. Package xsd
 // does the decoding, encoding and validation from those, without unsafe.
-//
-// It imports only xmlio.
 package bind
 
 import "github.com/wsdlc/wsdlc/soap/xmlio"
@@ -37,6 +35,8 @@ type Tables struct {
 	Partial bool
 	// XSD11 says that the rules and the built-in types are those of XML Schema 1.1.
 	XSD11 bool
+	// XPath is set if any table has a [Test].
+	XPath Evaluator
 	// TypeOf gives the ID of a value held in a generated interface, and whether it is non-nil.
 	TypeOf func(Ref) (id string, present bool)
 }

@@ -1,6 +1,12 @@
 package bind
 
-import "github.com/wsdlc/wsdlc/soap/xmlio"
+import (
+	"github.com/wsdlc/wsdlc/soap/internal/predicate"
+	"github.com/wsdlc/wsdlc/soap/xmlio"
+)
+
+// Evaluator evaluates a [Test]. Only package assertion implements it.
+type Evaluator interface{ predicate.Evaluator }
 
 // Test is an expression of XPath 2.0, from an xs:assert, an xs:assertion or an xs:alternative.
 type Test struct {

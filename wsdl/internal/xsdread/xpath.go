@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/wsdlc/wsdlc/internal/foundation/ns"
+	"github.com/wsdlc/wsdlc/internal/foundation/xpath"
 	"github.com/wsdlc/wsdlc/soap/xmlio"
 	"github.com/wsdlc/wsdlc/wsdl/internal/dom"
 	"github.com/wsdlc/wsdlc/wsdl/internal/findings"
@@ -93,20 +94,24 @@ func (b *testBuilder) test(at site, n *dom.Node, variables ...string) (test sche
 		b.log.Mistake(n.At("test"), findings.PassedOver, "the %s has no test", n.Name.Local)
 		return test, false
 	}
-	if space := xpathDefaultNamespace(at, n); space != "" {
-		test.Namespaces = []xmlio.Namespace{{URI: space}}
+	options := xpath.Options{Namespaces: n.Lookup, DefaultNamespace: xpathDefaultNamespace(at, n), Variables: variables}
+	if options.DefaultNamespace != "" {
+		test.Namespaces = []xmlio.Namespace{{URI: options.DefaultNamespace}}
 	}
-	seen := map[string]bool{"xml": true}
+	seen := map[string]bool{}
 	for _, match := range prefixInXPath.FindAllStringSubmatch(test.XPath, -1) {
 		if uri, bound := n.Lookup(match[1]); bound && !seen[match[1]] {
 			seen[match[1]], test.Namespaces = true, append(test.Namespaces, xmlio.Namespace{Prefix: match[1], URI: uri})
 		}
 	}
-	return test, b.log.Spend(n.Position, 1+len(test.XPath)/scansPerUnit) && b.compiles(n, test, variables)
-}
-
-func (b *testBuilder) compiles(n *dom.Node, test schema.Test, variables []string) bool {
-	return true
+	if !b.log.Spend(n.Position, 1+len(test.XPath)/scansPerUnit) {
+		return test, false
+	}
+	_, err := xpath.Compile(test.XPath, options)
+	if err != nil {
+		b.log.Mistake(n.At("test"), findings.PassedOver, "the test of the %s cannot be evaluated: %v", n.Name.Local, err)
+	}
+	return test, err == nil
 }
 
 // xpathDefaultNamespace returns the namespace of the names that have no prefix in an element's XPath.
