@@ -80,7 +80,7 @@ func Render(pkg *plan.Package) (map[string][]byte, error) {
 
 func render(f *file, fill printer) ([]byte, error) {
 	f.HeaderComment(Header)
-	f.ImportNames(map[string]string{plan.SOAP: "soap", plan.XSD: "xsd", plan.Bind: "bind", plan.XMLIO: "xmlio"})
+	f.ImportNames(map[string]string{plan.SOAP: "soap", plan.XSD: "xsd", plan.Bind: "bind", plan.XMLIO: "xmlio", plan.Assertion: "assertion"})
 	for _, t := range f.pkg.Mapped {
 		if name := strings.ToLower(path.Base(t.Package)); slices.Contains(localNames, name) {
 			f.ImportAlias(t.Package, name+"pkg")

@@ -134,6 +134,16 @@ func topics() map[string]topic {
 			messages:   combined(` %s="%s">`, words("t:g|l|o:g"), words("7|300|x")),
 			mayBeRisky: words("global|local"),
 		},
+		"XML Schema 1.1": {
+			template: m(`$open` + sequence(`<element name="e" minOccurs="0">$alternative</element>`) + `<attribute name="a" type="$type"$inherited/>$assert`),
+			choices: map[string][]string{
+				"open":        append(combined(`<openContent mode="%s"><any namespace="##other" processContents="skip"%s/></openContent>`, words("interleave|suffix"), words(`| xmlns:o="urn:o" notQName="o:x"`)), ""),
+				"alternative": append(combined(`<alternative test="%s" type="%s"/>`, words("@a|not(@a)"), words("int|boolean|error")), ""),
+				"type":        words("duration|dayTimeDuration|yearMonthDuration|anyAtomicType|error"), "inherited": words(`| inheritable="true"`),
+				"assert": words(`|<assert test="@a"/>|<assert test="e"/>`),
+			},
+			messages: combined(`%s>%s%s`, words(`| a="P1D"| a="P1Y"`), words("|<o:x/>|<o:y/>"), words(`|<e xmlns="">7</e>|<e xmlns="">true</e>`)),
+		},
 		"anyType": {
 			template: m(sequence(`<element name="e"$block/>`)) + `<element name="g" type="$global"/>$type`,
 			choices: map[string][]string{

@@ -60,7 +60,7 @@ func bound(t *datatype.Type, end end) limit {
 			}
 		}
 		if l.value != "" {
-			l.written = at != datatype.Builtin(at.Builtin)
+			l.written = at != builtinOf(at)
 			return l
 		}
 	}

@@ -63,7 +63,14 @@ func (c *Comparer) readable(t, reader *datatype.Type) bool {
 	case slices.Contains([]string{"positiveInteger", "negativeInteger", "nonPositiveInteger", "nonNegativeInteger"}, reader.Builtin):
 		return c.within(t, datatype.Builtin("integer"))
 	}
-	return c.within(t, datatype.Builtin(reader.Builtin))
+	return c.within(t, builtinOf(reader))
+}
+
+func builtinOf(t *datatype.Type) *datatype.Type {
+	if t.XSD11 {
+		return datatype.Builtin11(t.Builtin)
+	}
+	return datatype.Builtin(t.Builtin)
 }
 
 // within reports whether wide allows every value of narrow.
@@ -78,6 +85,8 @@ func (c *Comparer) differences(was, is *datatype.Type) []difference {
 		return found
 	}
 	switch {
+	case (was.Builtin == "error") != (is.Builtin == "error"): // it has no values
+		found = []difference{retyped(was, is, is.Builtin == "error", was.Builtin == "error")}
 	case c.enumeration(was) != nil || c.enumeration(is) != nil:
 		found = c.enumerations(was, is)
 	case was.Members != nil || is.Members != nil:

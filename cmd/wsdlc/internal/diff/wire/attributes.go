@@ -49,6 +49,9 @@ func (c *comparison) attribute(at site, was, is *schema.Attribute) {
 	case was.Required && !is.Required:
 		c.report(at, is.Position, note("occurrence", "now optional", change.Unreadable))
 	}
+	if was.Inheritable != is.Inheritable {
+		c.report(at, is.Position, note("alternative", either(is.Inheritable, "now", "no longer")+" inheritable, which can choose other types", change.Incompatible))
+	}
 	c.attributeValue(at, was, is)
 }
 

@@ -25,10 +25,10 @@ type contents struct {
 }
 
 // content compares the children that two types allow.
-func (c *comparison) content(here site, position source.Position, was, is *schema.Particle) {
-	old, next := rosterOf(was), rosterOf(is)
+func (c *comparison) content(here site, position source.Position, was, is layout) {
+	old, next := rosterOf(was.content), rosterOf(is.content)
 	m := c.matchMembers(old, next)
-	both := &contents{c, here, old.model, next.model, old.wildcards(), next.wildcards(), map[string]pair[*member]{}}
+	both := &contents{c, here, old.model, next.model, append(old.wildcards(), was.open...), append(next.wildcards(), is.open...), map[string]pair[*member]{}}
 	labels := contentmodel.Labels{}
 	for _, p := range m.pairs {
 		both.label(labels.Add(p.was.name.Local), p)

@@ -21,6 +21,7 @@ func (c *comparison) element(from site, was, is *schema.Element) {
 		}
 		c.constraint(here, is.Position, valueRule{was.Constraint, c.spaces.OfContent(was.Type), true}, valueRule{is.Constraint, c.spaces.OfContent(is.Type), true})
 		c.identity(here, was, is)
+		c.alternatives(here, was, is)
 		c.declaredType(here, is.Position, family{was.Type, was.Block}, family{is.Type, is.Block})
 	})
 }

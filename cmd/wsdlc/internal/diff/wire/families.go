@@ -77,6 +77,7 @@ func (c *comparison) simpleType(at site, position source.Position, was, is *sche
 			break
 		}
 	}
+	c.rules(at, position, was, is)
 	for _, n := range c.values.Compare(c.spaces.Of(was), c.spaces.Of(is)) {
 		c.report(at, position, n)
 	}

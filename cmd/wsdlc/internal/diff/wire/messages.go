@@ -28,7 +28,7 @@ func (c *comparison) message(at site, position source.Position, was, is *wsdl.Me
 			return
 		}
 	}
-	c.content(at, position, old, next)
+	c.content(at, position, layout{content: old}, layout{content: next})
 }
 
 func use(m *wsdl.Message) string   { return either(m.Encoded, "encoded", "literal") }

@@ -13,12 +13,16 @@ type layout struct {
 	value      *schema.Type
 	content    *schema.Particle
 	attributes []*schema.Attribute
+	open       []*schema.Wildcard // that of the open content, if there is any
 }
 
 func layoutOf(t *schema.Type) layout {
 	l := layout{value: t.Value, content: group(schema.Sequence)}
 	if !t.Complex {
 		l.value = t
+	}
+	if t.OpenContent != nil {
+		l.open = append(l.open, t.OpenContent.Wildcard)
 	}
 	for ; t != nil && t.Complex; t = t.Base {
 		l.attributes = slices.Concat(t.Attributes, l.attributes)
@@ -60,17 +64,21 @@ func (c *comparison) complexType(from site, was, is *schema.Type) {
 		case old.value != nil && next.value != nil:
 			c.simpleType(here, valuePosition(is, position), old.value, next.value)
 		case old.value == nil && next.value == nil && was.ArrayItem == nil && is.ArrayItem == nil:
-			c.content(here, position, old.content, next.content)
+			c.content(here, position, old, next)
+			c.openContent(here, position, was.OpenContent, is.OpenContent)
 			if was.Mixed != is.Mixed {
 				c.report(here, position, note("type", "text between the elements is "+either(is.Mixed, "now", "no longer")+" allowed", change.Resized(was.Mixed, is.Mixed)))
 			}
 		default:
 			c.report(here, position, note("type", change.Became("the content", holds(was, old), holds(is, next)), c.recast(was, old, next)))
 		}
+		c.rules(here, position, complexOnly(was), complexOnly(is))
 		c.attributes(here, was, is, old.attributes, next.attributes)
 		c.anyAttribute(here, position, was.AnyAttribute, is.AnyAttribute)
 	})
 }
+
+func complexOnly(t *schema.Type) *schema.Type { return either(t.Complex, t, nil) }
 
 // valuePosition is that of the base which brings a type its simple content.
 func valuePosition(t *schema.Type, position source.Position) source.Position {

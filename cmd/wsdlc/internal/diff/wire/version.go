@@ -88,6 +88,9 @@ func (v *version) useElements(elements ...*schema.Element) {
 				v.keys[k.Name] = k
 			}
 			v.useFamily(e.Type)
+			for _, a := range e.Alternatives {
+				v.useFamily(a.Type)
+			}
 			v.useElements(e.Substitutes...)
 		}
 	}

@@ -9,7 +9,9 @@ import (
 	"github.com/wsdlc/wsdlc/wsdl/source"
 )
 
-func admits(w *schema.Wildcard, name schema.Name) bool { return w != nil && w.Admits(name.Space) }
+func admits(w *schema.Wildcard, name schema.Name, declared bool) bool {
+	return w != nil && w.Admits(name.Space) && !slices.Contains(w.NotNames, name) && (!declared || !w.NotDefined)
+}
 
 // covers reports whether wide admits every namespace that narrow does.
 func covers(wide, narrow *schema.Wildcard) bool {
@@ -59,6 +61,7 @@ func (c *comparison) wildcard(at site, position source.Position, was, is *schema
 		text := change.Became("the namespace of the wildcard", admitted(was), admitted(is))
 		c.report(at, position, note("wildcard", text, change.Resized(!covers(is, old), !covers(old, is))))
 	}
+	c.excludedNames(at, position, was, is)
 	if was.Processing != is.Processing {
 		names := map[schema.Processing]string{schema.Strict: "strict", schema.Lax: "lax", schema.Skip: "skip"}
 		text := change.Became("processContents", names[was.Processing], names[is.Processing])
@@ -68,10 +71,10 @@ func (c *comparison) wildcard(at site, position source.Position, was, is *schema
 
 // unchecked reports whether a wildcard takes a name with any content, given whether the name has a global declaration.
 func unchecked(w *schema.Wildcard, name schema.Name, declared bool) bool {
-	return admits(w, name) && (w.Processing == schema.Skip || (w.Processing == schema.Lax && !declared))
+	return admits(w, name, declared) && (w.Processing == schema.Skip || (w.Processing == schema.Lax && !declared))
 }
 
 // takes reports whether a wildcard can take a name at all.
 func takes(w *schema.Wildcard, name schema.Name, declared bool) bool {
-	return admits(w, name) && (declared || w.Processing != schema.Strict)
+	return admits(w, name, declared) && (declared || w.Processing != schema.Strict)
 }
