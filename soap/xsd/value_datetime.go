@@ -87,5 +87,8 @@ func withoutZone(text string, m datatype.Moment) string { return text[:len(text)
 
 func sameValue(p datatype.Primitive, a, b string) bool {
 	order, decided := datatype.Compare(p, a, b)
+	if !decided { // one may be in the year 0000
+		order, decided = (&datatype.Type{Primitive: p, XSD11: true}).Compare(a, b)
+	}
 	return decided && order == 0
 }

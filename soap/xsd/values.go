@@ -10,7 +10,11 @@ import (
 // values gives the engine its way into the value types. See [model.Values].
 type values struct{}
 
-func (values) Parse(into bind.Ref, text string, kind datatype.Primitive) (ok bool, err error) {
+func (values) Parse(into bind.Ref, text string, t *datatype.Type) (ok bool, err error) {
+	kind := t.Primitive
+	if t.XSD11 && kind >= datatype.DateTime {
+		return parseMoment11(into, text, t)
+	}
 	switch p := into.(type) {
 	case *Decimal:
 		*p, err = ParseDecimal(text)
@@ -22,6 +26,24 @@ func (values) Parse(into bind.Ref, text string, kind datatype.Primitive) (ok boo
 		if *p, err = ParsePartialDate(text); err != nil || p.kind != kind {
 			err = lexical.Invalid(text, partialDateNames[kind])
 		}
+	default:
+		return false, nil
+	}
+	return true, err
+}
+
+// parseMoment11 is Parse for the dates of XML Schema 1.1, which has a year 0000.
+func parseMoment11(into bind.Ref, text string, t *datatype.Type) (ok bool, err error) {
+	if _, valid := datatype.ParseMoment11(text, t.Primitive); !valid {
+		text, err = "", lexical.Invalid(text, t.Builtin)
+	}
+	switch p := into.(type) {
+	case *DateTime:
+		*p = DateTime{text}
+	case *Date:
+		*p = Date{text}
+	case *PartialDate:
+		*p = PartialDate{text, t.Primitive}
 	default:
 		return false, nil
 	}

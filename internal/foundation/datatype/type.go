@@ -97,7 +97,7 @@ func List(item *Type) *Type {
 
 // Union makes a union type.
 func Union(members []*Type) *Type {
-	return &Type{Builtin: "anySimpleType", Members: members}
+	return &Type{Builtin: "anySimpleType", Members: members, XSD11: len(members) > 0 && members[0].XSD11}
 }
 
 // Normalize applies the whiteSpace facet.

@@ -52,6 +52,9 @@ func Assert(t *Type, check func(text string, scope Scope) error) *Type {
 // ParseMoment11 is like [ParseMoment] for XML Schema 1.1, in which 1 BCE is the year 0000.
 func ParseMoment11(s string, p Primitive) (Moment, bool) { return parseMoment(s, p, true) }
 
+// ParseFloat is like the function, in the type's own version of XML Schema.
+func (t *Type) ParseFloat(s string, bits int) (float64, bool) { return parseFloat(s, bits, t.XSD11) }
+
 // parseFloat allows the plus sign that XML Schema 1.1 lets infinity have.
 func parseFloat(s string, bits int, xsd11 bool) (float64, bool) {
 	if xsd11 && s == "+INF" {

@@ -1,18 +1,17 @@
 // Package check holds elements to the rules of a schema that lie beyond its content models: facets,
-// fixed values, attribute wildcards, keys and IDs. A decoder that validates and the validator of
+// fixed values, attribute wildcards, keys, IDs and assertions. A decoder that validates and the validator of
 // Go values both tell a [Checker] of each element, in document order.
 package check
 
 import (
 	"fmt"
-	"slices"
 
 	"github.com/wsdlc/wsdlc/internal/foundation/contentmodel"
 	"github.com/wsdlc/wsdlc/internal/foundation/datatype"
-	"github.com/wsdlc/wsdlc/internal/foundation/ns"
 	"github.com/wsdlc/wsdlc/soap/internal/budget"
 	"github.com/wsdlc/wsdlc/soap/internal/identity"
 	"github.com/wsdlc/wsdlc/soap/internal/model"
+	"github.com/wsdlc/wsdlc/soap/internal/predicate"
 	"github.com/wsdlc/wsdlc/soap/xmlio"
 	"github.com/wsdlc/wsdlc/soap/xsd/bind"
 )
@@ -25,9 +24,13 @@ type Checker struct {
 	// SkipIdentity turns keys and IDs off, as SOAP encoding needs: its references repeat what the
 	// message says once.
 	SkipIdentity bool
+	Assertions   Assertions
 
-	identity identity.Tracker
-	trails   []*trail
+	identity   identity.Tracker
+	trails     []*trail
+	serial     int // of the latest trail or root
+	rootSerial int
+	rootPrefix string
 }
 
 // NewBudget returns the budget for what checking keeps. See [budget.New].
@@ -46,6 +49,7 @@ func New(at *model.Cursor, problems *model.Problems) *Checker {
 // Init is [New] for a checker that is part of something else.
 func (c *Checker) Init(at *model.Cursor, problems *model.Problems) *Checker {
 	c.At, c.Problems, c.identity.Locator, c.identity.Budget = at, problems, c, problems.Budget
+	c.Assertions.checker = c
 	return c
 }
 
@@ -61,8 +65,8 @@ func (c *Checker) reportAt(offset int, last, value, format string, args ...any) 
 // Err returns an error once checking has passed a limit. The walk must then stop.
 func (c *Checker) Err() error { return c.identity.Err() }
 
-// Active reports whether the checker must hear of every element and value, since a key is in scope.
-func (c *Checker) Active() bool { return c.identity.Active() }
+// Active reports whether the checker must hear of every element and value, since a key or an assertion is in scope.
+func (c *Checker) Active() bool { return c.identity.Active() || c.Assertions.Active() }
 
 // Watches reports whether an element of the field needs Start and End.
 func (c *Checker) Watches(f *model.Field) bool {
@@ -70,15 +74,40 @@ func (c *Checker) Watches(f *model.Field) bool {
 }
 
 // Start opens an element that is watched. Its attributes and its content follow, and then End.
-func (c *Checker) Start(name model.Name, f *model.Field) {
-	c.identity.Start(name, f.Identity, f.CanBeNil() && f != f.Type.Schema.Untyped)
+func (c *Checker) Start(name model.Name, f *model.Field, declared []xmlio.Namespace) {
+	constraints := f.Identity
+	if c.SkipIdentity {
+		constraints = nil
+	}
+	c.identity.Start(name, constraints, f.CanBeNil() && f != f.Type.Schema.Untyped)
+	if c.Assertions.Active() {
+		c.Assertions.Start(name, declared)
+	}
 }
 
 // End closes the element that Start opened.
-func (c *Checker) End() { c.identity.End() }
+func (c *Checker) End() {
+	if c.Assertions.Active() {
+		c.Assertions.End()
+	}
+	c.identity.End()
+}
 
-// Depth returns how many elements Start has opened that have not ended.
-func (c *Checker) Depth() int { return c.identity.Depth() }
+// Depth is how many elements are open.
+type Depth struct{ keys, assertions int }
+
+// Depth returns the present one.
+func (c *Checker) Depth() Depth { return Depth{c.identity.Depth(), len(c.Assertions.open)} }
+
+// Unwind closes the elements that a failure has left open beyond a depth.
+func (c *Checker) Unwind(to Depth) {
+	for c.Assertions.markInvalid(); len(c.Assertions.open) > to.assertions; {
+		c.Assertions.End()
+	}
+	for c.identity.Depth() > to.keys {
+		c.identity.End()
+	}
+}
 
 // Finish reports what only the end of the document can show.
 func (c *Checker) Finish() { c.identity.Finish() }
@@ -88,7 +117,7 @@ type Value struct {
 	// Field declares the element or the attribute.
 	Field *model.Field
 	Type  *model.Type
-	// Named is the simple type that an xsi:type gives the text, if that is not Type.
+	// Named is the simple type that an xsi:type or an alternative gives the text, if that is not Type.
 	Named *model.Type
 	Text  string
 	// Scope is nil if a QName has the form {namespace}local.
@@ -122,16 +151,30 @@ func (c *Checker) Value(v *Value) {
 		c.reportAt(v.Offset, Step(f), v.Text, NotFixed, v.Text, f.Value)
 	case err != nil:
 		c.reportAt(v.Offset, Step(f), v.Text, "%.80q %v", v.Text, err)
+		c.Assertions.markInvalid()
 	case t.HoldsID && !c.SkipIdentity:
-		c.identity.IDs(t.Simple, v.Text, Step(f))
+		c.ids(f, t, v.Text)
 	}
 	switch {
 	case !c.Active():
 	case f.Kind == bind.Attribute:
 		c.identity.Attribute(f.QName(), t.Simple, v.Text, v.Scope)
+		c.Assertions.Attribute(f.QName(), predicate.Value{Type: t.Simple, Text: v.Text, Scope: v.Scope})
 	default:
 		c.identity.Value(t.Simple, v.Text, v.Scope)
+		c.Assertions.Text(predicate.Value{Type: t.Simple, Text: v.Text, Scope: v.Scope})
 	}
+}
+
+func (c *Checker) ids(f *model.Field, t *model.Type, text string) {
+	owner := 0
+	if t.Simple.XSD11 {
+		owner = c.ownerOfID(f)
+	}
+	if t.Simple.XSD11 && owner == 0 && f.Name != "" && c.At.Prefix == "" && identity.DefinesID(t.Simple, text) {
+		c.Report("", text, "the value of the root cannot be an ID, since that would identify its parent")
+	}
+	c.identity.IDs(t.Simple, text, Step(f), owner)
 }
 
 // NeedsDefault reports whether the default value of an attribute counts as a key, an ID or a reference.
@@ -152,6 +195,9 @@ func (c *Checker) Nil(f *model.Field, t *model.Type) {
 	if t.TextType() != nil {
 		c.identity.Value(nil, "", nil)
 	}
+	if c.Assertions.Active() {
+		c.Assertions.tree.Nil()
+	}
 }
 
 // Text checks a run of text in an element that can have children.
@@ -159,6 +205,7 @@ func (c *Checker) Text(f *model.Field, text string) {
 	if f.Has(bind.Fixed) && text != f.Value {
 		c.Report("", text, "the content is fixed at %q", f.Value)
 	}
+	c.Assertions.Text(predicate.Value{Text: text})
 }
 
 // Child checks that an element may have a child at all.
@@ -167,31 +214,3 @@ func (c *Checker) Child(f *model.Field) {
 		c.Report("", "", "the content is fixed at %q", f.Value)
 	}
 }
-
-// OpenAttribute checks an attribute that has matched a wildcard, against its declaration if the
-// schema has one. It reports whether that makes it an xs:ID. Only the text and its place are read of v.
-func (c *Checker) OpenAttribute(s *model.Schema, wildcard *model.Field, name model.Name, v *Value) (isID bool) {
-	switch declaration := s.Attribute(name); {
-	case !wildcard.Admits(name.Space):
-		c.reportAt(v.Offset, "@"+name.Local, v.Text, "the attribute %s is not allowed here", name)
-	case wildcard.Has(bind.Skip):
-	case declaration != nil:
-		v.Field, v.Type = declaration, declaration.Type.Ready()
-		c.Value(v)
-		return declaresID(declaration)
-	case !wildcard.Has(bind.Lax) && !s.Tables.Open && name.Space != ns.XML:
-		c.reportAt(v.Offset, "@"+name.Local, v.Text, "the wildcard is strict, and the schema declares no attribute %s", name)
-	case c.Active() && name.Space != ns.Instance:
-		c.identity.Attribute(name, datatype.Builtin("anySimpleType"), v.Text, nil)
-	}
-	return false
-}
-
-// OneID holds an element of type t to one xs:ID, where its wildcard has let in some of that type.
-func (c *Checker) OneID(t *model.Type, letIn int) {
-	if letIn > 1 || (letIn == 1 && slices.ContainsFunc(t.Attrs, declaresID)) {
-		c.Report("", "", "the element can have only one attribute of type ID")
-	}
-}
-
-func declaresID(f *model.Field) bool { return f.Type.Ready().Simple.Builtin == "ID" }

@@ -6,6 +6,7 @@ import (
 
 	"github.com/wsdlc/wsdlc/soap/internal/identity"
 	"github.com/wsdlc/wsdlc/soap/internal/model"
+	"github.com/wsdlc/wsdlc/soap/xsd/bind"
 )
 
 // place is where an element stood, for a problem that may come to light much later.
@@ -24,18 +25,44 @@ type trail struct {
 	step   model.Step
 	name   string // the step's own field is reused in open content
 	kept   bool
+	serial int
+}
+
+// trailTo returns the trail of the first steps of the path, or nil for none.
+func (c *Checker) trailTo(steps int) (last *trail) {
+	for depth, step := range c.At.Path[:steps] {
+		if depth >= len(c.trails) || c.trails[depth].step != step || c.trails[depth].name != step.Field.Name {
+			c.serial++
+			c.trails = append(c.trails[:depth], &trail{parent: last, step: step, name: step.Field.Name, serial: c.serial})
+		}
+		last = c.trails[depth]
+	}
+	return last
+}
+
+// ownerOfID returns a number for the element that the value of f identifies in XML Schema 1.1:
+// that of an attribute, or the parent of an element. It returns 0 if there is none.
+func (c *Checker) ownerOfID(f *model.Field) int {
+	steps := len(c.At.Path)
+	if f.Kind != bind.Attribute {
+		steps--
+	}
+	if c.rootSerial == 0 || c.rootPrefix != c.At.Prefix { // another document of the message has begun
+		c.serial++
+		c.rootSerial, c.rootPrefix, c.trails = c.serial, c.At.Prefix, nil
+	}
+	switch {
+	case steps < 0:
+		return 0
+	case steps == 0:
+		return c.rootSerial
+	}
+	return c.trailTo(steps).serial
 }
 
 // Here returns the place of the element at hand.
 func (c *Checker) Here() identity.Place {
-	var last *trail
-	for depth, step := range c.At.Path {
-		if depth >= len(c.trails) || c.trails[depth].step != step || c.trails[depth].name != step.Field.Name {
-			c.trails = append(c.trails[:depth], &trail{parent: last, step: step, name: step.Field.Name})
-		}
-		last = c.trails[depth]
-	}
-	p := &place{problems: c.Problems, prefix: c.At.Prefix, trail: last}
+	p := &place{problems: c.Problems, prefix: c.At.Prefix, trail: c.trailTo(len(c.At.Path))}
 	p.line, p.column = c.At.Position(c.At.Offset())
 	return p
 }

@@ -68,6 +68,9 @@ func (a *attributes) has(f *model.Field) bool {
 func (a *attributes) undeclared(attr *xmlio.Attr) (*model.Field, error) {
 	switch t := a.typ; {
 	case isInstanceMark(attr):
+		if a.checker != nil && a.checker.Assertions.Active() {
+			a.showMark(attr)
+		}
 		return nil, nil
 	case a.isEncodingMark(attr):
 		if local := string(attr.Local); local == "position" || (local == "offset" && bracketed(attr.Value) != "0") {

@@ -19,6 +19,7 @@ type content struct {
 	matcher contentmodel.Matcher
 	parent  *model.Field
 	typ     *model.Type
+	order   model.Order // of the children so far, if the fields lose it
 
 	guessable  uint64 // the terms that can be known by their spelling, as they share the parent's namespace
 	next       uint   // the term after that of the latest child
@@ -33,8 +34,8 @@ func (e element) children(t *model.Type, owner bind.Ref) error {
 	var c content
 	c.Decoder, c.parent, c.typ, c.matcher = d, e.field, t, t.Matcher()
 	c.Layout, c.Owner, c.Counts = t.Layout, owner, d.counts[outer:]
-	c.unusual = t.Has(bind.Parts) || d.Reader == nil ||
-		(d.checker != nil && (e.field.Has(bind.Fixed) || d.checker.Active() || d.records.lieBelow(d.Path)))
+	c.unusual = t.Has(bind.Parts) || d.Reader == nil || t.LosesOrder ||
+		(d.checker != nil && (e.field.Has(bind.Fixed) || d.checker.Active() || d.records.lieBelow(d.Path) || t.ChecksOpenChildren))
 	if t.Guessable != 0 && !c.unusual && t.GuessSpace == d.reader.Space() {
 		c.guessable = t.Guessable
 	}
@@ -58,6 +59,9 @@ func (e element) children(t *model.Type, owner bind.Ref) error {
 			if !c.matcher.Complete() {
 				err = c.incomplete(start)
 			}
+			if c.order != nil && err == nil {
+				err = c.noteOrder()
+			}
 			d.counts = d.counts[:outer]
 			return err
 		}
@@ -68,7 +72,7 @@ func (e element) children(t *model.Type, owner bind.Ref) error {
 }
 
 func (c *content) nextToken() (xmlio.Token, error) {
-	if c.Mixed {
+	if c.Mixed || (c.Empty && !c.Lenient) {
 		return c.source.Next()
 	}
 	return c.source.NextTag()
@@ -123,6 +127,9 @@ func (c *content) place(symbol, term int, inOrder bool) error {
 		c.passedOver = true
 		return err
 	}
+	if c.checker != nil && c.ChecksOpenChildren && c.FieldAt(at).Kind == bind.AnyElement {
+		c.checkOpenChild(c.FieldAt(at))
+	}
 	if c.records.take(c.Path, c.FieldAt(at)) {
 		return c.readRecord(c.OccupyElsewhere(at, c.typ.New()), nil)
 	}
@@ -138,6 +145,9 @@ func (c *content) occupy(at model.Place) (model.Target, error) {
 		if err := c.values.SpendOnItem(index, size); err != nil {
 			return model.Target{}, err
 		}
+	}
+	if c.LosesOrder && c.Owner != nil {
+		c.order = c.order.With(at)
 	}
 	return c.Occupy(at), nil
 }
@@ -157,7 +167,7 @@ func (c *content) readChild(f *model.Field, owner bind.Ref, item, index int) (er
 		}
 	}
 	d.Path.Push(f, item, index)
-	if child := (element{Decoder: d, field: f, owner: owner}); bare && t.OnlyChildren && (d.checker == nil || len(t.Attrs) == 0) {
+	if child := (element{Decoder: d, field: f, owner: owner}); bare && t.OnlyChildren && !f.Chooses && (d.checker == nil || len(t.Attrs) == 0) {
 		err = child.children(t, f.Add(owner)) // which is what read would come to
 	} else {
 		err = child.read()
@@ -172,8 +182,10 @@ func (c *content) textRun() error {
 	text := c.source.Text()
 	at, found := c.PlaceForText()
 	if !found {
-		c.passedOver = true
-		return c.lose(c.Offset(), "", xmlchar.Trim(text), "the text %.80q is not allowed here", xmlchar.Trim(text))
+		if c.passedOver = true; !c.Empty {
+			text = xmlchar.Trim(text)
+		}
+		return c.lose(c.Offset(), "", text, "the text %.80q is not allowed here", text)
 	}
 	if c.checker != nil {
 		c.checker.Text(c.parent, string(text))

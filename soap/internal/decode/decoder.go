@@ -93,6 +93,7 @@ func (d *Decoder) OpenRaw(root model.Raw) error {
 func (d *Decoder) reset(from source, reader *xmlio.Reader) {
 	d.source, d.Reader, d.document, d.Path, d.counts = from, reader, nil, d.Path[:0], d.counts[:0]
 	d.Deviations, d.problems, d.checking = model.Problems{Budget: &d.kept}, &d.Deviations, false
+	d.Inherited = nil
 	d.root, d.checker, d.records, d.rawChecker, d.references, d.attached = nil, nil, nil, nil, references{}, nil
 }
 

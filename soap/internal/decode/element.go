@@ -32,7 +32,11 @@ func (e element) read() error {
 	case !c.Watches(f):
 		return e.checkOpen()
 	}
-	c.Start(e.source.Name(), f)
+	var declared []xmlio.Namespace
+	if c.Assertions.Active() {
+		declared = e.source.Declared()
+	}
+	c.Start(e.source.Name(), f, declared)
 	read := element.store
 	if f.Type.Open {
 		read = element.checkOpen
@@ -50,7 +54,7 @@ func (e element) store() error {
 	switch {
 	case t.Open:
 		return e.storeOpen(e.schema.Values.Raw(f.At(e.owner, bind.Add)))
-	case t.Interface != nil || (len(attrs) > 0 && (t.Simple != nil || mayBeMarked(attrs))):
+	case t.Interface != nil || f.Chooses || (len(attrs) > 0 && (t.Simple != nil || mayBeMarked(attrs))):
 		return e.marked()
 	case t.Simple != nil:
 		return e.text(f, t, e.owner).read()
@@ -68,7 +72,7 @@ func mayBeMarked(attrs []xmlio.Attr) bool {
 	return false
 }
 
-// marked is store for an element that may have a reference, an xsi:type or an xsi:nil.
+// marked is store for an element that may have a reference, an xsi:type, an xsi:nil or an alternative type.
 func (e element) marked() error {
 	f, declared := e.field, e.field.Type
 	if id, refers := e.reference(); refers {
@@ -105,6 +109,14 @@ func (e element) marked() error {
 
 // complex reads the attributes and the content into value, a struct of type t.
 func (e element) complex(t *model.Type, value bind.Ref, isNil bool) error {
+	if t.Tested {
+		return e.tested(t, value, isNil)
+	}
+	return e.structure(t, value, isNil)
+}
+
+// structure is complex, less all that XPath says.
+func (e element) structure(t *model.Type, value bind.Ref, isNil bool) error {
 	if t.Has(bind.Abstract) && !isNil {
 		if err := e.Deviate("the type %s is abstract, so the element needs an xsi:type", t.Name.Local); err != nil {
 			return err
@@ -183,6 +195,6 @@ func (e element) keepNote(note model.Raw) error {
 	if err := e.Spend(noteCost + budget.Entry*len(e.Path) + rawCost(note)); err != nil {
 		return err
 	}
-	e.root.SetNote(e.Path, note)
+	e.root.NotesAt(e.Path).Note = note
 	return nil
 }

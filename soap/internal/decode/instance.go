@@ -19,7 +19,11 @@ var bareType = &model.Type{Layout: new(model.Layout)}
 // instanceType returns the type of the element, and the name by which xsi:type has chosen it, if it has.
 func (e element) instanceType() (*model.Type, model.Name, error) {
 	f, declared := e.field, e.field.Type
+	expected, err := e.expectedType()
 	text, typed := e.source.Attr(ns.Instance, "type")
+	if err != nil || (!typed && expected != declared) {
+		return expected, model.Name{}, err
+	}
 	if !typed {
 		if e.implied != nil && declared.Interface != nil {
 			if t := e.schema.TypeByName(*e.implied); t != nil && t.Substitutes(declared, f) {
@@ -28,14 +32,14 @@ func (e element) instanceType() (*model.Type, model.Name, error) {
 		}
 		return declared, model.Name{}, nil
 	}
-	name, err := e.source.Resolve(text)
-	if err == nil && name == declared.Name {
-		return declared, model.Name{}, nil
+	name, err := e.typeName(text)
+	if err == nil && name == expected.Name {
+		return expected, model.Name{}, nil
 	}
 	t, reason := e.schema.TypeByName(name), ""
 	if t == nil && declared.Interface != nil && e.Lenient {
 		local := xmlchar.Trim(text[bytes.LastIndexAny(text, ":}")+1:])
-		if t := e.schema.TypeByLocal(string(local)); t != nil && t.Substitutes(declared, f) {
+		if t := e.schema.TypeByLocal(string(local)); t != nil && t.Substitutes(expected, f) {
 			return t, t.Name, e.deviateAt(e.Offset(), "@xsi:type", text, "the type %.200q was read as %s", text, t.Name)
 		}
 	}
@@ -50,12 +54,29 @@ func (e element) instanceType() (*model.Type, model.Name, error) {
 		reason = "the schema has no type " + name.String()
 	case encoded && declared.Simple != nil && t.Simple != nil:
 		return t, name, nil // toolkits name a simple value's type as they see fit
-	case !t.Substitutes(declared, f) || (declared.Simple == nil && declared.Interface == nil):
+	case !t.Substitutes(expected, f) || (declared.Simple == nil && declared.Interface == nil):
 		reason = "the type " + name.String() + " cannot stand for the declared type"
 	default:
 		return t, name, nil
 	}
-	return declared, model.Name{}, e.lose(e.Offset(), "@xsi:type", text, "%s", reason)
+	return expected, model.Name{}, e.lose(e.Offset(), "@xsi:type", text, "%s", reason)
+}
+
+// typeName reads an xsi:type. It takes a name that XML does not allow, such as Order$Line, if the schema has it.
+func (e element) typeName(text []byte) (model.Name, error) {
+	name, err := e.source.Resolve(text)
+	if err == nil {
+		return name, nil
+	}
+	prefix, local, prefixed := bytes.Cut(xmlchar.Trim(text), []byte{':'})
+	if !prefixed {
+		prefix, local = nil, prefix
+	}
+	space, bound := e.source.Lookup(prefix)
+	if odd := (model.Name{Space: space, Local: string(local)}); bound && e.schema.TypeByName(odd) != nil {
+		return odd, nil
+	}
+	return name, err
 }
 
 const notNillable = "the element has xsi:nil, but is not nillable"

@@ -24,7 +24,7 @@ func (e element) checkWildcard() error {
 	_, typed := e.source.Attr(ns.Instance, "type")
 	switch wildcard := e.field; {
 	case wildcard.Has(bind.Skip):
-		return e.source.Skip()
+		return e.skipUnchecked()
 	case declaration != nil && declaration.Has(bind.Abstract):
 		e.checker.Report("", "", "the element %s is abstract", name)
 	case declaration == nil && !typed && !wildcard.Has(bind.Lax) && !e.schema.Tables.Open:
@@ -35,12 +35,25 @@ func (e element) checkWildcard() error {
 	return e.read()
 }
 
+// checkOpenChild checks that a wildcard may take the child at hand, beside the elements of its type.
+func (c *content) checkOpenChild(wildcard *model.Field) {
+	var xsiType model.Name
+	if text, typed := c.source.Attr(ns.Instance, "type"); typed {
+		xsiType, _ = c.source.Resolve(text) // a fault is reported with the child itself
+	}
+	c.checker.OpenElement(c.typ, wildcard, c.source.Name(), xsiType)
+}
+
 // checkOpen checks an element of type xs:anyType or xs:anySimpleType.
 func (e element) checkOpen() error {
 	if id, refers := e.reference(); refers {
 		return e.follow(id, element.checkOpen)
 	}
-	t := e.openType()
+	expected, err := e.expectedType()
+	if err != nil {
+		return err
+	}
+	t := e.openType(expected)
 	isNil, absent, err := e.nilMark()
 	switch {
 	case err != nil:
@@ -56,14 +69,14 @@ func (e element) checkOpen() error {
 }
 
 // openType applies xsi:type. It returns nil if there is nothing to check the element against.
-func (e element) openType() *model.Type {
+func (e element) openType(expected *model.Type) *model.Type {
 	f, name := e.field, e.impliedOpenType()
 	text, typed := e.source.Attr(ns.Instance, "type")
 	var err error
 	if typed {
-		name, err = e.source.Resolve(text)
+		name, err = e.typeName(text)
 	} else if name.Local == "" {
-		return f.Type
+		return expected
 	}
 	switch t := e.schema.TypeByName(name); {
 	case t == nil && e.schema.Tables.Open:
@@ -71,8 +84,8 @@ func (e element) openType() *model.Type {
 		e.checker.Report("@xsi:type", string(text), "%v", err)
 	case t == nil:
 		e.checker.Report("@xsi:type", name.String(), "the schema has no type %s", name)
-	case !t.Substitutes(f.Type, f):
-		e.checker.Report("@xsi:type", name.String(), "the type %s cannot stand for %s here", name, f.Type.Name.Local)
+	case !t.Substitutes(expected, f):
+		e.checker.Report("@xsi:type", name.String(), "the type %s cannot stand for %s here", name, cmp.Or(expected.Name.Local, expected.ID))
 	default:
 		return t
 	}
@@ -88,7 +101,12 @@ func (e element) checkLax(isNil bool) error {
 	if isNil && e.field != e.schema.Untyped {
 		return e.nilContent(e.schema.AnyType)
 	}
-	for {
+	if e.schema.Tables.XPath != nil {
+		outer := e.Inherited
+		e.Inherited = outer.With(e.schema, e.schema.AnyType, e.attributeTexts)
+		defer func() { e.Inherited = outer }()
+	}
+	for count := 0; ; count++ {
 		token, err := e.source.Next()
 		switch err = cmp.Or(err, e.checker.Err()); {
 		case err != nil || token == xmlio.End:
@@ -98,7 +116,7 @@ func (e element) checkLax(isNil bool) error {
 			continue
 		}
 		e.checker.Child(e.field)
-		e.Path.Push(e.openStep(), 0, 0)
+		e.Path.Push(e.openStep(), 0, count)
 		if err := (element{Decoder: e.Decoder, field: e.schema.Lax}).checkWildcard(); err != nil {
 			return err
 		}
@@ -119,7 +137,7 @@ func (e element) openStep() *model.Field {
 // storeAndCheckOpen reads open content into a tree, and then checks that.
 func (e element) storeAndCheckOpen() error {
 	tree := e.schema.Values.Raw(e.field.At(e.owner, bind.Add))
-	at := model.Cursor{Path: e.Path}
+	at := model.Cursor{Path: e.Path, Inherited: e.Inherited}
 	at.Line, at.Column = e.Position(e.Offset())
 	if err := e.storeOpen(tree); err != nil {
 		return err
@@ -160,9 +178,7 @@ func (r *RawChecker) Check(checker *check.Checker, at model.Cursor, s *model.Sch
 	}
 	failure, _ := errors.AsType[*model.Error](d.Locate(err))
 	checker.Problems.Add(func() model.Problem { return failure.Problem })
-	for checker.Depth() > depth { // the elements that the failure has left open
-		checker.End()
-	}
+	checker.Unwind(depth)
 	return checker.Err()
 }
 
@@ -170,7 +186,7 @@ func (r *RawChecker) Check(checker *check.Checker, at model.Cursor, s *model.Sch
 func needsNoCheck(s *model.Schema, f *model.Field, tree model.Raw) bool {
 	switch {
 	case f.Kind != bind.AnyElement:
-		return f.Type == s.AnyType && f.Identity == nil && !f.Has(bind.Fixed) && !*tree.Nil && holdsNothingDeclared(s, tree, 0)
+		return f.Type == s.AnyType && f.Identity == nil && !f.Chooses && !f.Has(bind.Fixed) && !*tree.Nil && holdsNothingDeclared(s, tree, 0)
 	case f.Has(bind.Skip):
 		return xmlchar.IsNCName(tree.Name.Local)
 	}

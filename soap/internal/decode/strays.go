@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/wsdlc/wsdlc/soap/internal/budget"
 	"github.com/wsdlc/wsdlc/soap/internal/check"
 	"github.com/wsdlc/wsdlc/soap/internal/model"
 	"github.com/wsdlc/wsdlc/soap/internal/repair"
@@ -88,4 +89,13 @@ func (c *content) reportMissing(offset int, missing [][]int) error {
 		}
 	}
 	return nil
+}
+
+// noteOrder keeps the order of the children, if writing the fields would give another.
+func (c *content) noteOrder() error {
+	if c.order.IsThatOfFields() {
+		return nil
+	}
+	c.root.NotesAt(c.Path).Order = c.order
+	return c.values.Spend(budget.Entry*(2+len(c.Path)) + 4*cap(c.order))
 }

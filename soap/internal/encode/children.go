@@ -46,6 +46,16 @@ func (c *children) write(fields []*model.Field) error {
 	return nil
 }
 
+func (c *children) writeInOrder(ordered []model.Child) error {
+	for _, child := range ordered {
+		c.item = child.Item
+		if _, err := c.writeOccurrence(child.Field, child.Held, child.Index); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
 // writeLeaf is a short cut for other common values. It reports whether it has written the element.
 func (c *children) writeLeaf(f *model.Field, value bind.Ref) bool {
 	var digits [24]byte

@@ -6,7 +6,9 @@ import (
 	"cmp"
 	"fmt"
 	"slices"
+	"strings"
 
+	"github.com/wsdlc/wsdlc/internal/foundation/xmlchar"
 	"github.com/wsdlc/wsdlc/soap/internal/lexical"
 	"github.com/wsdlc/wsdlc/soap/internal/model"
 	"github.com/wsdlc/wsdlc/soap/internal/raw"
@@ -33,14 +35,15 @@ type Encoder struct {
 	// Verbatim is set once mixed or raw content has been written, which must not be indented.
 	Verbatim bool
 
-	out  raw.Sink
-	text *xmlio.Writer // the same, if it is that
-	path model.Path
+	out       raw.Sink
+	text      *xmlio.Writer // the same, if it is that
+	path      model.Path
+	inherited model.Inherited
 }
 
 // Encode writes root to out. The extra attributes go on it, in place of any with the same names.
 func (e *Encoder) Encode(out raw.Sink, root *model.Root, extra []model.Attr) error {
-	e.out, e.path = out, e.path[:0]
+	e.out, e.path, e.inherited = out, e.path[:0], nil
 	e.text, _ = out.(*xmlio.Writer)
 	o, err := root.Occurrence()
 	if err == nil {
@@ -75,11 +78,11 @@ func (e *element) write() error {
 	for _, attr := range e.extra {
 		e.out.Attr(attr.Name, attr.Value)
 	}
-	if t != e.field.Type || note != nil || e.Encoding != "" || t.Has(bind.Array) {
-		e.markType(note)
-	}
 	var err error
-	if e.Value != nil && t.HasAttrs() {
+	if t != e.field.Type || note != nil || e.Encoding != "" || t.Has(bind.Array) {
+		err = e.markType(note)
+	}
+	if err == nil && e.Value != nil && t.HasAttrs() {
 		err = e.writeAttributes()
 	}
 	switch {
@@ -135,7 +138,7 @@ func (e *element) namespaces(note *model.Raw) (namespaces []xmlio.Namespace) {
 }
 
 // markType writes the xsi:type, or what SOAP encoding has in its place.
-func (e *element) markType(note *model.Raw) {
+func (e *element) markType(note *model.Raw) error {
 	var name model.Name
 	switch t := e.Type; {
 	case t.Has(bind.Array):
@@ -145,14 +148,32 @@ func (e *element) markType(note *model.Raw) {
 		for attr := range note.Attrs() {
 			raw.WriteAttr(e.out, attr, e.extra)
 		}
+	case t != e.field.Type && e.field.Chooses && t == e.chosenType():
+	case t != e.field.Type && t.Name.Local == "":
+		return fmt.Errorf("the value has the type %s, which its attributes do not choose", t.ID)
 	case t != e.field.Type:
 		name = t.Name
 	case !e.Nil:
 		name = nearestName(t)
 	}
 	if name.Local != "" {
-		e.out.Attr(raw.TypeAttr, e.out.Qualify(name))
+		e.out.Attr(raw.TypeAttr, e.qualifyType(name))
 	}
+	return nil
+}
+
+// chosenType returns the type that the element's alternatives give it.
+func (e *element) chosenType() *model.Type {
+	t, _ := e.Type.Schema.Choose(e.field, lexical.Attributes(e.Occurrence), e.inherited) // a fault is for validation to report
+	return t
+}
+
+// qualifyType also spells a type's name that XML does not allow, such as Order$Line.
+func (e *Encoder) qualifyType(name model.Name) string {
+	if xmlchar.IsNCName(name.Local) {
+		return e.out.Qualify(name)
+	}
+	return strings.TrimSuffix(e.out.Qualify(model.Name{Space: name.Space, Local: "_"}), "_") + name.Local
 }
 
 func (e *element) writeAttributes() error {
@@ -185,7 +206,7 @@ func (e *element) writeAttributes() error {
 	return nil
 }
 
-func (e *element) writeContent() error {
+func (e *element) writeContent() (err error) {
 	t := e.Type
 	if t.Mixed {
 		e.out.Verbatim()
@@ -195,9 +216,17 @@ func (e *element) writeContent() error {
 			e.out.Text(e.field.Value)
 		}
 	}
-	c := children{Encoder: e.Encoder, owner: e.Value, notes: e.notes}
-	if e.Records != nil {
-		return c.writeWithRecords(t)
+	c, outer := children{Encoder: e.Encoder, owner: e.Value, notes: e.notes}, len(e.inherited)
+	if t.Bequeaths {
+		e.inherited = e.inherited.With(t.Schema, t, lexical.Attributes(e.Occurrence))
 	}
-	return c.write(t.Content)
+	if e.Records != nil {
+		err = c.writeWithRecords(t)
+	} else if ordered := e.notes.Children(t.Layout, e.Value); ordered != nil {
+		err = c.writeInOrder(ordered)
+	} else {
+		err = c.write(t.Content)
+	}
+	e.inherited = e.inherited[:outer]
+	return err
 }

@@ -6,46 +6,53 @@ import (
 )
 
 // IDs tells of a value that may be, or list, an xs:ID or an xs:IDREF. For an attribute's,
-// last is the step that leads to it.
-func (t *Tracker) IDs(simple *datatype.Type, text, last string) {
+// last is the step that leads to it. An ID can occur again if its owner is the same, and is not 0.
+func (t *Tracker) IDs(simple *datatype.Type, text, last string, owner int) {
 	var here Place // one for all the items of a list
-	t.eachID(simple, text, func(id string, refers bool) {
+	eachID(simple, text, func(id string, refers bool) bool {
 		key := shortened([]byte(id))
-		_, known := t.ids[key]
+		first, known := t.ids[key]
 		if refers != known && here == nil {
 			here = t.Here()
 		}
 		switch {
 		case refers && !known:
 			t.await(&t.references, reference{key: key, text: excerpt(id), place: here, last: last})
-		case refers:
+		case refers, known && owner != 0 && owner == first:
 		case known:
 			here.Report(last, id, "the ID %.80q occurs twice", id)
 		case t.Budget.Spend(entryCost) == nil:
 			if t.ids == nil {
-				t.ids = map[string]struct{}{}
+				t.ids = map[string]int{}
 			}
-			t.ids[key] = struct{}{}
+			t.ids[key] = owner
 		}
+		return t.Budget.Err() == nil
 	})
 }
 
-func (t *Tracker) eachID(simple *datatype.Type, text string, visit func(id string, refers bool)) {
+// DefinesID reports whether a value is, or lists, an xs:ID.
+func DefinesID(simple *datatype.Type, text string) bool {
+	return !eachID(simple, text, func(_ string, refers bool) bool { return refers })
+}
+
+// eachID visits the IDs and the references in a value, until visit returns false. It reports whether it has reached the end.
+func eachID(simple *datatype.Type, text string, visit func(id string, refers bool) bool) bool {
 	switch {
 	case simple.Item != nil:
 		for item := range xmlchar.Words(text) {
-			if t.Budget.Err() != nil {
-				return
+			if !eachID(simple.Item, item, visit) {
+				return false
 			}
-			t.eachID(simple.Item, item, visit)
 		}
 	case simple.Members != nil:
 		if member := simple.Member(text, nil); member != nil {
-			t.eachID(member, text, visit)
+			return eachID(member, text, visit)
 		}
 	case simple.Builtin == "ID" || simple.Builtin == "IDREF":
-		visit(xmlchar.Trim(text), simple.Builtin == "IDREF")
+		return visit(xmlchar.Trim(text), simple.Builtin == "IDREF")
 	}
+	return true
 }
 
 // Finish reports each xs:IDREF that no xs:ID has answered.

@@ -32,7 +32,7 @@ type Tracker struct {
 	tables   []tablesAt
 	wanted   map[string]int // how many open keyrefs refer to each key
 
-	ids        map[string]struct{}
+	ids        map[string]int // the owner of each
 	references []reference
 
 	work, heard int

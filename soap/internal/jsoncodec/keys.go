@@ -33,10 +33,11 @@ type object struct {
 func objectOf(t *model.Type, value bind.Ref) *object {
 	return model.Memo(t.Schema, t.ComplexTable, func() *object {
 		o := &object{byKey: map[string]*member{}}
-		// A derived type keeps the attributes of its wildcard in the field of its base's.
+		// A derived type keeps the attributes of its wildcard, and its open content, in the field of its base's.
 		firstWildcard := slices.IndexFunc(t.Fields, func(f *model.Field) bool { return f.Kind == bind.AnyAttribute })
+		firstOpen := slices.IndexFunc(t.Fields, (*model.Field).IsOpenContent)
 		for i, f := range t.Fields {
-			if f.Kind != bind.AnyAttribute || i == firstWildcard {
+			if (f.Kind != bind.AnyAttribute || i == firstWildcard) && (!f.IsOpenContent() || i == firstOpen) {
 				o.members = append(o.members, member{Field: f, key: f.Key, number: len(o.members)})
 			}
 		}

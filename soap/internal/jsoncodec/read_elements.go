@@ -149,7 +149,7 @@ func (r *reader) typed(f *model.Field, into bind.Ref) error {
 }
 
 func takes(f *model.Field, t *model.Type) bool {
-	return t == f.Type || (t.ComplexTable != nil && t.Name.Local != "" && t.Ready().Substitutes(f.Type, f))
+	return t == f.Type || (t.ComplexTable != nil && f.IsAlternative(t)) || (t.ComplexTable != nil && t.Name.Local != "" && t.Ready().Substitutes(f.Type, f))
 }
 
 func typeIDs(f *model.Field) (ids []string) {

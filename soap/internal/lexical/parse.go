@@ -60,10 +60,10 @@ func Parse(t *model.Type, into bind.Ref, text []byte, scope Scope, store *Store)
 		*p, ok = parseUnsigned[uint64](trimmed, 64)
 	case *float32:
 		var f float64
-		f, ok = datatype.ParseFloat(string(trimmed), 32)
+		f, ok = t.Simple.ParseFloat(string(trimmed), 32)
 		*p = float32(f)
 	case *float64:
-		*p, ok = datatype.ParseFloat(string(trimmed), 64)
+		*p, ok = t.Simple.ParseFloat(string(trimmed), 64)
 	case *[]byte:
 		*p, ok = parseBinary(t, trimmed)
 	case *model.Name:
@@ -89,7 +89,7 @@ func parseOther(t *model.Type, into bind.Ref, text []byte, scope Scope, store *S
 			return nil
 		}
 		trimmed = []byte(normalized(t, text, store))
-	} else if ok, err := values.Parse(into, store.Keep(trimmed), t.Primitive); ok {
+	} else if ok, err := values.Parse(into, store.Keep(trimmed), t.Simple); ok {
 		return err
 	}
 	if p, ok := into.(encoding.TextUnmarshaler); ok {

@@ -3,7 +3,6 @@ package model
 import (
 	"cmp"
 	"iter"
-	"slices"
 
 	"github.com/wsdlc/wsdlc/soap/internal/identity"
 	"github.com/wsdlc/wsdlc/soap/xmlio"
@@ -12,15 +11,17 @@ import (
 
 // Field is a field of a generated struct, or the root of a document.
 type Field struct {
-	Type   *Type // may not be ready, since types can contain themselves
-	slot   func(owner bind.Ref, field, at int) bind.Ref
-	number int
-	Leaf   *xmlio.Leaf // set for an element of a simple type that cannot be nil
-	Plain  bool        // it is such a leaf, and its text is all that there is to decode and to check
-	IsRoot bool        // the owner is the value itself
-	Exact  bool        // the value is of Type, and of no type derived from it
+	Type    *Type // may not be ready, since types can contain themselves
+	slot    func(owner bind.Ref, field, at int) bind.Ref
+	number  int
+	Leaf    *xmlio.Leaf // set for an element of a simple type that cannot be nil
+	Plain   bool        // it is such a leaf, and its text is all that there is to decode and to check
+	IsRoot  bool        // the owner is the value itself
+	Exact   bool        // the value is of Type, and of no type derived from it
+	Chooses bool        // the element has type alternatives
 	bind.Field
 	Identity []*identity.Constraint
+	choices  []alternative
 
 	Term     int      // in the content model of the enclosing type
 	Members  []*Field // of a group
@@ -55,10 +56,11 @@ func newFields(s *Schema, tables []bind.Field, owner *bind.Complex) []*Field {
 			Field: table, Type: s.find(cmp.Or(table.Type, "xs:anyType")), slot: owner.Slot, number: i,
 			Identity: identity.Compile(table.Constraints), InArray: owner.Is&bind.Array != 0,
 		}
+		s.linkAlternatives(f)
 		if f.Kind == bind.Element && !f.CanBeNil() && f.Type.ComplexTable == nil && !f.Type.Open {
 			t := f.Type.Ready() // a simple type cannot lead back here
 			f.Leaf = xmlio.NewLeaf(f.QName(), s.Tables.Prefixes)
-			f.Plain = t.HasPlainText() && t.Item == nil && !t.HoldsID && !f.Has(bind.Fixed) && f.Identity == nil
+			f.Plain = t.HasPlainText() && t.Item == nil && !t.HoldsID && !f.Has(bind.Fixed) && f.Identity == nil && !f.Chooses
 		}
 		fields[i] = f
 	}
@@ -89,11 +91,6 @@ func (f *Field) CanBeNil() bool { return f.Is&(bind.Nillable|bind.NilPointer) !=
 
 // Wrapped reports whether the field holds its value in an xsd.Nillable.
 func (f *Field) Wrapped() bool { return f.Is&bind.Nillable != 0 && !f.IsRoot && !f.Type.Open }
-
-// Admits reports whether a wildcard takes names of a namespace.
-func (f *Field) Admits(space string) bool {
-	return slices.Contains(f.Spaces, space) != f.Has(bind.Except)
-}
 
 // NewValue allocates the value of a root field.
 func (f *Field) NewValue() bind.Ref {

@@ -11,7 +11,11 @@ type Place struct {
 	index, member int32
 }
 
-const notInGroup = -1
+// These stand in the place of a member.
+const (
+	notInGroup   = -1
+	outsideModel = -2 // the open content, after which any field can go on
+)
 
 // Filling decides where the children of one element are stored: always in the first field that
 // fits, from the latest one on, so that writing the fields in order gives the children back.
@@ -60,7 +64,7 @@ func (f *Filling) PlaceFor(term int, space string, inOrder bool) (Place, bool) {
 			return at, true
 		}
 		for _, w := range f.Wildcards {
-			if inOrder && f.Terms[w].Admits(space) {
+			if t := &f.Terms[w]; inOrder && t.Admits(space) && !t.IsOpenContent() {
 				if at, found := f.firstFit(f.Terms[w].places, from); found {
 					return at, true
 				}
@@ -105,7 +109,7 @@ func (f *Filling) continuesItem(at Place) bool {
 
 // FieldAt returns the field at a place.
 func (f *Filling) FieldAt(at Place) *Field {
-	if at.member == notInGroup {
+	if at.member < 0 {
 		return f.Content[at.index]
 	}
 	return f.Content[at.index].Members[at.member]
@@ -113,7 +117,7 @@ func (f *Filling) FieldAt(at Place) *Field {
 
 // NewItem returns the index and the size of the group's item that Occupy would add, or a size of 0.
 func (f *Filling) NewItem(at Place) (index, size int) {
-	if at.member == notInGroup || f.Owner == nil || f.continuesItem(at) {
+	if at.member < 0 || f.Owner == nil || f.continuesItem(at) {
 		return 0, 0
 	}
 	return int(f.Counts[at.index]), f.Content[at.index].ItemSize
@@ -122,8 +126,10 @@ func (f *Filling) NewItem(at Place) (index, size int) {
 // Occupy moves to a place, and starts a new item of its group if it must.
 func (f *Filling) Occupy(at Place) Target {
 	field, count := f.Content[at.index], &f.Counts[at.index]
-	if at.member == notInGroup {
-		f.latest, f.inItem = at, false
+	if at.member < 0 {
+		if at.member == notInGroup {
+			f.latest, f.inItem = at, false
+		}
 		*count++
 		return Target{Field: field, Owner: f.Owner, Index: int(*count) - 1}
 	}

@@ -14,7 +14,13 @@ type Layout struct {
 	Value         *Field // the simple content
 	RequiredAttrs int
 	Mixed         bool
-	start         contentmodel.Matcher
+	// LosesOrder says that the children can have an order which the fields do not keep, and which is worth a note.
+	LosesOrder bool
+	// ChecksOpenChildren says that what a wildcard takes must agree with the type's own declarations, as in XML Schema 1.1.
+	ChecksOpenChildren bool
+	// Empty says that not even white space is allowed. Only documents of XML Schema 1.1 are held to that.
+	Empty bool
+	start contentmodel.Matcher
 	// Guessable has a bit for each of the first terms that is plain, required and in GuessSpace.
 	Guessable  uint64
 	GuessSpace string
@@ -31,7 +37,9 @@ type Layout struct {
 	Fields       []*Field         // all of them, in the order of the struct
 	Particle     *contentmodel.Particle
 	textPlaces   []Place
-	spaces       []string // the namespaces that a wildcard mentions
+	strangers    strangers
+	// OpenContent is the last field of the content, if the type has that.
+	OpenContent *Field
 }
 
 func newLayout(s *Schema, table *bind.Complex, inherited *Layout) *Layout {
@@ -41,7 +49,7 @@ func newLayout(s *Schema, table *bind.Complex, inherited *Layout) *Layout {
 			tables = append(tables, f.Field)
 		}
 	}
-	l := &Layout{Fields: newFields(s, append(tables, table.Fields...), table), TermsByLocal: map[string][]int{}}
+	l := &Layout{Fields: newFields(s, append(tables, table.Fields...), table), TermsByLocal: map[string][]int{}, strangers: strangers{schema: s}}
 	labels := contentmodel.Labels{}
 	for _, f := range l.Fields {
 		switch f.Kind {
@@ -54,7 +62,11 @@ func newLayout(s *Schema, table *bind.Complex, inherited *Layout) *Layout {
 		case bind.Value:
 			l.Value = f
 		default:
-			l.addContent(s, f, labels)
+			if f.IsOpenContent() {
+				l.OpenContent = f // in the place of an inherited one, whose Go field it shares
+			} else {
+				l.addContent(s, f, labels)
+			}
 		}
 		if (f.Kind == bind.Attribute || f.Kind == bind.Value) && f.Type.Ready().Scoped {
 			l.ScopedFields = append(l.ScopedFields, f)
@@ -64,8 +76,14 @@ func newLayout(s *Schema, table *bind.Complex, inherited *Layout) *Layout {
 	if inherited != nil {
 		l.Particle = sequence(inherited.Particle, l.Particle)
 	}
-	l.model = contentmodel.Compile(l.Particle, l.alphabet())
+	if l.OpenContent != nil {
+		l.addPlace(l.OpenContent, Place{int32(len(l.Content)), outsideModel}, labels)
+		l.Content = append(l.Content, l.OpenContent)
+	}
+	l.model = contentmodel.Compile(l.Particle, l.alphabet(s.Tables.XSD11))
 	l.start, l.Mixed = l.model.Start(), len(l.textPlaces) > 0
+	l.LosesOrder = l.OpenContent != nil || (s.Tables.XSD11 && l.start.Unordered())
+	l.ChecksOpenChildren, l.Empty = s.Tables.XSD11 && l.Wildcards != nil, s.Tables.XSD11 && !s.Tables.Open && l.Content == nil && table.Model == ""
 	l.indexTerms()
 	l.findGuessable()
 	return l

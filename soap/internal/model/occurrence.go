@@ -122,15 +122,16 @@ func (r *Root) Settle() {
 }
 
 // Notes remember, by place, what a document said that the Go type at that place has no room
-// for: an xsi:type on a simple value, with any attributes that it brings, and the dimensions
-// of a SOAP array. Places form a tree, so that a note costs the same however deep it is.
+// for: an xsi:type on a simple value, with any attributes that it brings, the dimensions
+// of a SOAP array, and the order of some children. Places form a tree, so that a note costs the same however deep it is.
 type Notes struct {
 	Note  Raw
+	Order Order
 	below map[Step]*Notes
 }
 
-// SetNote keeps a note for the element at a path.
-func (r *Root) SetNote(path Path, note Raw) {
+// NotesAt returns the notes of the element at a path, and makes them if there are none.
+func (r *Root) NotesAt(path Path) *Notes {
 	if r.Notes == nil {
 		r.Notes = new(Notes)
 	}
@@ -144,7 +145,7 @@ func (r *Root) SetNote(path Path, note Raw) {
 		}
 		n = n.below[step]
 	}
-	n.Note = note
+	return n
 }
 
 // Below returns the notes one step further down. It can be called on nil.

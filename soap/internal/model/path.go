@@ -85,8 +85,9 @@ func shortName(name string) string {
 // Cursor is where a walk over a document or a value has got to.
 type Cursor struct {
 	// Prefix is the path of the root within a message.
-	Prefix string
-	Path   Path
+	Prefix    string
+	Path      Path
+	Inherited Inherited
 	// Reader gives lines and columns. A walk that reads no XML text has the fixed Line and Column.
 	Reader       *xmlio.Reader
 	Line, Column int

@@ -8,6 +8,7 @@ import (
 	"iter"
 	"maps"
 	"reflect"
+	"slices"
 	"sync"
 
 	"github.com/wsdlc/wsdlc/internal/foundation/ns"
@@ -30,6 +31,8 @@ type Schema struct {
 	attributes map[Name]*Field
 	parts      map[part]*Field
 	memo       sync.Map
+	trees      sync.Pool // of predicate.Tree
+	bequeaths  bool      // a global attribute is inheritable, and a test may look at it
 }
 
 // part identifies an element that only a WSDL message declares. Several can share a name.
@@ -58,10 +61,12 @@ func (b *Builtins) Link(tables *bind.Tables) *Schema {
 		t.ComplexTable, t.Flags, t.New, t.Interface = table, table.Is, allocator(table), table.Interface
 	}
 	s.elements, s.attributes = s.globals(tables.Elements), s.globals(tables.Attributes)
+	s.bequeaths = tables.XPath != nil && slices.ContainsFunc(tables.Attributes, func(a bind.Field) bool { return a.Is&bind.Inheritable != 0 })
 	s.byLocal = uniqueByLocal(s.elements)
 	s.parts = make(map[part]*Field, len(tables.Parts))
 	for _, table := range tables.Parts {
 		f := NewRootField(table, s.find(table.Type))
+		s.linkAlternatives(f)
 		s.parts[part{f.QName(), table.Type}] = f
 	}
 	return s
@@ -80,6 +85,7 @@ func (s *Schema) globals(tables []bind.Field) map[Name]*Field {
 	fields := make(map[Name]*Field, len(tables))
 	for _, table := range tables {
 		f := NewRootField(table, s.find(table.Type))
+		s.linkAlternatives(f)
 		fields[f.QName()] = f
 	}
 	return fields
@@ -128,7 +134,7 @@ func (s *Schema) find(id string) *Type {
 	if t := s.byID[id]; t != nil {
 		return t
 	}
-	return s.builtins[id]
+	return s.builtin(id)
 }
 
 // Type returns the type with an ID, or nil.
@@ -141,9 +147,9 @@ func (s *Schema) TypeByName(name Name) *Type {
 	switch {
 	case t != nil:
 	case name == Name{Space: ns.Encoding11, Local: "base64"}:
-		t = s.builtins["xs:base64Binary"]
+		t = s.builtin("xs:base64Binary")
 	case name.Space == ns.Schema || name.Space == ns.Encoding11:
-		t = s.builtins["xs:"+name.Local]
+		t = s.builtin("xs:" + name.Local)
 	}
 	return readyOrNil(t)
 }

@@ -3,7 +3,6 @@ package model
 import (
 	"cmp"
 	"math/bits"
-	"slices"
 	"strings"
 
 	"github.com/wsdlc/wsdlc/internal/foundation/contentmodel"
@@ -34,9 +33,8 @@ func (l *Layout) addPlace(f *Field, p Place, labels contentmodel.Labels) {
 		l.textPlaces = append(l.textPlaces, p)
 		return
 	}
-	const processing = bind.Except | bind.Lax | bind.Skip
 	for _, i := range l.TermsByLocal[f.Name] {
-		if t := &l.Terms[i]; t.Space == f.Space && slices.Equal(t.Spaces, f.Spaces) && t.Is&processing == f.Is&processing {
+		if t := &l.Terms[i]; t.Space == f.Space && sameWildcard(t.Field, f) {
 			f.Term, t.places = i, append(t.places, p)
 			return
 		}
@@ -48,31 +46,36 @@ func (l *Layout) addPlace(f *Field, p Place, labels contentmodel.Labels) {
 	})
 	l.TermsByLocal[f.Name] = append(l.TermsByLocal[f.Name], f.Term)
 	if f.Kind == bind.AnyElement {
-		l.Wildcards, l.spaces = append(l.Wildcards, f.Term), append(l.spaces, f.Spaces...)
+		l.Wildcards = append(l.Wildcards, f.Term)
+		l.strangers.add(f)
 	}
 }
 
-func (l *Layout) alphabet() contentmodel.Alphabet {
+func (l *Layout) alphabet(elementsFirst bool) contentmodel.Alphabet {
 	numbers := make(map[string]int, len(l.Terms))
 	for i, t := range l.Terms {
 		numbers[t.Label] = i
 	}
 	isWildcard := func(term int) bool { return l.Terms[term].Kind == bind.AnyElement }
-	return contentmodel.Alphabet{Terms: numbers, Symbols: len(l.Terms) + len(l.spaces) + 1, Matches: l.Matches, IsWildcard: isWildcard}
+	alphabet := contentmodel.Alphabet{
+		Terms: numbers, Symbols: len(l.Terms) + l.strangers.classes(), Matches: l.Matches, IsWildcard: isWildcard, ElementsFirst: elementsFirst,
+	}
+	if f := l.OpenContent; f != nil {
+		alphabet.Open = &contentmodel.OpenContent{Term: f.Term, Suffix: f.Has(bind.Suffix)}
+	}
+	return alphabet
 }
 
 // Matches reports whether a term takes a child that has the symbol.
 func (l *Layout) Matches(term, symbol int) bool {
-	t, space := l.Terms[term], symbol-len(l.Terms)
-	switch {
+	switch t := l.Terms[term].Field; {
 	case term == symbol || t.Kind != bind.AnyElement:
 		return term == symbol
-	case space < 0:
-		return l.Terms[symbol].Kind == bind.Element && t.Admits(l.Terms[symbol].Space)
-	case space < len(l.spaces):
-		return t.Admits(l.spaces[space])
+	case symbol < len(l.Terms):
+		return l.Terms[symbol].Kind == bind.Element && !t.Has(bind.NotSiblings) && l.strangers.admitsName(t, l.Terms[symbol].name)
+	default:
+		return l.strangers.admits(t, symbol-len(l.Terms))
 	}
-	return t.Has(bind.Except)
 }
 
 // indexTerms builds an open-addressed table, which is quicker to search than a map.
@@ -104,7 +107,7 @@ func hashName(local []byte) int {
 }
 
 // Symbol returns what the matcher calls a child: the number of the term that has its name, or
-// else a higher number that stands for its namespace.
+// else a higher number that stands for its class of [strangers].
 func (l *Layout) Symbol(space string, local []byte) int {
 	if l.index == nil {
 		for i := range l.Terms {
@@ -119,10 +122,7 @@ func (l *Layout) Symbol(space string, local []byte) int {
 			}
 		}
 	}
-	if i := slices.Index(l.spaces, space); i >= 0 {
-		return len(l.Terms) + i
-	}
-	return len(l.Terms) + len(l.spaces)
+	return len(l.Terms) + l.strangers.classOf(space, local)
 }
 
 // DescribeMissing words one entry of [contentmodel.Matcher.Missing].

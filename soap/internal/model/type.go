@@ -21,6 +21,8 @@ type Type struct {
 	Scoped       bool // reading it needs the namespaces in scope
 	OnlyChildren bool // an element with no attributes needs nothing but its children read
 	HoldsID      bool // a value can be, or list, an xs:ID or an xs:IDREF
+	Tested       bool // it has Assertions, or Bequeaths
+	Bequeaths    bool // an attribute can be inheritable, and a test may look at it
 	Primitive    datatype.Primitive
 	WhiteSpace   datatype.WhiteSpace
 	Size         int // of a Go value, in bytes
@@ -40,6 +42,7 @@ type Type struct {
 	ComplexTable *bind.Complex
 	Base         *Type
 	Members      []*Type    // of a union
+	Assertions   []*Test    // of a complex type, with those of its bases
 	method       bind.Flags // the flag that blocks the way it derives from Base
 }
 
@@ -74,7 +77,10 @@ func (t *Type) prepareSimple(table *bind.Simple) {
 	default:
 		t.Base = t.Schema.Type(table.Base)
 		t.Item = t.Base.Item
-		t.setSimple(datatype.Restrict(t.Base.Simple, datatype.Facets(table.Facets)))
+		t.setSimple(t.Schema.withAssertions(datatype.Restrict(t.Base.Simple, datatype.Facets(table.Facets)), table.Assertions))
+		if t.Simple.XSD11 && !t.Faceted {
+			t.Members = t.Base.Members // which xsi:type can still name
+		}
 	}
 	if values := t.Simple.Enumeration(); len(values) > 0 {
 		t.Enumeration = newEnumeration(values, t.Simple)
@@ -97,7 +103,10 @@ func (t *Type) prepareComplex(table *bind.Complex) {
 		}
 	}
 	t.Layout = newLayout(t.Schema, table, inherited)
-	t.OnlyChildren = t.Interface == nil && t.RequiredAttrs == 0 && t.Value == nil && !t.Has(bind.Abstract|bind.Array)
+	if t.Schema.Tables.XPath != nil {
+		t.prepareTests(table)
+	}
+	t.OnlyChildren = t.Interface == nil && !t.Tested && t.RequiredAttrs == 0 && t.Value == nil && !t.Has(bind.Abstract|bind.Array)
 	if t.New != nil {
 		t.measure()
 	}

@@ -11,8 +11,8 @@ import (
 // Values is the engine's way into the value types of package xsd, which imports the engine and so
 // cannot be imported by it. It does for those types what slot functions do for generated ones.
 type Values interface {
-	// Parse stores text in a decimal or a date of the given kind. It reports false for another Go type.
-	Parse(into bind.Ref, text string, kind datatype.Primitive) (ok bool, err error)
+	// Parse stores text in a decimal or a date of the simple type t. It reports false for another Go type.
+	Parse(into bind.Ref, text string, t *datatype.Type) (ok bool, err error)
 	// Text returns the text of a decimal, a date, a time or a duration, which is always well-formed.
 	// It reports false for another Go type.
 	Text(value bind.Ref) (text string, ok bool)

@@ -39,6 +39,8 @@ type Test interface {
 type Tree interface {
 	// Reset empties it.
 	Reset()
+	// Size returns about how many bytes it holds.
+	Size() int
 	Start(name xmlio.Name, declared []xmlio.Namespace)
 	Attribute(name xmlio.Name, v Value)
 	// Text adds a run of text or, if v has a type, the element's whole value.

@@ -12,10 +12,21 @@ import (
 // content follows the children that a struct would be written as.
 type content struct {
 	*Validator
-	*model.Layout
+	*model.Type
 	matcher contentmodel.Matcher
 	parent  *model.Field
 	notes   *model.Notes
+}
+
+func (c *content) checkChildren(owner bind.Ref) {
+	ordered := c.notes.Children(c.Layout, owner)
+	if ordered == nil || c.Skip != nil {
+		c.checkFields(c.Content, owner, 0)
+		return
+	}
+	for i := 0; i < len(ordered) && !c.stopped(); i++ {
+		c.checkOccurrence(ordered[i].Field, ordered[i].Held, ordered[i].Item, ordered[i].Index)
+	}
 }
 
 // checkFields returns how many branches of a choice are set among the fields of owner.
@@ -90,7 +101,7 @@ func (c *content) checkLeaf(f *model.Field, value bind.Ref, item, at int) {
 		return
 	}
 	c.at.Path.Push(f, item, at)
-	c.checkSimple(f, f.Type, value)
+	c.checkSimple(f, f.Type, nil, value)
 	c.at.Path.Pop()
 }
 
@@ -98,8 +109,11 @@ func (c *content) checkLeaf(f *model.Field, value bind.Ref, item, at int) {
 func (c *content) step(f *model.Field, value bind.Ref) {
 	name, symbol := f.QName(), f.Term
 	if f.Kind == bind.AnyElement {
-		name = *f.Type.Schema.Values.Raw(value).Name
-		symbol = c.Symbol(name.Space, []byte(name.Local))
+		tree := f.Type.Schema.Values.Raw(value)
+		name = *tree.Name
+		if symbol = c.Symbol(name.Space, []byte(name.Local)); c.ChecksOpenChildren {
+			c.checker.OpenElement(c.Type, f, name, *tree.Type)
+		}
 	}
 	c.checker.Child(c.parent)
 	if _, ok := c.matcher.Step(symbol); ok {

@@ -15,8 +15,9 @@ import (
 type element struct {
 	*Validator
 	model.Occurrence
-	field *model.Field
-	notes *model.Notes // those at and below it
+	field  *model.Field
+	notes  *model.Notes // those at and below it
+	chosen *model.Type  // by its alternatives, if it has any
 }
 
 func (e *element) check() {
@@ -35,12 +36,15 @@ func (e *element) check() {
 	}
 	watched := c.Watches(f)
 	if watched {
-		c.Start(f.QName(), f)
+		c.Start(f.QName(), f, nil)
+	}
+	if f.Chooses {
+		e.chosen = e.chooseType()
 	}
 	switch {
 	case t.Has(bind.Abstract) && !e.Nil:
 		c.Report("", "", "the type %s is abstract", t.Name.Local)
-	case t != f.Type && !t.Substitutes(f.Type, f):
+	case t != f.Type && !f.Chooses && !t.Substitutes(f.Type, f):
 		c.Report("", "", "the type %s cannot stand for %s here", t.Name.Local, f.Type.Name.Local)
 	}
 	if e.checkContent(); watched && !e.stopped() {
@@ -72,7 +76,19 @@ func (e *element) checkNoted(note model.Raw) {
 }
 
 func (e *element) checkContent() {
+	if e.Type.Tested {
+		e.checkTested()
+	} else {
+		e.checkStructure()
+	}
+}
+
+// checkStructure is checkContent, less all that XPath says.
+func (e *element) checkStructure() {
 	t := e.Type
+	if e.checker.Assertions.Active() {
+		e.showMarks()
+	}
 	if t.HasAttrs() {
 		e.checkAttributes()
 	}
@@ -80,12 +96,12 @@ func (e *element) checkContent() {
 	case e.Nil:
 		e.checker.Nil(e.field, t)
 	case t.Simple != nil:
-		e.checkSimple(e.field, t, e.Value)
+		e.checkSimple(e.field, t, e.chosen, e.Value)
 	case t.Value != nil:
-		e.checkSimple(e.field, t.Value.Type.Ready(), t.Value.At(e.Value, 0))
+		e.checkSimple(e.field, t.Value.Type.Ready(), nil, t.Value.At(e.Value, 0))
 	default:
-		c := content{Validator: e.Validator, Layout: t.Layout, matcher: t.Matcher(), parent: e.field, notes: e.notes}
-		if c.checkFields(t.Content, e.Value, 0); !c.matcher.Complete() && !e.stopped() {
+		c := content{Validator: e.Validator, Type: t, matcher: t.Matcher(), parent: e.field, notes: e.notes}
+		if c.checkChildren(e.Value); !c.matcher.Complete() && !e.stopped() {
 			c.reportMissing(c.matcher.Missing())
 		}
 	}
@@ -100,7 +116,7 @@ func (e *element) checkAttributes() {
 		}
 		switch {
 		case value != nil:
-			e.checkSimple(f, f.Type.Ready(), value)
+			e.checkSimple(f, f.Type.Ready(), nil, value)
 		case !f.Has(bind.Optional):
 			c.Report("@"+f.Name, "", "the attribute %s is missing", f.Name)
 		case c.NeedsDefault(f):
@@ -120,14 +136,15 @@ func (e *element) checkAttributes() {
 }
 
 // checkSimple checks the value of the element or the attribute f, whose text is of the simple type t.
-func (v *Validator) checkSimple(f *model.Field, t *model.Type, value bind.Ref) {
+// It must also be of the type chosen, unless that is nil.
+func (v *Validator) checkSimple(f *model.Field, t, chosen *model.Type, value bind.Ref) {
 	c := &v.checker
 	value = lexical.OrFixed(f, t, value)
 	if v.RefuseUnset && isUnset(t, value) {
 		c.Report(check.Step(f), "", "the %s was never set", t.Simple.Builtin)
 		return
 	}
-	if !f.Has(bind.Fixed) && !c.Active() && v.passesWithoutText(f, t, t.Underlying(value)) {
+	if !f.Has(bind.Fixed) && chosen == nil && !c.Active() && v.passesWithoutText(f, t, t.Underlying(value)) {
 		return
 	}
 	text, err := lexical.Format(t, value, nil)
@@ -135,7 +152,7 @@ func (v *Validator) checkSimple(f *model.Field, t *model.Type, value bind.Ref) {
 		c.Report(check.Step(f), "", "%v", err)
 		return
 	}
-	checked := check.Value{Field: f, Type: t, Text: text}
+	checked := check.Value{Field: f, Type: t, Named: chosen, Text: text}
 	if text == "" && f.Kind != bind.Attribute && f.Has(bind.Default|bind.Fixed) {
 		checked.Text = f.Value
 	} else if t.Scoped {

@@ -65,7 +65,7 @@ func (v *Validator) OfType(s *model.Schema, t *model.Type, value bind.Ref) ([]mo
 	v.schema = s
 	e := element{Validator: v, Occurrence: model.Occurrence{Value: value, Type: t}, field: s.Untyped}
 	if use.constraints != nil {
-		v.checker.Start(model.Name{Local: "value"}, &model.Field{Type: t, Identity: use.constraints})
+		v.checker.Start(model.Name{Local: "value"}, &model.Field{Type: t, Identity: use.constraints}, nil)
 	}
 	if e.checkContent(); use.constraints != nil && !v.stopped() {
 		v.checker.End()

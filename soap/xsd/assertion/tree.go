@@ -13,6 +13,7 @@ type elementTree struct {
 	builder tree.Builder
 	open    []element
 	ended   element
+	text    int // bytes of names and values
 }
 
 type element struct {
@@ -22,28 +23,35 @@ type element struct {
 
 func (t *elementTree) Reset() {
 	t.builder.Reset()
-	t.open = t.open[:0]
+	t.open, t.text = t.open[:0], 0
 }
+
+// Size allows for the spare room of slices that double.
+func (t *elementTree) Size() int { return 2 * (tree.NodeSize*t.builder.Len() + t.text) }
 
 func (t *elementTree) Start(name xmlio.Name, declared []xmlio.Namespace) {
 	t.open = append(t.open, element{node: t.builder.StartElement(name.Space, nil, []byte(name.Local), 0)})
+	t.text += len(name.Local)
 	t.declare(declared)
 }
 
 func (t *elementTree) declare(namespaces []xmlio.Namespace) {
 	for _, n := range namespaces {
 		t.builder.Namespace(n.Prefix, n.URI)
+		t.text += tree.NodeSize
 	}
 }
 
 // spell returns the text of a value, and declares its prefixes on the open element.
 func (t *elementTree) spell(v predicate.Value) []byte {
 	text, needed := withPrefixes(v, t.builder.Len())
+	t.text += len(text)
 	t.declare(needed)
 	return []byte(text)
 }
 
 func (t *elementTree) Attribute(name xmlio.Name, v predicate.Value) {
+	t.text += len(name.Local)
 	if node := t.builder.Attribute(name.Space, nil, []byte(name.Local), t.spell(v)); v.Type != nil {
 		t.builder.SetType(node, v.Type)
 	}

@@ -133,11 +133,17 @@ func (b *attributeBuilder) setAttributes(t *schema.Type, own *attributeSet) {
 	}
 }
 
-// attributeUse returns nil after a mistake, and for an attribute of SOAP encoding, which the runtime writes.
+// attributeUse returns nil after a mistake, and for an attribute of SOAP encoding or of xsi, which the runtime writes.
 func (b *attributeBuilder) attributeUse(at site, n *dom.Node) *schema.Attribute {
 	var use schema.Attribute
 	if n.Has("ref") {
 		ref, outcome := referenceIn(at, "attribute", n, "ref"), findings.PassedOver
+		if b.xsd11 && ref.name.Space == ns.Instance {
+			if n.Get("use") == "required" {
+				b.log.Warn(n.At("use"), "the attribute xsi:%s is not checked to be present", ref.name.Local)
+			}
+			return nil
+		}
 		if ref.isNamed() {
 			outcome = heldAsText
 		}

@@ -46,26 +46,29 @@ type Origin struct {
 }
 
 // Of shapes the content of a complex type. Its extensions give what can follow that content.
-func Of(t *schema.Type, inherited []*Field, extensions iter.Seq[*schema.Particle]) Content {
+func Of(t *schema.Type, inherited []*Field, extensions iter.Seq[*schema.Particle], xsd11 bool) Content {
 	root := nodeOf(t.Content)
 	var fields []*Field
 	if t.Mixed {
-		fields = mixed(root, inherited)
+		fields = mixed(root, inherited, t.OpenContent != nil)
 	} else {
 		fields = gatherAmbiguous(flatten(root, false))
 		demoteContested(inherited, fields)
 		demoteSharedMembers(inherited, fields, extensions)
 	}
-	if extendsAll(t) && root.kind != contentmodel.All { // a lone member still mixes with those of the base
-		root = &node{kind: contentmodel.All, min: 1, max: 1, children: []*node{root}}
+	if xsd11 && t.Content != nil && t.Content.Compositor == schema.All && len(t.Content.Children) == 1 && joinsAnotherAll(t, extensions) {
+		// A lone member must stay in an xs:all, to mix with the members of the other type.
+		root = &node{kind: contentmodel.All, min: t.Content.Min, max: 1, children: []*node{nodeOf(t.Content.Children[0])}}
 	}
 	return Content{Fields: fields, Model: model(root, inherited, fields)}
 }
 
-// extendsAll reports whether a type adds an xs:all to that of its base, which makes one of the two.
-func extendsAll(t *schema.Type) bool {
-	if t.Content == nil || t.Content.Compositor != schema.All {
-		return false
+// joinsAnotherAll reports whether a base or an extension of a type has an xs:all.
+func joinsAnotherAll(t *schema.Type, extensions iter.Seq[*schema.Particle]) bool {
+	for content := range extensions {
+		if content != nil && content.Compositor == schema.All {
+			return true
+		}
 	}
 	for t.Derivation == schema.Extension && t.Base != nil {
 		if t = t.Base; t.Content != nil {
@@ -75,9 +78,10 @@ func extendsAll(t *schema.Type) bool {
 	return false
 }
 
-func mixed(root *node, inherited []*Field) []*Field {
+// mixed allows for several runs of text wherever there can be an element, if only one of open content.
+func mixed(root *node, inherited []*Field, isOpen bool) []*Field {
 	text := &Field{Text: true, Optional: true}
-	if leaves := root.leaves(); len(leaves) > 0 {
+	if leaves := root.leaves(); len(leaves) > 0 || (isOpen && !slices.ContainsFunc(inherited, func(f *Field) bool { return f.Group != nil })) {
 		return []*Field{oneOf(append([]*Field{text}, leaves...), Origin{}, true)}
 	}
 	if slices.ContainsFunc(members(inherited), func(f *Field) bool { return f.Text }) {

@@ -71,7 +71,7 @@ func (s *surveyor) addFields(t *Type) {
 		t.content = base.content
 	}
 	if t.Value == nil {
-		own := shape.Of(t.Type, t.content, func(yield func(*schema.Particle) bool) { t.extensions(yield) })
+		own := shape.Of(t.Type, t.content, func(yield func(*schema.Particle) bool) { t.extensions(yield) }, s.Schemas.XSD11)
 		t.content, t.Model = slices.Concat(t.content, own.Fields), own.Model
 		for _, f := range own.Fields {
 			t.Fields = append(t.Fields, s.contentField(t, f))

@@ -1,0 +1,25 @@
+package lexical
+
+import "github.com/wsdlc/wsdlc/soap/internal/model"
+
+// Attributes returns those that an element would be written with. It leaves out one that cannot be written.
+func Attributes(o model.Occurrence) model.Attributes {
+	return func(yield func(model.Name, string) bool) {
+		if o.Value == nil || !o.Type.HasAttrs() {
+			return
+		}
+		for _, f := range o.Type.Attrs {
+			if value := f.At(o.Value, 0); value != nil {
+				t := f.Type.Ready()
+				if text, err := Format(t, OrFixed(f, t, value), nil); err == nil && !yield(f.QName(), text) {
+					return
+				}
+			}
+		}
+		for attr := range o.Type.OpenAttrs(o.Value) {
+			if !yield(attr.Name, attr.Value) {
+				return
+			}
+		}
+	}
+}
