@@ -6,9 +6,7 @@ import (
 	"cmp"
 	"fmt"
 	"slices"
-	"strings"
 
-	"github.com/wsdlc/wsdlc/internal/foundation/xmlchar"
 	"github.com/wsdlc/wsdlc/soap/internal/lexical"
 	"github.com/wsdlc/wsdlc/soap/internal/model"
 	"github.com/wsdlc/wsdlc/soap/internal/raw"
@@ -157,7 +155,7 @@ func (e *element) markType(note *model.Raw) error {
 		name = nearestName(t)
 	}
 	if name.Local != "" {
-		e.out.Attr(raw.TypeAttr, e.qualifyType(name))
+		e.out.Attr(raw.TypeAttr, lexical.QualifyType(name, e.out.Qualify))
 	}
 	return nil
 }
@@ -166,14 +164,6 @@ func (e *element) markType(note *model.Raw) error {
 func (e *element) chosenType() *model.Type {
 	t, _ := e.Type.Schema.Choose(e.field, lexical.Attributes(e.Occurrence), e.inherited) // a fault is for validation to report
 	return t
-}
-
-// qualifyType also spells a type's name that XML does not allow, such as Order$Line.
-func (e *Encoder) qualifyType(name model.Name) string {
-	if xmlchar.IsNCName(name.Local) {
-		return e.out.Qualify(name)
-	}
-	return strings.TrimSuffix(e.out.Qualify(model.Name{Space: name.Space, Local: "_"}), "_") + name.Local
 }
 
 func (e *element) writeAttributes() error {

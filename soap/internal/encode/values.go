@@ -83,7 +83,7 @@ func (e *element) markArray(dimensions *model.Raw) {
 	for ; item.Has(bind.Array) && item.Name.Local == ""; item = item.Content[0].Type.Ready() {
 		ranks += "[]"
 	}
-	itemType := e.qualifyType(cmp.Or(nearestName(item), item.Schema.AnyType.Name))
+	itemType := lexical.QualifyType(cmp.Or(nearestName(item), item.Schema.AnyType.Name), e.out.Qualify)
 	if e.Encoding == ns.Encoding12 {
 		if ranks == "" {
 			e.out.Attr(model.Name{Space: ns.Encoding12, Local: "itemType"}, itemType)

@@ -1,6 +1,11 @@
 package lexical
 
-import "github.com/wsdlc/wsdlc/soap/internal/model"
+import (
+	"strings"
+
+	"github.com/wsdlc/wsdlc/internal/foundation/xmlchar"
+	"github.com/wsdlc/wsdlc/soap/internal/model"
+)
 
 // Attributes returns those that an element would be written with. It leaves out one that cannot be written.
 func Attributes(o model.Occurrence) model.Attributes {
@@ -22,4 +27,12 @@ func Attributes(o model.Occurrence) model.Attributes {
 			}
 		}
 	}
+}
+
+// QualifyType returns the name of a type as xsi:type has it. That can be one which XML does not allow, such as Order$Line.
+func QualifyType(name model.Name, qualify func(model.Name) string) string {
+	if xmlchar.IsNCName(name.Local) {
+		return qualify(name)
+	}
+	return strings.TrimSuffix(qualify(model.Name{Space: name.Space, Local: "_"}), "_") + name.Local
 }

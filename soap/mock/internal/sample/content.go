@@ -32,6 +32,10 @@ type builder struct {
 	// Those are written even where they are optional, and so is every ID.
 	needed map[string]bool
 	open   map[*model.Type]bool
+	// tests and inherited are those of the open elements.
+	tests     []bind.Test
+	inherited model.Inherited
+	variation variation
 	// budget is how many more elements are written before only required ones are.
 	budget                 int
 	written, textSize, ids int
@@ -62,6 +66,9 @@ func (b *builder) particle(parent *node, p *particle) {
 	if count == 0 && !isWildcard && height < impossible && (b.isNeeded(p) || (b.hasRoom(parent) && !isFailure(p))) {
 		count = 1
 	}
+	if height < impossible && !isWildcard && b.budget > 0 && parent.depth < optionalDepth && b.varies() {
+		count = p.min + b.variation.random.IntN(min(p.spare, 3)+1)
+	}
 	if count > 0 && height == impossible {
 		b.fail(parent, "no finite content is valid here, or it needs a type or an element that the contract leaves abstract")
 	}
@@ -84,6 +91,11 @@ func (b *builder) particle(parent *node, p *particle) {
 
 // branch takes the usual one while there is room, and the smallest after that.
 func (b *builder) branch(parent *node, choice *particle) *particle {
+	if parent.depth < optionalDepth && b.varies() {
+		if child := choice.children[b.variation.random.IntN(len(choice.children))]; b.heights.particle(child) < impossible {
+			return child
+		}
+	}
 	for _, child := range choice.children {
 		if b.isNeeded(child) && parent.depth < optionalDepth && b.heights.particle(child) < impossible {
 			return child
@@ -131,16 +143,23 @@ func admittedSpace(wildcard *model.Field) string {
 
 func (b *builder) element(parent *node, e *model.Field, t *model.Type) {
 	b.budget--
-	n, wasOpen := parent.addChild(e.QName()), b.open[t]
-	b.open[t] = true
-	defer func() { b.open[t] = wasOpen }()
+	n, tests, inherited := parent.addChild(e.QName()), b.tests, b.inherited
 	if n.constraints = e.Constraints; b.needed != nil {
 		addNames(b.needed, e.Constraints)
 	}
 	if !t.Has(bind.Array) && (t != e.Type || b.encoded) {
 		n.xsiType = t.Name
 	}
-	b.attributes(n, t)
+	b.enter(e, t)
+	if b.attributes(n, t); e.Chooses {
+		t = b.chooseAlternative(n, e, t)
+	}
+	if t.Bequeaths {
+		b.inherited = inherited.With(b.schema, t, n.attributeTexts)
+	}
+	wasOpen := b.open[t]
+	b.open[t] = true
+	defer func() { b.open[t], b.tests, b.inherited = wasOpen, tests, inherited }()
 	endsHere := wasOpen || b.budget < 0 || b.heights.of(t) == impossible
 	switch content := b.content(t); {
 	case t.Has(bind.Array):
@@ -169,16 +188,16 @@ func (b *builder) attributes(n *node, t *model.Type) {
 		// The envelope's own attributes change its meaning.
 		special := isReference(values) || slices.Contains([]string{ns.Envelope11, ns.Envelope12, ns.XML}, a.Space)
 		needed := b.needed[a.Name] || (b.needed != nil && values.Builtin == "ID")
-		if !a.Has(bind.Optional) || needed || (b.hasRoom(n) && !special) {
+		if !a.Has(bind.Optional) || needed || (b.hasRoom(n) != b.varies() && !special) {
 			b.setValue(n.addAttribute(a.QName()), a, a.Type)
 		}
 	}
 }
 
-// isReference reports whether a value needs something else to refer to.
+// isReference reports whether a value needs something else to refer to, or cannot be valid at all.
 func isReference(t *datatype.Type) bool {
 	if t != nil && t.Item != nil {
 		t = t.Item
 	}
-	return t != nil && slices.Contains([]string{"IDREF", "ENTITY", "NOTATION"}, t.Builtin)
+	return t != nil && slices.Contains([]string{"IDREF", "ENTITY", "NOTATION", "error"}, t.Builtin)
 }

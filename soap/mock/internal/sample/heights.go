@@ -88,7 +88,7 @@ func (h *heights) chooseFor(wildcard *particle, avoid map[*model.Type]bool) choi
 		return best
 	}
 	for _, table := range h.catalog.schema.Tables.Elements { // which have an order, as the model's do not
-		if !f.Admits(table.Space) {
+		if !f.AdmitsName(model.Name{Space: table.Space, Local: table.Name}, true) {
 			continue
 		}
 		e := h.catalog.schema.Element(model.Name{Space: table.Space, Local: table.Name})
@@ -104,7 +104,7 @@ func isStrict(wildcard *model.Field) bool { return !wildcard.Has(bind.Lax | bind
 // chooseType takes a derived type only if the declared one is abstract, or the derived one is lower.
 func (h *heights) chooseType(e *model.Field) choice {
 	best, declared := choice{height: impossible}, e.Type.Ready()
-	if e.Has(bind.Abstract) {
+	if e.Has(bind.Abstract) || declared.ID == "xs:error" {
 		return best
 	}
 	consider := func(t *model.Type) {
@@ -118,6 +118,12 @@ func (h *heights) chooseType(e *model.Field) choice {
 			if t.Ready().Substitutes(declared, e) {
 				consider(t)
 			}
+		}
+	}
+	for _, a := range e.Alternatives {
+		t := h.catalog.schema.Type(a.Type)
+		if h.of(t); best.element == nil && t.ID != "xs:error" { // each is measured, since the attributes may choose it
+			consider(t)
 		}
 	}
 	if canBeNil(e) && (!declared.Has(bind.Abstract) || best.element == nil) {

@@ -9,6 +9,7 @@ import (
 
 	"github.com/wsdlc/wsdlc/internal/foundation/datatype"
 	"github.com/wsdlc/wsdlc/internal/foundation/ns"
+	"github.com/wsdlc/wsdlc/soap/internal/lexical"
 	"github.com/wsdlc/wsdlc/soap/xmlio"
 	"github.com/wsdlc/wsdlc/soap/xsd"
 	"github.com/wsdlc/wsdlc/soap/xsd/bind"
@@ -114,11 +115,11 @@ func (p *printer) element(n *node, newline string) {
 }
 
 func (p *printer) typeMark(name xsd.QName) {
-	p.Attr(xsd.QName{Space: ns.Instance, Local: "type"}, p.Qualify(name))
+	p.Attr(xsd.QName{Space: ns.Instance, Local: "type"}, lexical.QualifyType(name, p.Qualify))
 }
 
 func (p *printer) arrayMarks(n *node) {
-	itemType := p.Qualify(n.itemType)
+	itemType := lexical.QualifyType(n.itemType, p.Qualify)
 	if p.encoding == ns.Encoding12 {
 		p.Attr(xsd.QName{Space: ns.Encoding12, Local: "itemType"}, itemType)
 		p.Attr(xsd.QName{Space: ns.Encoding12, Local: "arraySize"}, strconv.Itoa(len(n.children)))
@@ -130,7 +131,7 @@ func (p *printer) arrayMarks(n *node) {
 	p.Attr(xsd.QName{Space: ns.Encoding11, Local: "arrayType"}, fmt.Sprintf("%s[%d]", itemType, len(n.children)))
 }
 
-// spell returns each QName of a value a prefix.
+// spell gives each QName of a value a prefix.
 func (p *printer) spell(n *node) string {
 	if n.values == nil || !n.values.HoldsQName() || !strings.Contains(n.text, "{") {
 		return n.text

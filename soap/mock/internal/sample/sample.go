@@ -45,7 +45,7 @@ func (w *Writer) Element(d xsd.Declaration, options Options) ([]byte, error) {
 	if d.Schema == nil {
 		return nil, errors.New("the element has no schema")
 	}
-	return firstValidSample(options, func(r recipe) ([]byte, error) {
+	return firstValidSample(d.Schema, options, func(r recipe) ([]byte, error) {
 		root, err := w.tree(d, r, bodyBudget, false)
 		if err != nil {
 			return nil, err
@@ -77,10 +77,13 @@ type recipe struct {
 	optional bool
 	// needed includes the optional content that keys and references may need.
 	needed bool
+	// variation numbers the attempts at meeting assertions, from 1.
+	variation int
 }
 
-// firstValidSample departs from the options only where an identity constraint or an IDREF leaves no choice.
-func firstValidSample(options Options, write func(recipe) ([]byte, error)) ([]byte, error) {
+// firstValidSample departs from the options only where an identity constraint, an IDREF or an
+// assertion leaves no choice. The schema can be nil.
+func firstValidSample(s *xsd.Schema, options Options, write func(recipe) ([]byte, error)) ([]byte, error) {
 	var first error
 	for _, optional := range []bool{!options.NoOptional, options.NoOptional} {
 		for _, needed := range []bool{false, true} {
@@ -91,11 +94,20 @@ func firstValidSample(options Options, write func(recipe) ([]byte, error)) ([]by
 			first = cmp.Or(first, err)
 		}
 	}
+	for variation := 1; s != nil && s.Tables.XPath != nil && variation <= maxVariations; variation++ {
+		text, err := write(recipe{optional: !options.NoOptional, variation: variation})
+		if err == nil {
+			return text, nil
+		}
+		if len(text) > maxVariedSize {
+			break
+		}
+	}
 	return nil, fmt.Errorf("no valid sample was found: %w", first)
 }
 
 func (w *Writer) envelope(v soap.Version, layout *soap.Layout, options Options, decode func([]byte, xsd.Mode) (*soap.Message, error)) ([]byte, error) {
-	return firstValidSample(options, func(r recipe) ([]byte, error) {
+	return firstValidSample(layout.Body.Schema, options, func(r recipe) ([]byte, error) {
 		headers := layout.Headers
 		if options.NoHeaders {
 			headers = nil
@@ -152,7 +164,7 @@ func (w *Writer) tree(d xsd.Declaration, r recipe, budget int, encoded bool) (*n
 	w.mutex.Lock()
 	defer w.mutex.Unlock()
 	b := builder{catalog: w.catalog(d.Schema), rootName: d.Name.Local, encoded: encoded, optional: r.optional, budget: budget, open: map[*model.Type]bool{}}
-	if r.needed {
+	if b.variation = newVariation(r.variation); r.needed {
 		b.needed = map[string]bool{}
 	}
 	root := &particle{field: b.root(d), min: 1}

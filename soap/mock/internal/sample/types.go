@@ -1,6 +1,7 @@
 package sample
 
 import (
+	"math"
 	"slices"
 
 	"github.com/wsdlc/wsdlc/internal/foundation/contentmodel"
@@ -16,6 +17,7 @@ type particle struct {
 	isChoice bool
 	children []*particle
 	min      int
+	spare    int // how many more occurrences than min it can have
 }
 
 // catalog is what samples have needed to work out about the model of one schema.
@@ -79,7 +81,10 @@ func labelled(layout *model.Layout) map[string][]*model.Field {
 // newParticle returns nil for a sequence that has nothing in it. Fields of one name can have their
 // own fixed values, so each place takes the next of them.
 func newParticle(from *contentmodel.Particle, fields map[string][]*model.Field) *particle {
-	p := &particle{isChoice: from.Kind == contentmodel.Choice, min: from.Min}
+	p := &particle{isChoice: from.Kind == contentmodel.Choice, min: from.Min, spare: from.Max - from.Min}
+	if from.Max == contentmodel.Unbounded {
+		p.spare = math.MaxInt
+	}
 	if left := fields[from.Term]; left != nil {
 		p.field, fields[from.Term] = left[0], left[min(1, len(left)-1):]
 	}

@@ -37,9 +37,12 @@ func (b *builder) setValue(n *node, declared *model.Field, t *model.Type) {
 		b.ids++
 		preferred = append(preferred, "id"+strconv.Itoa(b.ids))
 	}
-	text, found := firstValid(n.values, slices.Values(slices.Concat(preferred, successes(n.name.Local, n.values), plausible(n, t.Name.Local))))
+	text, found := firstValid(n.values, slices.Values(slices.Concat(b.variedValues(n.values, n.isFixed), preferred, successes(n.name.Local, n.values), plausible(n, t.Name.Local))))
 	if !found {
 		text, found = b.fallback(n.values)
+	}
+	if !found {
+		text, found = assertedValue(t)
 	}
 	if n.text = text; !found {
 		b.fail(n, "no value was found that meets every facet")
