@@ -211,7 +211,8 @@ func (e *element) writeContent() (err error) {
 		e.inherited = e.inherited.With(t.Schema, t, lexical.Attributes(e.Occurrence))
 	}
 	if e.Records != nil {
-		err = c.writeWithRecords(t)
+		escaping := c // a copy, so that c itself stays on the stack
+		err = escaping.writeWithRecords(t)
 	} else if ordered := e.notes.Children(t.Layout, e.Value); ordered != nil {
 		err = c.writeInOrder(ordered)
 	} else {
