@@ -90,7 +90,7 @@ func (c *call) faultProblem(received *soap.Fault, hide censor) *problem {
 		}
 	}
 	p := newProblem(http.StatusBadGateway, shown.Reason)
-	if received.BlamesSender() && !blamesCredentials(received) {
+	if received.BlamesSender() && !blamesGateway(received) {
 		p = newProblem(http.StatusUnprocessableEntity, shown.Reason)
 	}
 	p.Fault = shown
@@ -111,8 +111,12 @@ func (c *call) typedDetail(detail *xsd.Document) (name string, text []byte) {
 	return "", nil
 }
 
-// blamesCredentials reports whether a fault is about the gateway's login, which no caller can mend.
-func blamesCredentials(f *soap.Fault) bool {
-	isSecurity := func(code xsd.QName) bool { return strings.HasPrefix(code.Space, "http://docs.oasis-open.org/wss/") }
-	return f.StatusCode == http.StatusUnauthorized || slices.ContainsFunc(f.Subcodes, isSecurity)
+// securitySpaces start the namespaces of WS-Security, and of WS-Trust and WS-SecureConversation in both versions.
+var securitySpaces = []string{"http://docs.oasis-open.org/wss/", "http://docs.oasis-open.org/ws-sx/", "http://schemas.xmlsoap.org/ws/2005/02/"}
+
+// blamesGateway reports whether a fault is about the gateway's security or addressing, which no caller can mend.
+func blamesGateway(f *soap.Fault) bool {
+	return f.StatusCode == http.StatusUnauthorized || slices.ContainsFunc(f.Subcodes, func(code xsd.QName) bool {
+		return ns.IsAddressing(code.Space) || slices.ContainsFunc(securitySpaces, func(start string) bool { return strings.HasPrefix(code.Space, start) })
+	})
 }

@@ -62,8 +62,9 @@ type Options struct {
 	// headers that [Service.Options] set, are hidden anyway. List what an HTTP client adds by itself.
 	Secrets []string
 
-	// Limits bound requests and replies, as they do for a SOAP handler. The defaults of Memory and
-	// InFlight are half a handler's, since a value takes more memory here than in generated code.
+	// Limits bound each request and each reply, as they do for a SOAP handler, and InFlight all
+	// requests together. The defaults of Memory and InFlight are half a handler's, since a value takes
+	// more memory here than in generated code.
 	Limits soap.Limits
 	// Log gets a line for each call. The default is [slog.Default].
 	Log *slog.Logger

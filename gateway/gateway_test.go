@@ -1,16 +1,20 @@
 package gateway_test
 
 import (
+	"context"
 	"encoding/json"
 	"io"
 	"net/http"
+	"net/http/httptest"
 	"strings"
 	"testing"
+	"time"
 
 	"github.com/wsdlc/wsdlc/gateway"
 	"github.com/wsdlc/wsdlc/internal/testkit/check"
 	"github.com/wsdlc/wsdlc/internal/testkit/shop"
 	"github.com/wsdlc/wsdlc/soap"
+	"github.com/wsdlc/wsdlc/soap/wsse"
 )
 
 const order = `{"Customer": "Zoë", "Line": [{"Sku": "ABC-1", "Quantity": 2}], "Payment": {"$type": "Card", "Amount": 19.90, "Holder": "Z"}}`
@@ -97,6 +101,19 @@ func TestOnlyTheTraceIsPassedOn(t *testing.T) {
 
 	f.post("/Shop/Ping", `{}`, "traceparent", "nonsense", "Authorization", "Bearer t")
 	check.Equal(t, seen.Header.Get("Traceparent"), "")
+}
+
+func TestSecureConversation(t *testing.T) {
+	isMe := func(_ context.Context, token wsse.Token) bool { return token.Matches("pw") }
+	conversation := new(wsse.Conversation)
+	service := httptest.NewTLSServer(store(wsse.RequireUsernameToken(isMe), wsse.AcceptConversations(time.Hour)))
+	defer service.Close()
+	options := []soap.ClientOption{soap.WithHTTPClient(service.Client()), wsse.WithPasswordText("me", "pw"), wsse.WithConversation(conversation)}
+	services := []gateway.Service{{Contract: contract(), URL: service.URL, Options: options}}
+	f := fixture{handler: check.Must(gateway.New(services, gateway.Options{Bindings: []string{"ShopAddressed"}}))}
+	check.Equal(t, f.post("/Shop/Ship", `7`).body, `"shipped"`)
+	check.Equal(t, f.post("/Shop/Reopen", `7`).body, `"open"`)
+	check.OK(t, conversation.Close(t.Context()))
 }
 
 func TestDeviationsAreCounted(t *testing.T) {

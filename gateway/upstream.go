@@ -64,7 +64,10 @@ func (headerTaken) Error() string { return "the gateway sets this SOAP header it
 // fillRequest is the outermost interceptor, so that those of the user see the whole request.
 func fillRequest(next soap.Invoker) soap.Invoker {
 	return func(ctx context.Context, request *soap.Request) (*soap.Response, error) {
-		c := ctx.Value(callKey{}).(*call)
+		c, _ := ctx.Value(callKey{}).(*call)
+		if c == nil || request.Operation != c.route.Operation.Operation {
+			return next(ctx, request) // an option has made a call of its own, as for a token
+		}
 		for _, header := range c.request.Headers {
 			if hasHeader(request.Headers, header) {
 				return nil, headerTaken{header}

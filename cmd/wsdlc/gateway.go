@@ -15,6 +15,7 @@ import (
 
 	"github.com/wsdlc/wsdlc/cmd/wsdlc/internal/config"
 	"github.com/wsdlc/wsdlc/gateway"
+	"github.com/wsdlc/wsdlc/internal/command/advice"
 	"github.com/wsdlc/wsdlc/internal/command/call"
 	"github.com/wsdlc/wsdlc/internal/command/httpserver"
 	"github.com/wsdlc/wsdlc/internal/command/jsonapi"
@@ -33,6 +34,8 @@ type gatewaySettings struct {
 	soapHeaders []string
 	timeout     time.Duration
 	mtom        bool
+	// secured has the security of each port type, once the handler is made.
+	secured []call.Secured
 }
 
 func gatewayCommand() *cobra.Command {
@@ -84,6 +87,13 @@ func (s *gatewaySettings) run(cmd *cobra.Command) error {
 		server.exposed = "other machines can reach the gateway, and use its credentials; set " + gatewayTokenVariable + " to demand a token"
 	}
 	err = server.run(cmd, handler)
+	ctx, cancel := context.WithTimeout(context.WithoutCancel(cmd.Context()), toAnswer)
+	defer cancel()
+	for _, secured := range s.secured {
+		if err := secured.Close(ctx); err != nil {
+			tell(cmd, "warning: "+advice.Error(err))
+		}
+	}
 	if errors.Is(err, context.DeadlineExceeded) {
 		return fmt.Errorf("some calls had not ended after %s, and were cut off", server.grace)
 	}

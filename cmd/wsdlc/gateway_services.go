@@ -118,6 +118,7 @@ func (s *gatewaySettings) service(cmd *cobra.Command, portType *jsonapi.Service,
 	if err != nil {
 		return gateway.Service{}, err
 	}
+	s.secured = append(s.secured, secured)
 	for _, warning := range secured.Warnings {
 		tell(cmd, "warning: "+portType.Name+": "+warning)
 	}

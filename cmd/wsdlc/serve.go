@@ -7,6 +7,7 @@ import (
 	"net/http"
 	"os"
 	"os/signal"
+	"runtime/debug"
 	"syscall"
 	"time"
 
@@ -28,6 +29,9 @@ type serving struct {
 
 // run prints the URL, and serves until a signal comes. A second signal ends the program at once.
 func (s serving) run(cmd *cobra.Command, handler http.Handler) error {
+	if os.Getenv("GOGC") == "" {
+		debug.SetGCPercent(100) // main has raised it for a short run, but the limits on memory count on the usual pace
+	}
 	ctx, stop := signal.NotifyContext(cmd.Context(), syscall.SIGTERM)
 	defer stop()
 	context.AfterFunc(ctx, func() { signal.Reset(os.Interrupt, syscall.SIGTERM) })

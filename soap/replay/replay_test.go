@@ -140,10 +140,10 @@ func TestHeadersChooseAmongMatches(t *testing.T) {
 
 func TestSecretsAreLeftOut(t *testing.T) {
 	login := func(password, now string) string {
-		return `<e:Header><Auth id="attr-secret"><Name>name-secret</Name></Auth></e:Header>
+		return `<e:Header><Auth id="attr-secret"><Name>name-secret</Name><User>someone</User></Auth></e:Header>
 			<e:Body><Login><Password><![CDATA[` + password + `]]></Password><Now>` + now + `</Now><pwd href="#r"/></Login><multiRef id="r">ref-secret</multiRef></e:Body>`
 	}
-	reply := opening + `<e:Body><TicketResponse n="1"><Note>pass-secret and header-secret</Note><SessionID>session-secret</SessionID><Key>k</Key>` +
+	reply := opening + `<e:Body><TicketResponse n="1"><Note>pass-secret and header-secret</Note><SessionID>session-secret</SessionID><Key>someone</Key>` +
 		`<Token><Number>123456</Number><Expires>2030-01-01T00:00:00Z</Expires></Token><Url>http://h/?a=1&amp;sig=url-secret</Url></TicketResponse></e:Body>` + closing
 	dir := record(t, answering(200, reply, "done"), replay.Options{Hide: []string{"now"}, Keep: []string{"Key"}}, func(url string, recorder *replay.Recorder) {
 		_, body := post(t, recorder, url+"/?key=query-secret", login("pass-secret", "1"))
@@ -155,7 +155,7 @@ func TestSecretsAreLeftOut(t *testing.T) {
 
 	player := check.Must(replay.NewPlayer(os.DirFS(dir)))
 	_, body := post(t, player, unused, login("another", "2"))
-	check.Contains(t, body, `<TicketResponse n="1"><Note>REDACTED and REDACTED</Note><SessionID>REDACTED</SessionID><Key>k</Key>`,
+	check.Contains(t, body, `<TicketResponse n="1"><Note>REDACTED and REDACTED</Note><SessionID>REDACTED</SessionID><Key>someone</Key>`,
 		`<Number>0000</Number><Expires>2030-01-01T00:00:00Z</Expires>`, `?a=1&amp;sig=REDACTED<`)
 	_, body = post(t, player, unused, `<e:Body><Use><Handle>REDACTED</Handle></Use></e:Body>`)
 	check.Equal(t, body, "done")

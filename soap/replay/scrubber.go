@@ -119,7 +119,8 @@ func (s *scrubber) value(text string, owner element) string {
 	shown := s.hideKnown(trimmed)
 	switch inHeader := len(s.open) > 1 && s.open[1].name == "Header"; {
 	case owner.secret:
-		if owner.named || inHeader {
+		// A user's name is hidden beside its password, but is ordinary data elsewhere.
+		if owner.named || (inHeader && !strings.Contains(strings.ToLower(owner.name), "user")) {
 			s.learn(trimmed)
 		}
 		shown = s.placeholder(trimmed)

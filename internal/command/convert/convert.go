@@ -115,11 +115,7 @@ func (c *Converter) ToJSON(text []byte) (converted []byte, loss string, err erro
 	if err := encoder.Encode(f); err != nil {
 		return nil, "", err
 	}
-	back, err := c.toXML(f)
-	if err != nil {
-		return out.Bytes(), "it cannot be converted back: " + err.Error(), nil
-	}
-	return out.Bytes(), difference(original, back), nil
+	return out.Bytes(), c.loss(f, original), nil
 }
 
 // ToXML takes what [Converter.ToJSON] returns, and returns indented XML in UTF-8.
@@ -148,6 +144,15 @@ func (c *Converter) check(text []byte) error {
 		return &InvalidError{problems}
 	}
 	return err
+}
+
+// loss converts f back, and compares the result with the encoding of what f was made from.
+func (c *Converter) loss(f *file, original []byte) string {
+	back, err := c.toXML(f)
+	if err != nil {
+		return "it cannot be converted back: " + err.Error()
+	}
+	return difference(original, back)
 }
 
 var declaration = regexp.MustCompile(` xmlns(:[^=]+)?="[^"]*"`)

@@ -9,6 +9,7 @@ import (
 
 	"github.com/wsdlc/wsdlc/internal/foundation/ns"
 	"github.com/wsdlc/wsdlc/soap"
+	"github.com/wsdlc/wsdlc/soap/xmlio"
 	"github.com/wsdlc/wsdlc/soap/xsd"
 )
 
@@ -17,7 +18,7 @@ func (c *Converter) fromXML(text []byte) (f *file, encoded []byte, err error) {
 	var d xsd.Decoder
 	if d.Open(text, "") == nil { // otherwise it has a DOCTYPE, which only a document can
 		if root := d.Reader().Name(); c.isEnvelope(root) {
-			return c.fromEnvelope(text, root)
+			return c.fromEnvelope(text, root, firstInBody(d.Reader()))
 		}
 	}
 	document, err := c.contract.Schema.Decode(text, xsd.Strict)
@@ -42,6 +43,19 @@ func (c *Converter) isEnvelope(root xsd.QName) bool {
 	return len(c.contract.Bindings) > 0 && root.Local == "Envelope" && (root.Space == ns.Envelope11 || root.Space == ns.Envelope12)
 }
 
+// firstInBody takes a reader at the start of an envelope. It returns the zero name for an empty body.
+func firstInBody(r *xmlio.Reader) xsd.QName {
+	for token, err := r.NextTag(); err == nil && token == xmlio.Start; token, err = r.NextTag() {
+		if string(r.Local()) == "Body" {
+			return r.FirstChild()
+		}
+		if r.Skip() != nil {
+			break
+		}
+	}
+	return xsd.QName{}
+}
+
 func versionOf(envelope xsd.QName) soap.Version {
 	if envelope.Space == ns.Envelope12 {
 		return soap.Version12
@@ -62,6 +76,12 @@ func (k kind) layout() *soap.Layout {
 		return k.operation.Request
 	}
 	return cmp.Or(k.operation.Response, new(soap.Layout))
+}
+
+// canStartWith is a quick test, which spares a large envelope being read once for each operation.
+func (k kind) canStartWith(first xsd.QName) bool {
+	layout := k.layout()
+	return layout.Children != nil || layout.Body.Name.Local == first.Local || (k.message == response && first.Local == "Fault")
 }
 
 func (k kind) decode(text []byte) (*soap.Message, error) {
@@ -99,11 +119,13 @@ func (k kind) doubts(m *soap.Message) (count int) {
 	return count
 }
 
-// identify returns the kind that a valid envelope fits best. A kind whose body has another name
-// fails at that element, so trying them all costs little.
-func (c *Converter) identify(text []byte, version soap.Version) (best kind, message *soap.Message, err error) {
+// identify returns the kind that a valid envelope fits best. Its body starts with the element first.
+func (c *Converter) identify(text []byte, version soap.Version, first xsd.QName) (best kind, message *soap.Message, err error) {
 	fewest := 0
 	for _, k := range c.kinds(version) {
+		if !k.canStartWith(first) {
+			continue
+		}
 		m, failure := k.decode(text)
 		if failure != nil || m.Validate() != nil || (k.operation.Response == nil && k.message == response && m.Fault == nil) {
 			continue
@@ -132,8 +154,8 @@ func (c *Converter) kinds(version soap.Version) (kinds []kind) {
 	return kinds
 }
 
-func (c *Converter) fromEnvelope(text []byte, root xsd.QName) (f *file, encoded []byte, err error) {
-	k, m, err := c.identify(text, versionOf(root))
+func (c *Converter) fromEnvelope(text []byte, root, first xsd.QName) (f *file, encoded []byte, err error) {
+	k, m, err := c.identify(text, versionOf(root), first)
 	if err != nil {
 		return nil, nil, err
 	}

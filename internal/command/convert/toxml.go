@@ -6,6 +6,7 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
+	"math"
 	"slices"
 	"strconv"
 	"unicode/utf8"
@@ -63,8 +64,9 @@ func (r *reading) read(pointer string, value json.RawMessage, at locations, decl
 		return nil
 	}
 	var first *jsonapi.Violation
+	limits := xmlio.Limits{Memory: math.MaxInt} // the file is the user's own, and has been read whole
 	for _, d := range declarations {
-		document, err := d.DecodeJSONWith(value, xsd.JSONOptions{Mode: xsd.Strict})
+		document, err := d.DecodeJSONWith(value, xsd.JSONOptions{Mode: xsd.Strict, Limits: limits})
 		if err == nil {
 			document.SchemaLocation, document.NoNamespaceSchemaLocation = at.SchemaLocation, at.NoNamespaceSchemaLocation
 			r.parts = append(r.parts, jsonapi.Part{Name: pointer, Declaration: d, Document: document})

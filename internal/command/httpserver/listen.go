@@ -37,6 +37,7 @@ func Listen(ctx context.Context, address string) (listener net.Listener, url str
 func Serve(ctx context.Context, listener net.Listener, handler http.Handler, grace time.Duration) error {
 	server := &http.Server{
 		Handler: handler, ReadHeaderTimeout: 10 * time.Second, ReadTimeout: soap.DefaultTimeout,
+		WriteTimeout: 2*soap.DefaultTimeout + grace, // to read the request, make the call and write the answer
 		BaseContext: func(net.Listener) context.Context {
 			return remedy.WithWording(context.WithoutCancel(ctx), advice.Error)
 		},

@@ -35,7 +35,7 @@ func TestSchemas(t *testing.T) {
 		"Day":            {"Not checked by this schema: that the value is at least 2000-01-01."},
 		"Code":           {`"pattern":"^\\$[`, `\\p{Nd}-[b-df-hj-np-tv-z]$"`},
 		"Sizes":          {`"items":{"$ref":"#/components/schemas/Percent"},"maxItems":2`},
-		"Digest":         {`"contentEncoding":"base64","minLength":4,"maxLength":4`},
+		"Digest":         {`"contentEncoding":"base64"`, `"minLength":4,"maxLength":4`},
 	} {
 		var schema bytes.Buffer
 		check.OK(t, json.Compact(&schema, document.Components.Schemas[name]))

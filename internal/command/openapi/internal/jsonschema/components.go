@@ -53,8 +53,8 @@ func (c *Components) ref(key componentKey, build func() *Schema) *Schema {
 
 // Build returns every schema that has been referred to, in order of name. It is called once.
 func (c *Components) Build() (schemas Map[*Schema]) {
-	for i := 0; i < len(c.pending); i++ { // building one can add others
-		schemas.Add(c.pending[i].name, c.pending[i].build())
+	for ; len(c.pending) > 0; c.pending = c.pending[1:] { // building one can add others
+		schemas.Add(c.pending[0].name, c.pending[0].build())
 	}
 	slices.SortFunc(schemas, func(a, b Entry[*Schema]) int { return strings.Compare(a.Key, b.Key) })
 	return schemas
@@ -62,13 +62,14 @@ func (c *Components) Build() (schemas Map[*Schema]) {
 
 func (c *Components) qname() *Schema {
 	return c.Shared("xsd.QName", func() *Schema {
-		return Of("string").Describe("An XML name: `{namespace}local`, or `local` if it has no namespace.")
+		s := &Schema{Type: Types{"string"}, Pattern: `^(\{[\s\S]*\})?[^\t\n\r :{}]+$`}
+		return s.Describe("An XML name: `{namespace}local`, or `local` if it has no namespace.")
 	})
 }
 
 func (c *Components) namespaces() *Schema {
 	return Array(c.Shared("xsd.Namespace", func() *Schema {
-		return Object(Map[*Schema]{{"Prefix", Of("string")}, {"URI", Of("string")}}, "Prefix", "URI")
+		return Object(Map[*Schema]{{"Prefix", Of("string")}, {"URI", Of("string")}}, "URI")
 	}))
 }
 

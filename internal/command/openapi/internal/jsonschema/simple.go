@@ -99,7 +99,7 @@ func binary(values *datatype.Type) *Schema {
 // base64 bounds the text by the number of bytes, to the nearest three.
 func base64(bytes occurs) *Schema {
 	characters := func(n int) int { return (n + 2) / 3 * 4 }
-	s := &Schema{Type: Types{"string"}, ContentEncoding: "base64", MinLength: characters(bytes.least)}
+	s := &Schema{Type: Types{"string"}, ContentEncoding: "base64", Pattern: "^[A-Za-z0-9+/]*={0,2}$", MinLength: characters(bytes.least)}
 	if bytes.most != nil {
 		s.MaxLength = new(characters(*bytes.most))
 	}

@@ -76,6 +76,9 @@ func text(values *datatype.Type) *Schema {
 		s.leaveOpen("the length")
 	}
 	noteRange(s, values)
+	if values.Primitive == datatype.AnyURI {
+		s.Describe("A URI reference, whose characters need not be escaped.")
+	}
 	if values.HoldsID() {
 		s.leaveOpen("that each ID is unique, and that each reference names one")
 	}
