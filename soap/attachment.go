@@ -118,9 +118,7 @@ func (a Attachment) identified() Attachment {
 func WithAttachments(attachments ...Attachment) CallOption {
 	attachments = slices.Clone(attachments)
 	for i, a := range attachments {
-		if a.isStream() {
-			attachments[i].Stream = a.source() // which remembers, from one attempt to the next, that it has been read
-		}
+		attachments[i] = a.tracked()
 	}
 	return callOption(func(s *clientSettings) { s.attachments = slices.Concat(s.attachments, attachments) })
 }
@@ -152,13 +150,13 @@ func RequestAttachments(ctx context.Context) Attachments {
 // AddResponseAttachment adds an attachment to the response, or the fault, that a method is about to return.
 // Outside a handler it does nothing.
 func AddResponseAttachment(ctx context.Context, attachment Attachment) {
-	if call := serverCallOf(ctx); call != nil {
-		call.mutex.Lock()
-		defer call.mutex.Unlock()
-		if attachment.isStream() {
-			attachment.Stream = attachment.source()
-		}
-		call.attachments = append(call.attachments, attachment)
-		call.closeLater(attachment)
+	call := serverCallOf(ctx)
+	if call == nil {
+		return
 	}
+	attachment = attachment.tracked()
+	call.closeLater(attachment)
+	call.mutex.Lock()
+	defer call.mutex.Unlock()
+	call.attachments = append(call.attachments, attachment)
 }

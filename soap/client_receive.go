@@ -28,7 +28,10 @@ func (s *clientSettings) readReply(ctx context.Context, operation *Operation, re
 func (s *clientSettings) readWholeReply(ctx context.Context, operation *Operation, response *http.Response, body io.Reader) (*Message, error) {
 	in := incoming{version: operation.Version}
 	if s.readStreams != nil && s.guard.Open == nil && succeeded(response) {
-		in.mayStream = func(*incoming) bool { return true }
+		in.mayStream = func(in *incoming) bool {
+			o, _ := in.outline(&s.settings)
+			return o.Child.Local != "Fault" // whose attachments go to ReadAttachments
+		}
 	}
 	err := in.read(body, response.ContentLength, response.Header, &s.settings)
 	defer in.buffer.Release()

@@ -14,13 +14,14 @@ import (
 // serverCall is what a method reaches through its context.
 type serverCall struct {
 	httpRequest *http.Request
+	streams     *Streams // nil if the request is in memory
 	request     *Request
 
 	mutex       sync.Mutex
 	share       *quota.Share // nil once the request has been answered
 	headers     []Header
 	attachments Attachments
-	streams     *Streams       // of the request
+	inMemory    *Streams       // made when it is first asked for
 	sources     []*body.Source // of the response
 }
 
@@ -69,8 +70,10 @@ func (call *serverCall) takeAttachments() (attachments Attachments) {
 	return attachments
 }
 
-// closeLater notes the streams that [serverCall.end] closes. The mutex is held.
+// closeLater notes the streams that [serverCall.end] closes.
 func (call *serverCall) closeLater(attachments ...Attachment) {
+	call.mutex.Lock()
+	defer call.mutex.Unlock()
 	for _, a := range attachments {
 		if source := a.source(); source != nil && !slices.Contains(call.sources, source) {
 			call.sources = append(call.sources, source)

@@ -49,13 +49,10 @@ func (x *exchange) serve(request *Request) (response *Response, err error) {
 	x.call.httpRequest, x.call.request = x.r, request
 	response, err = x.callInterceptors(request)
 	x.headers = x.call.takeHeaders()
-	x.call.mutex.Lock()
 	if response != nil && response.Message != nil {
-		x.call.closeLater(response.Attachments...)
+		x.call.closeLater(response.Attachments...) // an interceptor may have added some
 	}
-	streams := x.call.streams
-	x.call.mutex.Unlock()
-	if broken := streams.finish(err == nil); broken != nil {
+	if broken := x.call.streams.finish(err == nil); broken != nil {
 		return nil, unreadRequest(broken)
 	}
 	return response, err

@@ -2,6 +2,7 @@ package soap
 
 import (
 	"bytes"
+	"cmp"
 	"context"
 	"crypto/rand"
 	"fmt"
@@ -10,6 +11,7 @@ import (
 	"slices"
 
 	"github.com/wsdlc/wsdlc/soap/internal/body"
+	"github.com/wsdlc/wsdlc/soap/internal/related"
 	"github.com/wsdlc/wsdlc/soap/xsd"
 )
 
@@ -24,16 +26,20 @@ import (
 // A handler closes r when its reply is done, if r is an [io.Closer]. A client never does.
 // A message that has a stream cannot be signed or encrypted.
 func NewStream(contentType string, r io.Reader) Attachment {
-	a := NewAttachment(contentType, nil)
-	if r != nil {
-		a.Stream = body.NewSource(r)
-	}
-	return a
+	return Attachment{ID: related.NewID(), ContentType: contentType, Stream: r}.tracked()
 }
 
 func (a Attachment) isStream() bool { return a.Stream != nil }
 
 func (a Attachment) isSpent() bool { return a.isStream() && a.source().Spent() }
+
+// tracked returns the attachment with a stream that remembers, from one attempt to the next, whether it has been read.
+func (a Attachment) tracked() Attachment {
+	if a.isStream() {
+		a.Stream = a.source()
+	}
+	return a
+}
 
 // source returns nil unless the attachment is a stream.
 func (a Attachment) source() *body.Source {
@@ -122,8 +128,8 @@ func RequestStreams(ctx context.Context) *Streams {
 	}
 	call.mutex.Lock()
 	defer call.mutex.Unlock()
-	if call.streams == nil {
-		call.streams = streamsInMemory(call.request.Attachments)
+	if call.streams == nil && call.inMemory == nil {
+		call.inMemory = streamsInMemory(call.request.Attachments)
 	}
-	return call.streams
+	return cmp.Or(call.streams, call.inMemory)
 }
