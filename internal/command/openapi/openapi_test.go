@@ -11,14 +11,32 @@ import (
 	"github.com/wsdlc/wsdlc/wsdl"
 )
 
-// TestSchemas reads the keywords. The module lab gives them to a validator, beside the runtime.
-func TestSchemas(t *testing.T) {
-	contract := check.Must(wsdl.Load(t.Context(), []string{"testdata/rules.xsd"}, wsdl.Options{}))
+func schemasOf(t *testing.T, file string) map[string]string {
+	contract := check.Must(wsdl.Load(t.Context(), []string{file}, wsdl.Options{}))
 	text := check.Must(openapi.Document(check.Must(jsonapi.New([]*wsdl.Contract{contract}, jsonapi.Options{})), openapi.Options{}))
 	var document struct {
 		Components struct{ Schemas map[string]json.RawMessage }
 	}
 	check.OK(t, json.Unmarshal(text, &document))
+	schemas := map[string]string{}
+	for name, indented := range document.Components.Schemas {
+		var schema bytes.Buffer
+		check.OK(t, json.Compact(&schema, indented))
+		schemas[name] = schema.String()
+	}
+	return schemas
+}
+
+func TestSchemasOfVersion11(t *testing.T) {
+	schemas := schemasOf(t, "testdata/version11.xsd")
+	check.Contains(t, schemas["Even"], "Not checked by this schema: the assertion `$value mod 2 = 0`.")
+	check.Contains(t, schemas["Shape"], "the assertion `@size > 0`", `"pattern":"(Z|[+-][0-9]{2}:[0-9]{2})$"`)
+	check.Contains(t, schemas["ShapeElement"], `"required":["$type"]`, "the type which its attributes choose")
+}
+
+// TestSchemas reads the keywords. The module lab gives them to a validator, beside the runtime.
+func TestSchemas(t *testing.T) {
+	schemas := schemasOf(t, "testdata/rules.xsd")
 	for name, parts := range map[string][]string{
 		"Payment":        {`"description":"The card's number."`, `"additionalProperties":false`, `{"oneOf":[{"required":["Card"]},{"anyOf":[{"required":["Iban"]},`},
 		"PaymentElement": {`"$ref":"#/components/schemas/Payment"`},
@@ -37,9 +55,7 @@ func TestSchemas(t *testing.T) {
 		"Sizes":          {`"items":{"$ref":"#/components/schemas/Percent"},"maxItems":2`},
 		"Digest":         {`"contentEncoding":"base64"`, `"minLength":4,"maxLength":4`},
 	} {
-		var schema bytes.Buffer
-		check.OK(t, json.Compact(&schema, document.Components.Schemas[name]))
-		check.Contains(t, schema.String(), parts...)
+		check.Contains(t, schemas[name], parts...)
 	}
-	check.Contains(t, string(text), "How an order is paid.")
+	check.Contains(t, schemas["Payment"]+schemas["PaymentElement"], "How an order is paid.")
 }

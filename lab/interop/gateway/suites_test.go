@@ -49,6 +49,9 @@ func (c suiteCase) load(t *testing.T) *wsdl.Contract {
 		entries = append(entries, c.path(strings.TrimSpace(line)))
 	}
 	options := wsdl.Options{Lenient: c.hasFlag("--lenient")}
+	if c.hasFlag("--xsd-version") {
+		options.XSDVersion = "1.1"
+	}
 	if _, err := os.Stat(c.path("catalog.xml")); err == nil {
 		options.Catalog = c.path("catalog.xml")
 	}

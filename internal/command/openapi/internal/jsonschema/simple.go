@@ -9,6 +9,7 @@ import (
 	"github.com/wsdlc/wsdlc/internal/foundation/datatype"
 	"github.com/wsdlc/wsdlc/internal/plan"
 	"github.com/wsdlc/wsdlc/soap/xsd"
+	"github.com/wsdlc/wsdlc/soap/xsd/bind"
 )
 
 func xsdType(name string) plan.Type { return plan.Type{Package: plan.XSD, Name: name} }
@@ -23,8 +24,8 @@ func (d *Describer) underlying(held plan.Type) plan.Type {
 
 // simple describes a simple value, whose Go type is held.
 func (d *Describer) simple(values *datatype.Type, held plan.Type) *Schema {
-	named := d.declared[values]
-	if named == nil {
+	named := d.defined[values]
+	if named == nil || named.Name == "" {
 		return d.value(values, d.underlying(held))
 	}
 	return d.ref(named.Name, func() *Schema {
@@ -47,6 +48,17 @@ func valueDocs(s *plan.Simple) string {
 }
 
 func (d *Describer) value(values *datatype.Type, held plan.Type) *Schema {
+	s := d.form(values, held)
+	for at := values; at != nil; at = at.Base {
+		if defined := d.defined[at]; defined != nil {
+			noteAssertions(s, defined.Table.Assertions)
+		}
+	}
+	return s
+}
+
+// form describes the JSON that the Go type gives a value, with the facets that apply to it.
+func (d *Describer) form(values *datatype.Type, held plan.Type) *Schema {
 	switch {
 	case held.Form == plan.Slice && held.Elem.Name == "byte":
 		return binary(values)
@@ -154,6 +166,12 @@ func constant(values *datatype.Type, held plan.Type, literal string) json.RawMes
 		return json.RawMessage(number.String())
 	}
 	return nil
+}
+
+func noteAssertions(s *Schema, assertions []bind.Test) {
+	for _, test := range assertions {
+		s.leaveOpen("the assertion `" + strings.Join(strings.Fields(test.XPath), " ") + "`")
+	}
 }
 
 func noteEnumeration(s *Schema, values *datatype.Type) {

@@ -21,17 +21,15 @@ type Describer struct {
 	components *Components
 	plan       *plan.Package
 	types      *jsonapi.Types
-	// declared are the simple types that have a name, and so a component.
-	declared map[*datatype.Type]*plan.Simple
+	// defined are the simple types that are not built in. Those that have a name get a component.
+	defined map[*datatype.Type]*plan.Simple
 }
 
 // NewDescriber returns a describer that adds to components.
 func NewDescriber(components *Components, contract *jsonapi.Contract) *Describer {
-	d := &Describer{components: components, plan: contract.Plan, types: contract.Types, declared: map[*datatype.Type]*plan.Simple{}}
+	d := &Describer{components: components, plan: contract.Plan, types: contract.Types, defined: map[*datatype.Type]*plan.Simple{}}
 	for _, s := range contract.Plan.Simples {
-		if s.Name != "" {
-			d.declared[d.types.Values(s.Table.ID)] = s
-		}
+		d.defined[d.types.Values(s.Table.ID)] = s
 	}
 	return d
 }
@@ -78,9 +76,12 @@ func (d *Describer) occurrence(f bind.Field, held plan.Type) *Schema {
 			s.Const = constant(d.types.Values(f.Type), d.underlying(held), f.Value)
 		}
 	case target.Polymorphic:
-		s = d.familyRef(target, f.Is)
+		s = d.familyRef(target, f)
 	default:
 		s = d.structRef(target)
+	}
+	if f.Alternatives != nil {
+		s.leaveOpen("that the value has the type which its attributes choose")
 	}
 	if len(f.Constraints) > 0 {
 		s.leaveOpen("the keys, and the references to them, within this value")
@@ -157,51 +158,11 @@ func (d *Describer) object(s *plan.Struct) *Schema {
 	if rules.incomplete {
 		object.leaveOpen("some rules on the order and number of its children")
 	}
+	for _, owner := range d.types.Lineage(s) {
+		noteAssertions(object, owner.Table.Assertions)
+	}
 	if s.Table.Is&bind.Choice != 0 {
 		demandOneBranch(object, s.Fields)
 	}
 	return object
-}
-
-// familyRef describes an element that can have a derived type. Its own flags can block some of them.
-func (d *Describer) familyRef(base *plan.Struct, flags bind.Flags) *Schema {
-	const blocks = bind.BlockExtension | bind.BlockRestriction
-	if blocked := (flags | base.Table.Is) & blocks; blocked != base.Table.Is&blocks {
-		return d.family(base, blocked)
-	}
-	return d.ref(base.Interface.Name, func() *Schema { return d.family(base, base.Table.Is&blocks) })
-}
-
-func (d *Describer) family(base *plan.Struct, blocked bind.Flags) *Schema {
-	s := &Schema{Discriminator: &Discriminator{PropertyName: typeKey}}
-	for _, member := range d.substitutes(base, blocked) {
-		if member.Table.Is&bind.Abstract != 0 {
-			continue
-		}
-		branch := d.structRef(member)
-		if member != base {
-			branch.Required = []string{typeKey}
-		}
-		s.OneOf = append(s.OneOf, branch)
-		s.Discriminator.Mapping.Add(member.Table.ID, branch.Ref)
-	}
-	if len(s.OneOf) == 0 {
-		return &Schema{Not: new(Schema), Description: base.Table.ID + " is abstract, and the contract derives nothing from it."}
-	}
-	return s
-}
-
-// substitutes returns base, and the types that an xsi:type can name in its place.
-func (d *Describer) substitutes(base *plan.Struct, blocked bind.Flags) []*plan.Struct {
-	found := []*plan.Struct{base}
-	for _, derived := range d.types.Derived(base) {
-		method := bind.BlockExtension
-		if derived.Table.Is&bind.Restriction != 0 {
-			method = bind.BlockRestriction
-		}
-		if derived.Table.Name != "" && blocked&method == 0 {
-			found = append(found, d.substitutes(derived, blocked)...)
-		}
-	}
-	return found
 }

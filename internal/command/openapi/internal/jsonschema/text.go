@@ -65,6 +65,7 @@ func text(values *datatype.Type) *Schema {
 		s.Pattern = "^" + spelling + "$"
 	}
 	addPatterns(s, values)
+	addZoneRule(s, values)
 	if values.Primitive == datatype.Decimal && values.Enumeration() != nil {
 		s.addPattern(equalNumbers(values.Enumeration()))
 	} else if s.Enum == nil {
@@ -106,6 +107,21 @@ func addPatterns(s *Schema, values *datatype.Type) {
 		} else {
 			notePattern(s, at.Facets.Patterns)
 		}
+	}
+}
+
+// addZoneRule states the facet explicitTimezone.
+func addZoneRule(s *Schema, values *datatype.Type) {
+	const endsInZone = `(Z|[+-][0-9]{2}:[0-9]{2})$`
+	var rule string
+	for at := values; at != nil; at = at.Base {
+		rule = cmp.Or(rule, strings.TrimSpace(at.Facets.ExplicitTimezone))
+	}
+	switch rule {
+	case "required":
+		s.addPattern(endsInZone)
+	case "prohibited":
+		s.AllOf = append(s.AllOf, &Schema{Not: &Schema{Type: Types{"string"}, Pattern: endsInZone}})
 	}
 }
 
