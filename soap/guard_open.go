@@ -23,8 +23,9 @@ func (in *incoming) verify(ctx context.Context, s *settings, action string, decl
 	}
 	blank := Arrival{Envelope: in.envelope(), Action: action, Limits: s.limits.xml(), Spend: s.limits.spender(in.share)}
 	blank.Declares = func(name xsd.QName) bool { return declares(name) || slices.Contains(s.understood, name) }
-	in.arrival = blank
-	opened, err := s.guard.Open(ctx, &in.arrival)
+	first := blank // a pointer into in would move every message to the heap
+	opened, err := s.guard.Open(ctx, &first)
+	in.arrival = first
 	if err != nil && in.charset.Flaw != "" {
 		// The label was overruled by a guess, and a signature that holds would prove it right after all.
 		if blank.XML = in.asLabelled(blank.Spend); blank.XML != nil {

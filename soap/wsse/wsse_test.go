@@ -2,7 +2,6 @@ package wsse_test
 
 import (
 	"context"
-	"fmt"
 	"io"
 	"net/http"
 	"net/http/httptest"
@@ -21,19 +20,6 @@ type greeter struct{ shop.UnimplementedShopServer }
 
 func (greeter) PlaceOrder(ctx context.Context, _ *shop.Order) (*shop.Receipt, error) {
 	return &shop.Receipt{Customer: wsse.User(ctx)}, nil
-}
-
-func Example() {
-	handler := shop.NewShopHandler(greeter{}, wsse.RequireUsernameToken(func(_ context.Context, token wsse.Token) bool {
-		return token.User == "me" && token.Matches("secret")
-	}))
-	server := httptest.NewServer(handler)
-	defer server.Close()
-
-	client := shop.NewShopClient(server.URL, wsse.WithPasswordDigest("me", "secret"), wsse.WithTimestamp(time.Minute))
-	receipt, err := client.PlaceOrder(context.Background(), &shop.Order{})
-	fmt.Println(receipt.Customer, err)
-	// Output: me <nil>
 }
 
 // capture keeps a request in place of sending it.

@@ -50,7 +50,7 @@ func newRecordingShop(t *testing.T) *recordingShop {
 	t.Helper()
 	common := soap.HandlerOptions{
 		wsse.WithReplyTimestamp(5 * time.Minute), wsse.AcceptConversations(5*time.Minute, wsse.AllowWeakAlgorithms()),
-		soap.WithErrorLog(slog.New(slog.NewTextHandler(t.Output(), nil))),
+		soap.WithFaultStatus(http.StatusInternalServerError), soap.WithErrorLog(slog.New(slog.NewTextHandler(t.Output(), nil))),
 	}
 	byPassword := shop.NewShopHandler(caller{}, common, wsse.RequireUsernameToken(func(_ context.Context, token wsse.Token) bool { return token.Matches("secret") }))
 	byCertificate := shop.NewShopHandler(caller{}, common,
@@ -131,7 +131,7 @@ password/1.3: me, me
 certificate/1.3: CN=client, CN=client
 password/renew: me, me
 password/1.3/renew: me, me
-password/wrong: refused
+password/wrong: the security of the message could not be verified
 `)
 
 	password := wsse.WithPasswordText("me", "secret")

@@ -39,8 +39,7 @@ function Test-Way($name, $credential, $type = 'WSHttpBinding', $password = 'secr
         $channel.Close()
         "${name}: $first, $second"
     } catch {
-        [Console]::Error.WriteLine($_.Exception.GetBaseException().Message)
-        "${name}: refused"
+        "${name}: " + $_.Exception.GetBaseException().Message
     }
 }
 
