@@ -99,7 +99,7 @@ func (x *exchange) guarded(response *Response, err error, wasRead bool) (*Respon
 	if err == nil || x.guardRefusal == nil || !x.verified || errors.Is(err, errBusy) {
 		return response, err
 	}
-	if fault, _ := errors.AsType[*Fault](err); wasRead && (fault == nil || !fault.quotesRequest) {
+	if fault, _ := errors.AsType[*Fault](err); wasRead && (fault == nil || (!fault.quotesRequest && fault != x.guard.Refusal)) {
 		return response, err
 	}
 	x.logger().WarnContext(x.ctx, "SOAP request refused", "remote", x.r.RemoteAddr, "error", "what was decrypted is not a valid request")

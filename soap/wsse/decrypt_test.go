@@ -99,6 +99,13 @@ func TestEveryFailureToDecryptLooksTheSame(t *testing.T) {
 	newHandler(shop.Store{}, wsse.RequireEncryption(pki.Server())).refuses(t, changed(oldKey, "2001/04/xmlenc#aes128-cbc", "2009/xmlenc11#aes128-gcm"), "rsa-1_5, which is weak")
 }
 
+func TestAWrongPasswordUnderAWeakCipherLooksTheSame(t *testing.T) {
+	weak := forServer(wsse.EncryptWith(wsse.AES128CBC), wsse.EncryptOnly(wsse.Body, wsse.UsernameToken))
+	r := decrypting(wsse.RequireUsernameToken(acceptsSecret), wsse.WithSignature(pki.Server()))
+	r.accepts(t, validRequest(weak, me))
+	r.refuses(t, validRequest(weak, wsse.WithPasswordText("me", "wrong"), soap.WithAddressing()), "not a valid request")
+}
+
 func TestWorkWithThePrivateKeyIsBounded(t *testing.T) {
 	var tokens string
 	for _, id := range []string{"a", "b", "c", "d", "e"} {

@@ -20,6 +20,8 @@ type served struct {
 	signatures [][]byte
 	// member is who opened the conversation that the request belongs to, or nil.
 	member *contextRecord
+	// isMalleable says that anyone could have altered what was decrypted, so that no refusal may tell how it turned out.
+	isMalleable bool
 }
 
 type servedKey struct{ *config }
@@ -77,7 +79,7 @@ func (c *config) admit(ctx context.Context, in *soap.Arrival) (*served, error) {
 	}
 	switch {
 	case opened.Malleable:
-		in.Refusal = refusal
+		in.Refusal, s.isMalleable = refusal, true
 	case opened.Decrypted && !s.reply.Encryption.Parts.Has(protection.Body):
 		in.Refusal = withheldReason
 	}

@@ -49,7 +49,9 @@ type Credentials struct {
 // If the policy leaves replies unsigned, [RequireSignature] can be given beside this option.
 func FromPolicy(credentials Credentials, options ...VerifyOption) soap.ClientOption {
 	f := &follower{given: credentials, conversation: cmp.Or(credentials.Conversation, new(Conversation))}
-	f.verifier = newVerifier(credentials.Roots, append([]VerifyOption{Pin(credentials.Service)}, options...))
+	if f.verifier = newVerifier(credentials.Roots, options); credentials.Service != nil {
+		Pin(credentials.Service)(&f.verifier)
+	}
 	f.keys.User, f.keys.Password, f.keys.Recipient = credentials.User, credentials.Password, credentials.Service
 	f.keys.Own, f.keyErr = dsig.NewKey(credentials.Key, 0)
 	f.decrypter, f.decrypterErr = decrypterOf(credentials.Key)
@@ -148,7 +150,7 @@ func (f *follower) lacks(credential securitypolicy.Credential, a securitypolicy.
 		return remedy.GiveService.For(errors.New("there is no certificate to encrypt for"))
 	case credential == securitypolicy.Service:
 		return xmlenc.CheckRecipient(given.Service)
-	case credential == securitypolicy.Trust && given.Service == nil && given.Roots == nil && len(f.verifier.trust.Pinned) == 1:
+	case credential == securitypolicy.Trust && given.Roots == nil && len(f.verifier.trust.Pinned) == 0:
 		return remedy.GiveTrust.For(errors.New("nobody is trusted to sign replies"))
 	case credential == securitypolicy.Assertion && len(given.Assertion) == 0:
 		return remedy.GiveAssertion.For(errors.New("there is no assertion, and none can be fetched from a token service"))

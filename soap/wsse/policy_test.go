@@ -63,7 +63,7 @@ func callUnder(t *testing.T, url, policy, operation string, options ...soap.Clie
 	placing.Name = operation
 	tap := &wiretap{RoundTripper: serving(t, policy, operation)}
 	client := soap.NewClient(url, []*soap.Binding{{Policy: policy, Operations: []*soap.Operation{&placing}}}, tap.option(), soap.WithAddressing(), soap.ClientOptions(options))
-	_, err := soap.Call[*shop.Receipt](t.Context(), client, "PlaceOrder", newOrder(1), nil)
+	_, err := soap.CallMethod(t.Context(), client, "PlaceOrder", newOrder(1), nil)
 	return strings.Join(tap.requests, "\n"), err
 }
 
@@ -92,6 +92,8 @@ func TestWhatAPolicySends(t *testing.T) {
 		"SymmetricBinding(ProtectionToken(X509Token[IncludeToken=Never](RequireDerivedKeys)) AlgorithmSuite(Basic192))" + wholeBody:    {"/200512/dk Length>24< #hmac-sha1", "Zoë"},
 		"SymmetricBinding[Version=2005](ProtectionToken(X509Token(RequireDerivedKeys)) AlgorithmSuite(Basic256GCMSha256))" + wholeBody: {"/2005/02/sc/dk #aes256-gcm", "Zoë"},
 
+		"SymmetricBinding(ProtectionToken(X509Token[IncludeToken=Never]) AlgorithmSuite(Basic128)) SignedEndorsingSupportingTokens(X509Token)": {
+			"BinarySecurityToken #hmac-sha1 #rsa-sha1", "EncryptedData"},
 		"ExactlyOne(All(SupportingTokens(KerberosToken)) All All(SupportingTokens(UsernameToken)))":                   {">secret<", "Timestamp"},
 		"Operations[Names=A;Place](Input(SupportingTokens(UsernameToken))) Operations[Names=B](Input(KerberosToken))": {">secret<", "Timestamp"},
 	} {
@@ -198,7 +200,7 @@ func FuzzFromPolicy(f *testing.F) {
 		binding := *shop.Shop11Binding
 		binding.Policy = policy
 		tap := &wiretap{RoundTripper: plain}
-		_, err := soap.Call[*shop.Receipt](t.Context(), soap.NewClient("https://127.0.0.1", []*soap.Binding{&binding}, tap.option(), option), "PlaceOrder", newOrder(1), nil)
+		_, err := soap.CallMethod(t.Context(), soap.NewClient("https://127.0.0.1", []*soap.Binding{&binding}, tap.option(), option), "PlaceOrder", newOrder(1), nil)
 		if err == nil && len(tap.requests) == 0 {
 			t.Error("a call has succeeded without a request")
 		}

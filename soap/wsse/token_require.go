@@ -73,23 +73,30 @@ func (l *login) intercept(next soap.Invoker) soap.Invoker {
 		if !found {
 			return nil, errors.New("an interceptor passed on a context that does not derive from the one it was given")
 		}
-		if s := c.servedIn(ctx); s != nil && s.member != nil {
+		s := cmp.Or(c.servedIn(ctx), new(served))
+		if s.member != nil {
 			return next(ctx, request) // the password has opened its conversation
 		}
-		i := c.target.Find(request.Headers)
-		if i < 0 || (c.target.Role == "" && c.target.Find(request.Headers[i+1:]) >= 0) {
-			return nil, errNoSecurity()
-		}
-		security, err := request.Headers[i].Element.Any()
-		if err != nil {
-			return nil, err
-		}
-		user, err := l.check(ctx, c.store, security)
-		if err != nil {
+		user, err := l.checkHeaders(ctx, c, request.Headers)
+		if _, isFault := errors.AsType[*soap.Fault](err); isFault && s.isMalleable {
+			return nil, refusal
+		} else if err != nil {
 			return nil, err
 		}
 		return next(context.WithValue(ctx, userKey{}, user), request)
 	}
+}
+
+func (l *login) checkHeaders(ctx context.Context, c *config, headers []soap.Header) (user string, err error) {
+	i := c.target.Find(headers)
+	if i < 0 || (c.target.Role == "" && c.target.Find(headers[i+1:]) >= 0) {
+		return "", errNoSecurity()
+	}
+	security, err := headers[i].Element.Any()
+	if err != nil {
+		return "", err
+	}
+	return l.check(ctx, c.store, security)
 }
 
 func errNoSecurity() error {

@@ -15,8 +15,9 @@ const (
 	Timestamp     Part = "Timestamp"
 	UsernameToken Part = "UsernameToken"
 	Assertion     Part = "Assertion"
-	// Token is the token of the key that signs, such as the certificate.
-	Token Part = "Token"
+	// Certificate is the sender's, and Token is whichever token holds the key of the signature.
+	Certificate Part = "Certificate"
+	Token       Part = "Token"
 	// MainSignature is what an endorsement signs. To encrypt it is to encrypt every signature and confirmation.
 	MainSignature Part = "Signature"
 	// To is that header of WS-Addressing, and Addressing is all of them, in either version.

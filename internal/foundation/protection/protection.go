@@ -167,7 +167,7 @@ func (m Message) InContext(isRequest bool, hash crypto.Hash, dialect Dialect) Me
 	in := Message{Timestamp: true, Lifetime: m.Lifetime, Confirms: m.Confirms, Dialect: dialect}
 	switch s := m.Signature; {
 	case s.Parts.Has(Body):
-		parts := s.Parts.Without(UsernameToken, Assertion, Token)
+		parts := s.Parts.Without(UsernameToken, Assertion, Certificate, Token)
 		in.Signature = Signature{Key: ContextKey, Parts: parts, Except: s.Except, Hash: hash, Prefixes: s.Prefixes, DerivedSize: derivedSize}
 	case isRequest:
 		in.Signature = Signature{Key: ContextKey, Parts: Parts{Timestamp}, Hash: hash}

@@ -116,21 +116,24 @@ func (r *reader) supporting(list assertion) {
 	}
 	for _, t := range tokens {
 		part := r.carry(t)
-		if strings.Contains(list.name, "Endorsing") {
-			r.endorse(t, extra.signed)
-		} else if t.name == "X509Token" {
-			r.Request.Certificate = true
-		} else if t.name == "SecureConversationToken" {
-			r.refuse(t.name, "inside "+list.name)
-		}
-		if t.derived && t.name != "SecureConversationToken" && (t.name != "X509Token" || strings.Contains(list.name, "Endorsing")) {
+		switch isContext := t.name == "SecureConversationToken"; {
+		case t.derived && !isContext:
 			r.refuse(t.name, "with RequireDerivedKeys inside "+list.name)
+		case strings.Contains(list.name, "Endorsing"):
+			r.endorse(t, extra.signed)
+		case isContext:
+			r.refuse(t.name, "inside "+list.name)
+		case t.name == "X509Token":
+			r.Request.Certificate = true
 		}
 		if isSigned {
 			r.request.signed = r.request.signed.With(part)
 		}
+		if isEncrypted && t.name == "X509Token" && !r.TLS {
+			r.refuse(t.name, "inside "+list.name)
+		}
 		// WCF and CXF encrypt a password wherever they can, and WCF's policies do not say so.
-		if (isEncrypted || (t.password == protection.PasswordText && r.canEncryptRequest())) && part != protection.Token {
+		if (isEncrypted || (t.password == protection.PasswordText && r.canEncryptRequest())) && (part == protection.UsernameToken || part == protection.Assertion) {
 			r.request.encrypted = r.request.encrypted.With(part)
 		}
 	}
@@ -153,6 +156,7 @@ func (r *reader) carry(t token) protection.Part {
 		return protection.Assertion
 	case t.name == "X509Token":
 		r.need(Key, t.name)
+		return protection.Certificate
 	}
 	return protection.Token
 }

@@ -13,7 +13,6 @@ import (
 	"github.com/wsdlc/wsdlc/internal/testkit/shop"
 	"github.com/wsdlc/wsdlc/soap"
 	"github.com/wsdlc/wsdlc/soap/wsse"
-	"github.com/wsdlc/wsdlc/soap/xsd/bind"
 )
 
 func encryptingServer(t *testing.T) string {
@@ -37,11 +36,11 @@ func found(t *testing.T, url, policy string, options ...soap.ClientOption) strin
 	binding := *shop.Shop11Binding
 	binding.Policy = policy
 	client := soap.NewClient(url, []*soap.Binding{&binding}, options...)
-	receipt, err := soap.Call[*shop.Receipt, bind.Ref](t.Context(), client, "PlaceOrder", &shop.Order{Customer: "Zoë"}, nil)
+	receipt, err := soap.CallMethod(t.Context(), client, "PlaceOrder", &shop.Order{Customer: "Zoë"}, nil)
 	if err != nil {
 		return err.Error()
 	}
-	return receipt.Customer
+	return receipt.(*shop.Receipt).Customer
 }
 
 func TestEncryptionWithWSS4J(t *testing.T) {

@@ -130,12 +130,10 @@ func (c coverage) checkPlaces(declares func(xsd.QName) bool) error {
 		switch name := r.Name; {
 		case r.Whole || c.Body.Contains(r.Element) || isAmong([]*dsig.Element{c.Top, cmp.Or(c.Header, c.Top), c.Security}):
 			inPlace = true
-		case name.Local == "SecurityTokenReference" || name.Local == "BinarySecurityToken":
-			inPlace = c.Security.Contains(r.Element)
 		case isToken(name):
 			inPlace = isAmong(c.Tokens())
 		case name.Space == c.Top.Name.Space:
-		case ns.IsAddressing(name.Space) || (declares != nil && declares(name)):
+		case (ns.IsAddressing(name.Space) && slices.Contains(addressingHeaders, name.Local)) || (declares != nil && declares(name)):
 			inPlace = isAmong(c.Blocks)
 		default:
 			inPlace = true
@@ -147,8 +145,10 @@ func (c coverage) checkPlaces(declares func(xsd.QName) bool) error {
 	return nil
 }
 
-// isToken reports whether an element belongs in a Security header: it is of WS-Security 1.0 or 1.1, or of SAML.
+var addressingHeaders = []string{"Action", "To", "From", "ReplyTo", "FaultTo", "MessageID", "RelatesTo"}
+
+// isToken reports whether an element is a child of a Security header that the receiver acts on or passes on.
 func isToken(name xsd.QName) bool {
-	isOfSecurity := strings.HasPrefix(name.Space, "http://docs.oasis-open.org/wss/") && name.Local != "EncryptedHeader"
-	return isOfSecurity || header.IsAssertion(name)
+	isOfSecurity := strings.HasPrefix(name.Space, "http://docs.oasis-open.org/wss/")
+	return header.IsAssertion(name) || (isOfSecurity && slices.Contains([]string{"Timestamp", "UsernameToken", "SignatureConfirmation", "Security"}, name.Local))
 }

@@ -105,7 +105,7 @@ type addedIDs struct {
 
 // certificateTokens returns the sender's certificates if they are to be sent, and the ID of its own.
 func (d *draft) certificateTokens() (id, tokens string) {
-	sends, asPath := d.Certificate, false
+	sends, asPath := d.Certificate || d.Signs(protection.Certificate), false
 	for _, s := range d.Signatures() {
 		if s.Key == protection.CertificateKey {
 			asPath = asPath || s.Name == protection.CertificatePath

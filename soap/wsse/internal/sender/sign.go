@@ -3,6 +3,7 @@ package sender
 import (
 	"errors"
 	"fmt"
+	"slices"
 
 	"github.com/wsdlc/wsdlc/internal/foundation/protection"
 	"github.com/wsdlc/wsdlc/soap/internal/dsig"
@@ -26,17 +27,7 @@ func (d *draft) planSignatures(e *header.Envelope, labels *labels, added addedID
 			return fmt.Errorf("signing the message: %w", err)
 		}
 		ids := d.contentIDs(s, e, labels, added.timestamp)
-		if s.Parts.Has(protection.Token) && tokenID != "" {
-			ids = append(ids, tokenID)
-		}
-		if s.Parts.Has(protection.UsernameToken) {
-			for _, token := range e.Security.All(header.Space, "UsernameToken") {
-				ids = append(ids, labels.of(token))
-			}
-		}
-		if s.Parts.Has(protection.Assertion) && d.Assertion != protection.NoAssertion && (tokenID != d.Keys.Assertion.ID || !s.Parts.Has(protection.Token)) {
-			ids = append(ids, d.Keys.Assertion.ID)
-		}
+		ids = append(ids, d.tokenIDs(s, e, labels, tokenID, added.certificate)...)
 		if i == 0 {
 			ids, planned.request.ID = append(ids, added.confirmations...), mainID
 		} else if s.Parts.Has(protection.MainSignature) {
@@ -63,6 +54,26 @@ func (d *draft) contentIDs(s protection.Signature, e *header.Envelope, labels *l
 		if s.CoversHeader(block.Name.Space, block.Name.Local, d.isDeclared(block)) {
 			ids = append(ids, labels.of(block))
 		}
+	}
+	return ids
+}
+
+// tokenIDs returns those of the tokens that a signature covers, of which own holds its key.
+func (d *draft) tokenIDs(s protection.Signature, e *header.Envelope, labels *labels, own, certificateID string) (ids []string) {
+	add := func(part protection.Part, id string) {
+		if s.Parts.Has(part) && id != "" && !slices.Contains(ids, id) {
+			ids = append(ids, id)
+		}
+	}
+	add(protection.Token, own)
+	add(protection.Certificate, certificateID)
+	if s.Parts.Has(protection.UsernameToken) {
+		for _, token := range e.Security.All(header.Space, "UsernameToken") {
+			ids = append(ids, labels.of(token))
+		}
+	}
+	if d.Assertion != protection.NoAssertion {
+		add(protection.Assertion, d.Keys.Assertion.ID)
 	}
 	return ids
 }
