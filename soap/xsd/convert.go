@@ -56,21 +56,24 @@ func (d Declaration) Convert(document *Document) (*Document, error) {
 	return decodeTree(tree, document.root.Encoding, d.Schema.Model(), f)
 }
 
-// Typed reads raw XML as the type that its xsi:type names or, if it has none, as the global
-// element of its name. It does so leniently. Use a type switch on the document's Value, in which
+// Typed reads raw XML as the type that its xsi:type names or its type alternatives choose, or else
+// as the global element of its name. It does so leniently. Use a type switch on the document's Value, in which
 // a simple value has the Go type of its built-in base, such as *string or *int32.
 func (s *Schema) Typed(raw *Any) (*Document, error) {
 	if raw == nil {
 		return nil, errNoElement
 	}
-	if raw.Type == (QName{}) {
+	t := s.Model().TypeByName(raw.Type)
+	if raw.Type == (QName{}) && s.Model().Tables.XSD11 {
+		t = s.Model().ChooseForRaw(values{}.Raw(raw))
+	}
+	if raw.Type == (QName{}) && t == nil {
 		f := s.Model().Element(raw.Name)
 		if f == nil {
 			return nil, fmt.Errorf("the element %s has no xsi:type, and the schema does not declare it; name its type with xsd.ElementOf", raw.Name)
 		}
 		return decodeTree(raw, "", s.Model(), f)
 	}
-	t := s.Model().TypeByName(raw.Type)
 	if t == nil {
 		return nil, fmt.Errorf("the schema has no type %s", raw.Type)
 	}

@@ -41,6 +41,14 @@ var builtins11 = sync.OnceValue(func() map[string]*Type {
 	return types
 })
 
+// BuiltinType returns the nearest built-in ancestor, in the type's own version of XML Schema.
+func (t *Type) BuiltinType() *Type {
+	if t.XSD11 {
+		return Builtin11(t.Builtin)
+	}
+	return Builtin(t.Builtin)
+}
+
 // Assert returns a type that has only those values of t for which check returns nil. Its
 // error is in words that follow the value.
 func Assert(t *Type, check func(text string, scope Scope) error) *Type {

@@ -148,6 +148,52 @@ func (s *Schema) Choose(f *Field, own Attributes, inherited Inherited) (*Type, e
 	return f.Type, nil
 }
 
+// ChooseForRaw returns the type that alternatives give an element of xs:anyType whose place is not
+// known. It returns nil unless its name and its own attributes leave no doubt.
+func (s *Schema) ChooseForRaw(tree Raw) (chosen *Type) {
+	own := func(yield func(Name, string) bool) {
+		for attr := range tree.Attrs() {
+			if !yield(attr.Name, attr.Value) {
+				return
+			}
+		}
+	}
+	for _, f := range s.openElements()[*tree.Name] {
+		if !f.Chooses {
+			return nil
+		}
+		t, err := s.Choose(f, own, nil)
+		if err != nil || t.Open || (chosen != nil && t != chosen) {
+			return nil
+		}
+		chosen = t
+	}
+	return chosen
+}
+
+// openElements returns the declarations of xs:anyType by name, or nil if a test can depend on an ancestor.
+func (s *Schema) openElements() map[Name][]*Field {
+	type key struct{}
+	return Memo(s, key{}, func() map[Name][]*Field {
+		tables := slices.Concat(s.Tables.Elements, s.Tables.Attributes)
+		for _, t := range s.Tables.Complex {
+			tables = append(tables, t.Fields...)
+		}
+		found := map[Name][]*Field{}
+		for _, table := range tables {
+			if table.Is&bind.Inheritable != 0 {
+				return nil
+			}
+			if table.Kind == bind.Element && table.Type == s.AnyType.ID {
+				f := NewRootField(table, s.AnyType)
+				s.linkAlternatives(f)
+				found[f.QName()] = append(found[f.QName()], f)
+			}
+		}
+		return found
+	})
+}
+
 // describe builds what the test of an alternative sees: an element with only untyped attributes.
 func describe(tree predicate.Tree, name Name, own Attributes, inherited Inherited) {
 	tree.Start(name, nil)

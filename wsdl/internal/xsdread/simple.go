@@ -141,7 +141,7 @@ func (b *simpleBuilder) addEnumeration(n *dom.Node, t *schema.Type, base *dataty
 	}
 	value := literal(n, n.Attr("", "value").Value, base)
 	if base.Primitive != datatype.String && base.Primitive != datatype.AnyURI {
-		if err := b.values.Of(b.index.builtinType(base.Builtin)).Check(value, nil); err != nil {
+		if err := base.BuiltinType().Check(value, nil); err != nil {
 			b.log.Warn(n.At("value"), "the value %q %v, and was left out", value, err)
 			return
 		}

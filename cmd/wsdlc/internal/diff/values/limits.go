@@ -60,7 +60,7 @@ func bound(t *datatype.Type, end end) limit {
 			}
 		}
 		if l.value != "" {
-			l.written = at != builtinOf(at)
+			l.written = at != at.BuiltinType()
 			return l
 		}
 	}

@@ -63,14 +63,7 @@ func (c *Comparer) readable(t, reader *datatype.Type) bool {
 	case slices.Contains([]string{"positiveInteger", "negativeInteger", "nonPositiveInteger", "nonNegativeInteger"}, reader.Builtin):
 		return c.within(t, datatype.Builtin("integer"))
 	}
-	return c.within(t, builtinOf(reader))
-}
-
-func builtinOf(t *datatype.Type) *datatype.Type {
-	if t.XSD11 {
-		return datatype.Builtin11(t.Builtin)
-	}
-	return datatype.Builtin(t.Builtin)
+	return c.within(t, reader.BuiltinType())
 }
 
 // within reports whether wide allows every value of narrow.

@@ -63,7 +63,7 @@ func parseGoType(text string) (t plan.Type, ok bool) {
 func findSimple(contract *survey.Contract, values valuespace.Cache, name string) (*survey.Type, error) {
 	if local, builtin := strings.CutPrefix(name, "xs:"); builtin {
 		name = schema.Name{Space: ns.Schema, Local: local}.String()
-		if known := datatype.Builtin(local); known != nil && (known.Primitive == datatype.None || known.HoldsQName()) {
+		if known := datatype.Builtin11(local); known != nil && (known.Primitive == datatype.None || known.HoldsQName()) {
 			return nil, fmt.Errorf("cannot map xs:%s: its values are not single pieces of text", local)
 		}
 	}
@@ -85,9 +85,9 @@ func findSimple(contract *survey.Contract, values valuespace.Cache, name string)
 		return nil, fmt.Errorf("cannot map %s: its values depend on the namespaces in scope", name)
 	case len(found) == 1:
 		return found[0], nil
-	case datatype.Builtin(strings.TrimPrefix(name, "{"+ns.Schema+"}")) == nil:
+	case datatype.Builtin11(strings.TrimPrefix(name, "{"+ns.Schema+"}")) == nil:
 		return nil, noSuchType(name, suggest.Hint(name, names))
-	case datatype.Builtin(name) != nil:
+	case datatype.Builtin11(name) != nil:
 		return nil, noSuchType(name, "did you mean xs:"+name+"?")
 	}
 	return nil, nil

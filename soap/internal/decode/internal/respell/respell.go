@@ -36,7 +36,7 @@ func Value(t *datatype.Type, text string) (mended string, verdict Verdict) {
 		return "", Absent
 	}
 	mended, ok := spell(t, text)
-	if !ok || datatype.Builtin(t.Builtin).Check(mended, nil) != nil {
+	if !ok || t.BuiltinType().Check(mended, nil) != nil {
 		return "", Unreadable
 	}
 	return mended, Mended
