@@ -69,7 +69,7 @@ if (isset($_GET['noisy'])) {
     ini_set('display_errors', '0');
 }
 $server = new SoapServer(
-    $path == '/shop' ? TESTKIT . '/shop/shop.wsdl' : TESTKIT . "/interop/library$path.wsdl",
+    $path == '/shop' ? TESTKIT . '/shop/shop.wsdl' : __DIR__ . "/../../lab/interop/library$path.wsdl",
     ['features' => SOAP_SINGLE_ELEMENT_ARRAYS]
 );
 $server->setClass($path == '/shop' ? Shop::class : Library::class);
