@@ -170,19 +170,35 @@ func (p *patternCompiler) assertion(block *xpath.Block, e, rule *source.Element)
 		return a, err
 	}
 	for _, holder := range []*source.Element{rule, e} {
-		if holder.Has("subject") && err == nil {
-			a.subject, err = p.attribute(block, holder, "subject")
+		if !holder.Has("subject") {
+			continue
+		}
+		if a.subject, err = p.attribute(block, holder, "subject"); err != nil {
+			return a, err
 		}
 	}
 	texts := []*source.Element{e}
 	for id := range xmlchar.Words(e.Attr("diagnostics")) {
-		diagnostic, missing := p.schema.part(e, "diagnostic", id)
-		texts, err = append(texts, diagnostic), cmp.Or(err, missing)
+		diagnostic, err := p.schema.part(e, "diagnostic", id)
+		if err != nil {
+			return a, err
+		}
+		texts = append(texts, diagnostic)
 	}
-	for i := 0; i < len(texts) && err == nil; i++ {
-		a.message, err = p.appendMessage(append(a.message, messagePart{text: " "}), block, texts[i])
+	for _, text := range texts {
+		if a.message, err = p.appendMessage(append(a.message, messagePart{text: " "}), block, text); err != nil {
+			return a, err
+		}
 	}
-	return a, err
+	return a, nil
+}
+
+// isRecord reports whether e is foreign markup that XSLT fills in. In a diagnostic, that is data for
+// a program and no part of the message.
+func isRecord(e *source.Element) bool {
+	return e.Space != source.Schematron && e.Space != source.XSLT && slices.ContainsFunc(e.Children, func(child *source.Element) bool {
+		return (child.Space == source.XSLT && child.Local != "value-of") || isRecord(child)
+	})
 }
 
 // appendMessage compiles the content of e as text.
@@ -198,6 +214,7 @@ func (p *patternCompiler) appendMessage(parts []messagePart, block *xpath.Block,
 			expr, err = p.reader.NameOf(child)
 		case child.Space == source.XSLT:
 			expr, err = p.reader.Instruction(child)
+		case e.Local == "diagnostic" && isRecord(child):
 		default: // emphasis, or foreign markup
 			parts, err = p.appendMessage(parts, block, child)
 		}

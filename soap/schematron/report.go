@@ -51,7 +51,8 @@ func (p Problem) String() string {
 type Severity string
 
 // A problem is a Warning if its flag, role or severity is warning, warn, caution, info, information,
-// informational, notice or hint. Where those say neither that nor fatal or error, its rule's decide.
+// informational, notice or hint, in any case and with or without brackets. If the assertion has none
+// of these, nor fatal or error, the attributes of its rule decide.
 const (
 	Error   Severity = "error"
 	Warning Severity = "warning"
@@ -61,7 +62,7 @@ const (
 func severityOf(elements ...*source.Element) Severity {
 	for _, e := range elements {
 		for _, attribute := range []string{"severity", "flag", "role"} {
-			switch strings.ToLower(e.Attr(attribute)) {
+			switch strings.ToLower(strings.Trim(e.Attr(attribute), "[]")) {
 			case "warning", "warn", "caution", "info", "information", "informational", "notice", "hint":
 				return Warning
 			case "fatal", "error":

@@ -2,9 +2,9 @@
 // such as those of the European e-invoice.
 //
 // [Load] compiles a rule set once. It reads includes, abstract patterns and rules, phases,
-// variables, diagnostics and keys, with XPath 2.0 or 1.0 as the queryBinding says. Functions can
-// be written in XSLT, with variable, sequence, value-of, text, if, choose and for-each. Whatever
-// else a rule set needs is an error of Load, with its place. Checking reads no file and no URL.
+// variables, diagnostics and keys, with XPath 2.0 or 1.0 as the queryBinding says. Functions and
+// variables can be written in XSLT, without templates and grouping. Whatever else a rule set needs
+// is an error of Load, with its place. Checking reads no file and no URL.
 package schematron
 
 import (

@@ -39,9 +39,15 @@ func TestRuleSets(t *testing.T) {
 					if err != nil {
 						t.Fatal(err)
 					}
-					if diff := cmp.Diff(string(file.Data), problems(rules, string(fsys["document.xml"].Data))); diff != "" {
-						t.Errorf("-want +got:\n%s", diff)
+					var group sync.WaitGroup
+					for range 3 { // so that the race detector sees what goroutines share
+						group.Go(func() {
+							if diff := cmp.Diff(string(file.Data), problems(rules, string(fsys["document.xml"].Data))); diff != "" {
+								t.Errorf("-want +got:\n%s", diff)
+							}
+						})
 					}
+					group.Wait()
 				})
 			}
 		}
@@ -106,6 +112,21 @@ func TestMistakesAreFoundWhenLoading(t *testing.T) {
 			t.Errorf("%s\n got  %v\n want %s", content, err, want)
 		}
 	}
+	for instruction, want := range map[string]string{
+		`<xsl:analyze-string select="'a'" regex="("/>`:                            "cannot use the regular expression",
+		`<xsl:analyze-string select="'a'" regex="a{1"/>`:                          "has no partner",
+		`<xsl:analyze-string select="'a'" regex="a">b</xsl:analyze-string>`:       "cannot hold text",
+		`<xsl:element name="{name()}"/>`:                                          "must be a constant name",
+		`<xsl:attribute name="q:a"/>`:                                             "the prefix q is not declared",
+		`<xsl:perform-sort select="1"><xsl:sort lang="sv"/></xsl:perform-sort>`:   "the attribute lang",
+		`<xsl:perform-sort select="1"><xsl:sort order="{.}"/></xsl:perform-sort>`: "ascending or descending",
+		`<xsl:call-template name="a"/>`:                                           "is not supported here",
+	} {
+		_, err := load(`<let name="a">`+instruction+`</let>`+sound, schematron.Options{})
+		if err == nil || !strings.HasPrefix(err.Error(), "r.sch:2:") || !strings.Contains(err.Error(), want) {
+			t.Errorf("%s\n got  %v\n want %s", instruction, err, want)
+		}
+	}
 	if _, err := load(`<phase id="early"/>`+sound, schematron.Options{Phase: "late"}); err == nil || !strings.Contains(err.Error(), "there are early, #ALL") {
 		t.Errorf("an unknown phase gave %v", err)
 	}
@@ -115,8 +136,10 @@ func TestRunawayRulesHaveNoVerdict(t *testing.T) {
 	function := func(body string) string {
 		return `<xsl:function name="f:f"><xsl:param name="x"/><xsl:sequence select="` + body + `"/></xsl:function>` + asserting("f:f(name())")
 	}
-	for _, content := range []string{function("f:f($x)"), function("f:f(concat($x, $x))"), function("f:f(($x, $x))"), function("f:f($x)" + strings.Repeat(" + 1", 20_000))} {
-		if _, err := mustLoad(t, content, schematron.Options{}).Check([]byte("<a/>")); !errors.Is(err, xmlio.ErrLimit) || !strings.Contains(err.Error(), "r.sch:2:") {
+	doubling := `<xsl:function name="f:f"><xsl:param name="x"/><xsl:variable name="two"><a><xsl:copy-of select="$x, $x"/></a></xsl:variable>
+		<xsl:sequence select="f:f($two)"/></xsl:function>` + asserting("f:f(.)")
+	for _, content := range []string{doubling, function("f:f($x)"), function("f:f(concat($x, $x))"), function("f:f(($x, $x))"), function("f:f($x)" + strings.Repeat(" + 1", 20_000))} {
+		if _, err := mustLoad(t, content, schematron.Options{}).Check([]byte("<a/>")); !errors.Is(err, xmlio.ErrLimit) || !strings.Contains(err.Error(), "in the rule at r.sch:") {
 			t.Errorf("%.99s gave %v", content, err)
 		}
 	}

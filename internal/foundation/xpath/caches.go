@@ -14,7 +14,7 @@ type caches struct {
 	keys  map[keyUse]keyIndex
 }
 
-// memo is the value of an expression that is the same at every node. Each face is valid up to an epoch.
+// memo is the value of an expression that is the same at every node. Its items and its truth are each valid up to an epoch.
 type memo struct {
 	items                  value.Sequence
 	truth                  bool

@@ -136,6 +136,10 @@ func (c *compiler) intrinsic(e *syntax.Call) *Code {
 			return booleanCode(operand.needs, func(m *Machine) bool { return operand.truth(m) == wanted })
 		}
 		return predicateOn(operand, func(_ *Machine, items value.Sequence) bool { return (len(items) > 0) == wanted })
+	case name == "regex-group":
+		return c.regexGroup(e)
+	case name == "tokenize":
+		return c.call(libraryCallTo(name, libraryCallTo("normalize-space", args[0]), &syntax.Literal{Value: value.OfString(" ")}))
 	case name == "resolve-uri":
 		return c.call(libraryCallTo(name, args[0], &syntax.Literal{Value: value.OfString(c.source.BaseURI)}))
 	case name == "doc" || name == "document" || name == "doc-available" || name == "collection":

@@ -8,7 +8,7 @@ import (
 	"github.com/wsdlc/wsdlc/internal/foundation/xpath/value"
 )
 
-// Code is a compiled expression. It has two faces, since a test seldom needs a whole sequence.
+// Code is a compiled expression. It can be evaluated in two ways, since a test seldom needs a whole sequence.
 type Code struct {
 	// items returns the value, and may leave more than that on the stack.
 	items func(*Machine) value.Sequence
@@ -88,10 +88,15 @@ func (c *compiler) fail(offset int, format string, args ...any) {
 
 func (c *compiler) version1() bool { return c.source != nil && c.source.Version1 }
 
-func (c *compiler) compile(e syntax.Expr) *Code {
+// nest records that compiling has gone one expression deeper, until leave is called.
+func (c *compiler) nest() (leave func()) {
 	c.depth++
-	defer func() { c.depth-- }()
 	c.frame.depth = max(c.frame.depth, c.depth)
+	return func() { c.depth-- }
+}
+
+func (c *compiler) compile(e syntax.Expr) *Code {
+	defer c.nest()()
 	program := c.scope.program
 	switch e := e.(type) {
 	case *syntax.Source:
@@ -133,6 +138,12 @@ func (c *compiler) compile(e syntax.Expr) *Code {
 		return program.memoized(filter(c.compile(e.Base), c.compile(e.Predicate)))
 	case *syntax.Text:
 		return c.text(e)
+	case *syntax.Construct:
+		return program.memoized(c.construct(e))
+	case *syntax.Sort:
+		return c.sort(e)
+	case *syntax.AnalyzeString:
+		return c.analyzeString(e)
 	}
 	return c.patternPredicate(e.(*syntax.PatternPredicate))
 }

@@ -74,6 +74,14 @@ func (c *compiler) bind(name syntax.Name, yields value.Type) (slot int) {
 // lastLocalBit stands for all variables that are nested too deep to have a bit of their own.
 const lastLocalBit = 63
 
+// unbind takes the variable at depth out of scope, and returns n without it.
+func (c *compiler) unbind(depth int, n needs) needs {
+	if c.locals = c.locals[:depth]; depth < lastLocalBit {
+		n.locals &^= 1 << depth
+	}
+	return n
+}
+
 func (c *compiler) variable(v *syntax.Variable) *Code {
 	for depth, l := range slices.Backward(c.locals) {
 		if l.name != v.Name {
@@ -100,11 +108,7 @@ func (c *compiler) binding(b *syntax.Binding) *Code {
 	source := c.compile(b.Value)
 	depth, slot := len(c.locals), c.bind(b.Name, source.yields)
 	body := c.compile(b.Body)
-	c.locals = c.locals[:depth]
-	all := needsOf(source, body)
-	if depth < lastLocalBit {
-		all.locals &^= 1 << depth
-	}
+	all := c.unbind(depth, needsOf(source, body))
 	switch b.Kind {
 	case syntax.Let:
 		return sequenceCode(body.yields, all, func(m *Machine) value.Sequence {

@@ -2,10 +2,8 @@ package xpath
 
 import (
 	"errors"
-	"slices"
 
 	"github.com/wsdlc/wsdlc/internal/foundation/xpath/syntax"
-	"github.com/wsdlc/wsdlc/internal/foundation/xpath/tree"
 	"github.com/wsdlc/wsdlc/internal/foundation/xpath/value"
 )
 
@@ -62,41 +60,6 @@ func (c *compiler) userCall(e *syntax.Call, f *userFunction) *Code {
 		m.args = m.args[:base]
 		return items
 	})
-}
-
-func (c *compiler) text(e *syntax.Text) *Code {
-	content := c.compile(e.Content)
-	return sequenceCode(value.NodeType, content.needs, func(m *Machine) value.Sequence {
-		m.Spend(50)
-		items := content.items(m)
-		if e.Kind == tree.DocumentNode && slices.ContainsFunc(items, hasKind(tree.Element)) {
-			value.Fail("XTSE0010", "copying elements into a variable is not supported; give the variable a type with the attribute as")
-		}
-		doc := tree.OfText(joinContent(m, items, e.Separator), e.Kind)
-		return m.One(value.Node(doc, doc.Root()))
-	})
-}
-
-func hasKind(kind tree.Kind) func(value.Item) bool {
-	return func(item value.Item) bool {
-		if !item.IsNode() {
-			return false
-		}
-		doc, n := item.Node()
-		return doc.Kind(n) == kind
-	}
-}
-
-// joinContent returns the text that XSLT makes of items. No separator goes between two text nodes.
-func joinContent(m *Machine, items value.Sequence, separator string) string {
-	base, isText := len(m.Stack), hasKind(tree.Text)
-	for i := range items {
-		if i > 0 && (!isText(items[i-1]) || !isText(items[i])) {
-			m.Push(value.OfString(separator))
-		}
-		m.Push(items[i])
-	}
-	return m.Join(m.Stack[base:], "")
 }
 
 func (c *compiler) patternPredicate(e *syntax.PatternPredicate) *Code {

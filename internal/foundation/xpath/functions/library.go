@@ -1,6 +1,6 @@
-// Package functions is the function library of XPath 2.0, with format-number and generate-id of
-// XSLT. The few functions that depend on where they stand, such as position() and key(), are the
-// compiler's.
+// Package functions is the function library of XPath 2.0, with format-number, format-date and
+// generate-id of XSLT. The few functions that depend on where they stand, such as position() and
+// key(), are the compiler's.
 package functions
 
 import (

@@ -113,6 +113,34 @@ func replace(c *Context, re *pattern.Regexp, input string, args []value.Sequence
 	return c.oneString(out.String())
 }
 
+// Segments returns the function behind xsl:analyze-string, which takes an input, an expression and
+// flags. For each piece of the input its result has an integer n, then the piece, and then n
+// strings: none for a piece between matches, and groups 0 and up for a match.
+func Segments() *Function {
+	return regexFunction(anyItem, segments, optional(value.String), one(value.String), one(value.String))
+}
+
+func segments(c *Context, re *pattern.Regexp, input string, _ []value.Sequence) value.Sequence {
+	base, from := len(c.Stack), 0
+	add := func(piece string, groups []int) {
+		if piece == "" {
+			return
+		}
+		c.Push(value.OfInt(len(groups) / 2))
+		c.Push(value.OfString(piece))
+		for span := range slices.Chunk(groups, 2) {
+			c.Push(value.OfString(input[max(span[0], 0):max(span[1], 0)]))
+		}
+	}
+	for _, match := range findAll(c, re, input) {
+		add(input[from:match[0]], nil)
+		add(input[match[0]:match[1]], match)
+		from = match[1]
+	}
+	add(input[from:], nil)
+	return c.Stack[base:]
+}
+
 // replacementPart is literal text, and then the number of a group, or -1.
 type replacementPart struct {
 	text  string

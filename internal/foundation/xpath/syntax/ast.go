@@ -173,24 +173,6 @@ type (
 	}
 )
 
-// Expressions of XSLT.
-type (
-	// Text makes a text node of the string values of Content, or a document node that holds one.
-	Text struct {
-		expr
-		Kind      tree.Kind
-		Content   Expr
-		Separator string
-	}
-	// PatternPredicate is a predicate of a pattern, which is false where Body has a dynamic error.
-	PatternPredicate struct {
-		expr
-		Body Expr
-		// Final reports whether it tests the very node that the pattern matches.
-		Final bool
-	}
-)
-
 // NodeTest selects nodes by kind and name. An empty Local is any local name.
 type NodeTest struct {
 	Kind tree.Kind

@@ -164,17 +164,10 @@ func (b *Builder) Fragment(n Node) *Document {
 
 var noNames = newNameTable()
 
-// OfText returns a document that holds only text. Its root is of the given kind: the document
-// node, or the text node itself.
-func OfText(text string, root Kind) *Document {
-	d := &Document{text: text, names: noNames, serial: serials.Add(1), nodes: []record{
+// OfText returns a tree that is one text node.
+func OfText(text string) *Document {
+	return &Document{root: 1, text: text, names: noNames, serial: serials.Add(1), nodes: []record{
 		{kind: DocumentNode, parent: None, content: 1, end: 2, to: len(text)},
 		{kind: Text, content: 2, end: 2, to: len(text)},
 	}}
-	if root == Text {
-		d.root = 1
-	} else if text == "" {
-		d.nodes[0].end = 1
-	}
-	return d
 }

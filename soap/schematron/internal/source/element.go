@@ -92,6 +92,9 @@ func (e *Element) Errorf(format string, args ...any) error {
 
 // Unsupported returns the error for an element that cannot stand where it does.
 func (e *Element) Unsupported() error {
+	if e.Local == "" {
+		return e.Errorf("<%s> cannot hold text", e.file.doc.LexicalName(e.node))
+	}
 	return e.Errorf("<%s> is not supported here", e.file.doc.LexicalName(e.node))
 }
 

@@ -65,6 +65,8 @@ func (f *Files) open(name string) (*file, error) {
 	opened.doc, err = opened.parser.Parse(data, xmlio.Options{AllowDoctype: true})
 	if malformed, ok := errors.AsType[*xmlio.Error](err); ok {
 		return nil, fmt.Errorf("%s:%d:%d: %w", name, malformed.Line, malformed.Column, malformed.Err)
+	} else if err != nil {
+		return nil, fmt.Errorf("%s: %w", name, err)
 	}
 	f.read[name] = opened
 	return opened, nil

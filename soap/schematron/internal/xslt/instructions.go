@@ -6,12 +6,15 @@ import (
 
 	"github.com/wsdlc/wsdlc/internal/foundation/xmlchar"
 	"github.com/wsdlc/wsdlc/internal/foundation/xpath/syntax"
-	"github.com/wsdlc/wsdlc/internal/foundation/xpath/tree"
 	"github.com/wsdlc/wsdlc/internal/foundation/xpath/value"
 	"github.com/wsdlc/wsdlc/soap/schematron/internal/source"
 )
 
 func isBlank(e *source.Element) bool { return e.Local == "" && xmlchar.Trim(e.Text) == "" }
+
+func hasContent(e *source.Element) bool {
+	return slices.ContainsFunc(e.Children, func(child *source.Element) bool { return !isBlank(child) })
+}
 
 func literal(text string) syntax.Expr { return &syntax.Literal{Value: value.OfString(text)} }
 
@@ -43,10 +46,13 @@ func (r *Reader) sequence(instructions []*source.Element) (syntax.Expr, error) {
 // Instruction translates one instruction of XSLT, or a run of text.
 func (r *Reader) Instruction(e *source.Element) (syntax.Expr, error) {
 	if e.Local == "" {
-		return &syntax.Text{Kind: tree.Text, Content: literal(e.Text)}, nil
+		return &syntax.Text{Content: literal(e.Text)}, nil
+	}
+	if e.Space == source.Schematron && e.Local == "value-of" {
+		return r.ValueOf(e)
 	}
 	if e.Space != source.XSLT {
-		return nil, e.Unsupported()
+		return r.literalElement(e)
 	}
 	switch e.Local {
 	case "sequence", "copy-of":
@@ -55,18 +61,19 @@ func (r *Reader) Instruction(e *source.Element) (syntax.Expr, error) {
 		return r.ValueOf(e)
 	case "text":
 		doc, n := e.Node()
-		return &syntax.Text{Kind: tree.Text, Content: literal(doc.StringValue(n))}, nil
+		return &syntax.Text{Content: literal(doc.StringValue(n))}, nil
 	case "if":
 		return r.branch(e, &syntax.Sequence{})
 	case "choose":
 		return r.choose(e)
 	case "for-each":
-		items, err := r.Expr(e, "select")
-		if err != nil {
-			return nil, err
-		}
-		body, err := r.sequence(e.Children)
-		return &syntax.Binary{Op: syntax.ForEach, Left: items, Right: body}, err
+		return r.forEach(e)
+	case "perform-sort":
+		return r.performSort(e)
+	case "analyze-string":
+		return r.analyzeString(e)
+	case "element", "attribute":
+		return r.namedNode(e)
 	case "message":
 		return r.message(e)
 	}
@@ -89,26 +96,38 @@ func (r *Reader) call(e *source.Element, name string, args ...syntax.Expr) synta
 // ValueOf translates a value-of of XSLT or of Schematron.
 func (r *Reader) ValueOf(e *source.Element) (syntax.Expr, error) {
 	content, err := r.content(e)
-	if r.Version1 && e.Has("select") {
-		content = r.call(e, "string", content)
-	}
 	separator, given := e.Lookup("separator")
 	if strings.Contains(separator, "{") {
 		return nil, e.Errorf("an expression in the attribute separator is not supported")
 	}
-	if !given && e.Has("select") {
+	if !e.Has("select") {
+		return &syntax.Text{Content: content, Separator: separator}, err
+	}
+	if !given {
 		separator = " "
 	}
-	return &syntax.Text{Kind: tree.Text, Content: content, Separator: separator}, err
+	return r.joined(e, content, separator), err
 }
 
-// NameOf translates Schematron's <name>.
+// joined returns the text node for the value of an expression. XSLT 1.0 takes only its first item.
+func (r *Reader) joined(e *source.Element, selected syntax.Expr, separator string) syntax.Expr {
+	if r.Version1 {
+		selected = r.call(e, "string", selected)
+	}
+	return &syntax.Text{Content: selected, Separator: separator}
+}
+
+// NameOf translates Schematron's <name>. Processors differ on whether its path gives a node or that
+// node's name, and rules are written both ways.
 func (r *Reader) NameOf(e *source.Element) (syntax.Expr, error) {
 	if !e.Has("path") {
 		return r.call(e, "name"), nil
 	}
 	path, err := r.Expr(e, "path")
-	return r.call(e, "name", path), err
+	item := &syntax.ContextItem{}
+	isNode := &syntax.TypeOperation{Op: syntax.InstanceOf, Operand: item, Type: syntax.SequenceType{Item: value.NodeType}}
+	first := &syntax.Filter{Base: path, Predicate: &syntax.Literal{Value: value.OfInt(1)}}
+	return &syntax.Binary{Op: syntax.Map, Left: first, Right: &syntax.If{Condition: isNode, Then: r.call(e, "name"), Else: item}}, err
 }
 
 // branch translates an xsl:if or an xsl:when.
@@ -145,47 +164,5 @@ func (r *Reader) message(e *source.Element) (syntax.Expr, error) {
 		return &syntax.Sequence{}, nil
 	}
 	content, err := r.content(e)
-	return r.call(e, "error", &syntax.Sequence{}, &syntax.Text{Kind: tree.Text, Content: content, Separator: " "}), err
-}
-
-// temporaryTree translates the content of a variable that has no type, which makes a document.
-// That can be computed text, or constant elements.
-func (r *Reader) temporaryTree(e *source.Element) (syntax.Expr, error) {
-	if !slices.ContainsFunc(e.Children, func(child *source.Element) bool { return !isBlank(child) }) {
-		return literal(""), nil
-	}
-	if !slices.ContainsFunc(e.Children, func(child *source.Element) bool { return child.Local != "" && child.Space != source.XSLT }) {
-		content, err := r.sequence(e.Children)
-		return &syntax.Text{Kind: tree.DocumentNode, Content: content, Separator: " "}, err
-	}
-	var b tree.Builder
-	b.Reset()
-	err := copyElements(&b, e.Children)
-	doc := b.Document()
-	return &syntax.Literal{Value: value.Node(doc, doc.Root())}, err
-}
-
-func copyElements(b *tree.Builder, elements []*source.Element) error {
-	for _, e := range elements {
-		switch doc, n := e.Node(); {
-		case isBlank(e):
-		case e.Local == "":
-			b.Text([]byte(e.Text))
-		case e.Space == source.XSLT:
-			return e.Unsupported()
-		default:
-			b.StartElement(e.Space, []byte(doc.Prefix(n)), []byte(e.Local), 0)
-			for a := doc.First(tree.Attributes, n); a != tree.None; a = doc.Next(tree.Attributes, n, a) {
-				if strings.Contains(doc.StringValue(a), "{") {
-					return e.Errorf("an expression in the attribute %s is not supported", doc.LexicalName(a))
-				}
-				b.Attribute(doc.Name(a).Space, []byte(doc.Prefix(a)), []byte(doc.Name(a).Local), []byte(doc.StringValue(a)))
-			}
-			if err := copyElements(b, e.Children); err != nil {
-				return err
-			}
-			b.EndElement()
-		}
-	}
-	return nil
+	return r.call(e, "error", &syntax.Sequence{}, &syntax.Text{Content: content, Separator: " "}), err
 }

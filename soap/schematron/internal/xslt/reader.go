@@ -24,18 +24,20 @@ type Reader struct {
 func (r *Reader) options(e *source.Element) syntax.Options {
 	return syntax.Options{
 		Version1: r.Version1, Place: e.Place(), BaseURI: e.File(), DefaultNamespace: e.Inherited("xpath-default-namespace"),
-		Namespaces: func(prefix string) (string, bool) {
-			// Schematron goes by <ns> and XSLT by xmlns, but each is content with the other.
-			declared, isDeclared := r.Prefixes[prefix]
-			if isDeclared && e.Space != source.XSLT {
-				return declared, true
-			}
-			if uri, inScope := e.Namespace(prefix); inScope {
-				return uri, true
-			}
-			return declared, isDeclared
-		},
+		Namespaces: func(prefix string) (string, bool) { return r.namespace(e, prefix) },
 	}
+}
+
+// namespace resolves a prefix at e. Schematron goes by <ns> and XSLT by xmlns, and each falls back on the other.
+func (r *Reader) namespace(e *source.Element, prefix string) (uri string, bound bool) {
+	declared, isDeclared := r.Prefixes[prefix]
+	if isDeclared && e.Space != source.XSLT {
+		return declared, true
+	}
+	if uri, inScope := e.Namespace(prefix); inScope {
+		return uri, true
+	}
+	return declared, isDeclared
 }
 
 // Substitute returns text with the value of each parameter in place of its $name.
