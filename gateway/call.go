@@ -90,12 +90,18 @@ func (c *call) writeReply(w http.ResponseWriter) *problem {
 	return nil
 }
 
-// deviations counts a MIME part too, since the caller does not get it.
-func (c *call) deviations() int {
+// deviations counts a MIME part of the binding too, since the caller does not get it. The client
+// has made a deviation of any other attachment.
+func (c *call) deviations() (count int) {
 	if c.reply == nil {
 		return 0
 	}
-	return len(c.reply.Deviations) + len(c.reply.Attachments)
+	for _, attachment := range c.reply.Attachments {
+		if attachment.Part != "" {
+			count++
+		}
+	}
+	return count + len(c.reply.Deviations)
 }
 
 // replyHeaders returns the declared SOAP headers of the reply. It leaves out any that the gateway

@@ -125,6 +125,16 @@ func TestDeviationsAreCounted(t *testing.T) {
 	check.Contains(t, f.log.String(), `"level":"WARN"`, `"first_deviation":"/new"`)
 }
 
+func TestAnAttachmentIsNotLostQuietly(t *testing.T) {
+	attaching := soap.WithInterceptors(func(next soap.Invoker) soap.Invoker {
+		return func(ctx context.Context, request *soap.Request) (*soap.Response, error) {
+			soap.AddResponseAttachment(ctx, soap.NewAttachment("text/plain", []byte("a")))
+			return next(ctx, request)
+		}
+	})
+	check.Equal(t, start(t, store(attaching), gateway.Options{}).post("/Shop/Ship", `7`).header.Get("Soap-Deviations"), "1")
+}
+
 func TestChosenOperationsAndBinding(t *testing.T) {
 	f := start(t, store(soap.WithBinding(shop.ShopAddressedBinding)), gateway.Options{Operations: []string{"P*"}, Bindings: []string{"ShopAddressed"}})
 	check.Equal(t, f.post("/Shop/Ping", `{}`).status, 200)

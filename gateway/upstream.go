@@ -85,9 +85,7 @@ func fillRequest(next soap.Invoker) soap.Invoker {
 }
 
 func (c *call) send(ctx context.Context) *problem {
-	// Asking for the attachments keeps each from being counted as a deviation too.
-	options := []soap.CallOption{soap.ReadAttachments(new(soap.Attachments))}
-	_, err := soap.CallMethod(context.WithValue(ctx, callKey{}, c), c.route.upstream.client, c.route.Method, nil, options)
+	_, err := soap.CallMethod(context.WithValue(ctx, callKey{}, c), c.route.upstream.client, c.route.Method, nil, nil)
 	if err == nil {
 		return nil
 	}

@@ -40,7 +40,7 @@ func TestEveryMessage(t *testing.T) {
 			name := filepath.Base(file)
 			text, loss, err := converter.ToJSON(check.Must(os.ReadFile(file)))
 			if strings.Contains(name, ".lenient.") || strings.HasSuffix(name, ".invalid.xml") {
-				check.As[*convert.InvalidError](t, err)
+				check.Equal(t, len(check.As[*convert.InvalidError](t, err).Problems) > 0, true)
 				continue
 			}
 			var back []byte
