@@ -44,6 +44,11 @@ func (r *reader) leaf(t *model.Type, into bind.Ref) error {
 			return lexical.Parse(t.Schema.Type("xs:double"), into, []byte(special), nil, nil)
 		}
 	}
+	if t.Primitive >= datatype.DateTime && t.Simple.XSD11 && unquote(text) != "" { // UnmarshalText knows no year 0000
+		if ok, err := t.Schema.Values.Parse(into, unquote(text), t.Simple); ok && err == nil {
+			return nil
+		}
+	}
 	if !r.KnownKeys {
 		return json.Unmarshal(text, into)
 	}
