@@ -123,7 +123,7 @@ func isUnicode(label string) bool {
 	return false
 }
 
-func isLegacy(label string) bool { return label != "" && !isUnicode(label) }
+func isLegacy(label string) bool { return label != "" && label != "utf-8" && !isUnicode(label) }
 
 func legacyName(label string) string {
 	if isUnicode(label) {

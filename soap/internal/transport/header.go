@@ -10,15 +10,31 @@ import (
 
 // QuoteAction returns an action in quotes. It escapes, as in a URI, what cannot stand in an HTTP value.
 func QuoteAction(action string) string {
-	quoted := append(make([]byte, 0, len(action)+2), '"')
-	for _, c := range []byte(action) {
-		if c < ' ' || c > '~' || c == '"' || c == '\\' {
-			quoted = fmt.Appendf(quoted, "%%%02X", c)
-		} else {
-			quoted = append(quoted, c)
+	for i := range len(action) {
+		if needsEscape[action[i]] {
+			return `"` + escapeAction(action) + `"`
 		}
 	}
-	return string(append(quoted, '"'))
+	return `"` + action + `"`
+}
+
+var needsEscape = func() (table [256]bool) {
+	for c := range table {
+		table[c] = c < ' ' || c > '~' || c == '"' || c == '\\'
+	}
+	return table
+}()
+
+func escapeAction(action string) string {
+	var escaped []byte
+	for _, c := range []byte(action) {
+		if needsEscape[c] {
+			escaped = fmt.Appendf(escaped, "%%%02X", c)
+		} else {
+			escaped = append(escaped, c)
+		}
+	}
+	return string(escaped)
 }
 
 // SameAction reports whether two actions are spelled alike in an HTTP header.
