@@ -94,6 +94,9 @@ func (d *Decoder) Decode(declaration Declaration) (*Document, error) {
 	if err != nil {
 		return nil, err
 	}
+	if len(d.Deviations) == 0 { // those that the caller has cleared no longer count
+		d.Deviations = appendProblems(d.Deviations, d.engine.Deviations.Release())
+	}
 	document := newDocument(d.current(), declaration.Schema.Model(), f)
 	if err := d.done(d.engine.Read(&document.root, true)); err != nil {
 		return nil, err

@@ -62,6 +62,9 @@ func (b *Budget) Refund(bytes int) { b.credit += bytes }
 // Spent returns the bytes that are held.
 func (b *Budget) Spent() int { return b.granted - b.credit }
 
+// Limit returns the bytes that can be held.
+func (b *Budget) Limit() int { return b.limit }
+
 // Err returns the error that Spend has returned, if any.
 func (b *Budget) Err() error { return b.err }
 

@@ -40,8 +40,7 @@ func (a *attributes) read() error {
 		if !f.Has(bind.Optional) {
 			required++
 		}
-		value := text{Decoder: a.Decoder, declared: f, field: f, typ: f.Type.Ready(), owner: a.owner, offset: attr.Offset}
-		if err := value.store(attr.Value); err != nil {
+		if err := a.store(f, attr); err != nil {
 			return err
 		}
 	}
@@ -57,6 +56,23 @@ func (a *attributes) read() error {
 		return a.reportMissing()
 	}
 	return nil
+}
+
+func (a *attributes) store(f *model.Field, attr *xmlio.Attr) error {
+	var into bind.Ref
+	var err error
+	// As for a child, there is a short cut for plain text that is only stored.
+	if f.Plain && a.checker == nil && a.owner != nil && len(attr.Value) > 0 && attr.Value[0] > ' ' {
+		into = f.At(a.owner, bind.Add)
+		if err = lexical.Parse(f.Type, into, attr.Value, nil, &a.texts); err == nil {
+			return a.values.Spend(len(attr.Value))
+		}
+	}
+	value := text{Decoder: a.Decoder, declared: f, field: f, typ: f.Type.Ready(), owner: a.owner, offset: attr.Offset}
+	if err != nil {
+		return value.retry(into, attr.Value, err)
+	}
+	return value.store(attr.Value)
 }
 
 func (a *attributes) has(f *model.Field) bool {

@@ -27,26 +27,47 @@ type content struct {
 	passedOver bool   // some content had no place
 }
 
-// children reads the content of the element into owner, a struct of type t.
-func (e element) children(t *model.Type, owner bind.Ref) error {
-	d, outer := e.Decoder, len(e.counts)
-	d.counts = append(d.counts, make([]int32, len(t.Content))...)
+// countStack has an entry for each field of each open element.
+type countStack struct {
+	all []int32
+	top int
+}
+
+// push returns n zeros. If the stack must grow, the open elements keep their part of the old one.
+func (s *countStack) push(n int) []int32 {
+	if s.top += n; s.top > len(s.all) {
+		s.all = make([]int32, 2*s.top)
+	}
+	counts := s.all[s.top-n : s.top]
+	clear(counts)
+	return counts
+}
+
+// children reads the content of the element f into owner, a struct of type t.
+func (d *Decoder) children(f *model.Field, t *model.Type, owner bind.Ref) error {
 	var c content
-	c.Decoder, c.parent, c.typ, c.matcher = d, e.field, t, t.Matcher()
-	c.Layout, c.Owner, c.Counts = t.Layout, owner, d.counts[outer:]
+	c.Decoder, c.parent, c.typ = d, f, t
+	c.Layout, c.Owner, c.Counts = t.Layout, owner, d.counts.push(len(t.Content))
+	t.StartMatcher(&c.matcher)
 	c.unusual = t.Has(bind.Parts) || d.Reader == nil || t.LosesOrder ||
-		(d.checker != nil && (e.field.Has(bind.Fixed) || d.checker.Active() || d.records.lieBelow(d.Path) || t.ChecksOpenChildren))
+		(d.checker != nil && (f.Has(bind.Fixed) || d.checker.Active() || d.records.lieBelow(d.Path) || t.ChecksOpenChildren))
 	if t.Guessable != 0 && !c.unusual && t.GuessSpace == d.reader.Space() {
 		c.guessable = t.Guessable
 	}
-	start := d.Offset()
+	start, keepsSpace := d.Offset(), t.Mixed || (t.Empty && !d.Lenient)
 	for {
 		if c.canGuess() {
 			if err := c.guess(); err != nil {
 				return err
 			}
 		}
-		token, err := c.nextToken()
+		var token xmlio.Token
+		var err error
+		if keepsSpace {
+			token, err = d.source.Next()
+		} else {
+			token, err = d.source.NextTag()
+		}
 		switch {
 		case err != nil:
 		case token == xmlio.Start && c.unusual:
@@ -62,20 +83,13 @@ func (e element) children(t *model.Type, owner bind.Ref) error {
 			if c.order != nil && err == nil {
 				err = c.noteOrder()
 			}
-			d.counts = d.counts[:outer]
+			d.counts.top -= len(c.Counts)
 			return err
 		}
 		if err != nil {
 			return err
 		}
 	}
-}
-
-func (c *content) nextToken() (xmlio.Token, error) {
-	if c.Mixed || (c.Empty && !c.Lenient) {
-		return c.source.Next()
-	}
-	return c.source.NextTag()
 }
 
 // child reads a child from XML text, by the short cuts that most can take.
@@ -167,10 +181,10 @@ func (c *content) readChild(f *model.Field, owner bind.Ref, item, index int) (er
 		}
 	}
 	d.Path.Push(f, item, index)
-	if child := (element{Decoder: d, field: f, owner: owner}); bare && t.OnlyChildren && !f.Chooses && (d.checker == nil || len(t.Attrs) == 0) {
-		err = child.children(t, f.Add(owner)) // which is what read would come to
+	if bare && t.OnlyChildren && !f.Chooses && (d.checker == nil || len(t.Attrs) == 0) {
+		err = d.children(f, t, f.Add(owner)) // which is what read would come to
 	} else {
-		err = child.read()
+		err = element{Decoder: d, field: f, owner: owner}.read()
 	}
 	if err == nil {
 		d.Path.Pop()
@@ -230,7 +244,7 @@ func (c *content) plainChild(f *model.Field, owner bind.Ref, item, index int, co
 	var into bind.Ref
 	if owner != nil && content[0] != ' ' {
 		into = f.At(owner, bind.Add)
-		err = lexical.Parse(t, into, content, d.source, &d.texts)
+		err = lexical.Parse(t, into, content, nil, &d.texts)
 	}
 	if err == nil && (into != nil || owner == nil) &&
 		(d.checker == nil || t.Simple.Unconstrained() || t.Simple.Check(d.texts.Keep(content), nil) == nil) {

@@ -7,6 +7,7 @@ package decode
 
 import (
 	"cmp"
+	"errors"
 	"io"
 
 	"github.com/wsdlc/wsdlc/soap/internal/budget"
@@ -42,7 +43,7 @@ type Decoder struct {
 
 	values budget.Budget
 	kept   budget.Budget // for keys and problems, which outlast a record
-	counts []int32       // a stack, with an entry for each field of each open element
+	counts countStack
 	texts  lexical.Store
 	schema *model.Schema
 	root   *model.Root
@@ -91,7 +92,7 @@ func (d *Decoder) OpenRaw(root model.Raw) error {
 }
 
 func (d *Decoder) reset(from source, reader *xmlio.Reader) {
-	d.source, d.Reader, d.document, d.Path, d.counts = from, reader, nil, d.Path[:0], d.counts[:0]
+	d.source, d.Reader, d.document, d.Path, d.counts.top = from, reader, nil, d.Path[:0], 0
 	d.Deviations, d.problems, d.checking = model.Problems{Budget: &d.kept}, &d.Deviations, false
 	d.Inherited = nil
 	d.root, d.checker, d.records, d.rawChecker, d.references, d.attached = nil, nil, nil, nil, references{}, nil
@@ -132,10 +133,20 @@ func (d *Decoder) Spend(bytes int) error {
 
 // Locate adds the place to an error of the reader or of a limit. It returns any other as it is.
 func (d *Decoder) Locate(err error) error {
-	if err != nil && err == cmp.Or(d.values.Err(), d.kept.Err()) { //nolint:errorlint // this very error, which Reserve may have given
+	if err == nil {
+		return nil
+	}
+	_, located := errors.AsType[*model.Error](err)
+	switch malformed, ok := errors.AsType[*xmlio.Error](err); {
+	case located, d.records != nil && d.records.stopped:
+		return err
+	case ok:
+		problem := model.Problem{Path: d.Path.With(""), Line: malformed.Line, Column: malformed.Column, Reason: malformed.Err.Error()}
+		return &model.Error{Problem: problem, Err: err}
+	case d.Reader == nil, d.values.Err() != nil, d.kept.Err() != nil, d.checker != nil && d.checker.Err() != nil, errors.Is(err, check.ErrTooAmbiguous):
 		return d.stop(err)
 	}
-	return d.input.Locate(err)
+	return err
 }
 
 // Finish checks what follows the root element, and that every attachment was used.

@@ -138,7 +138,7 @@ func (e element) structure(t *model.Type, value bind.Ref, isNil bool) error {
 	case t.Has(bind.Array):
 		return e.array(t, value)
 	}
-	return e.children(t, value)
+	return e.children(e.field, t, value)
 }
 
 // markedSimple reads a simple value. Its xsi:type, if it has one, is named and stands for t.

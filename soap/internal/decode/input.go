@@ -1,13 +1,10 @@
 package decode
 
 import (
-	"errors"
 	"fmt"
 	"strings"
 
 	"github.com/wsdlc/wsdlc/internal/foundation/xmlchar"
-	"github.com/wsdlc/wsdlc/soap/internal/check"
-	"github.com/wsdlc/wsdlc/soap/internal/identity"
 	"github.com/wsdlc/wsdlc/soap/internal/lexical"
 	"github.com/wsdlc/wsdlc/soap/internal/model"
 	"github.com/wsdlc/wsdlc/soap/xmlio"
@@ -55,7 +52,7 @@ func (in *input) Deviate(format string, args ...any) error {
 
 func (in *input) deviateAt(offset int, last string, value []byte, format string, args ...any) error {
 	problem := func() model.Problem { return in.Problem(offset, last, string(value), fmt.Sprintf(format, args...)) }
-	if !in.Lenient && !in.checking {
+	if (!in.Lenient && !in.checking) || in.problems == nil {
 		return &model.Error{Problem: problem()}
 	}
 	in.problems.Add(problem)
@@ -80,21 +77,6 @@ func (in *input) refuse(offset int, last string, text []byte, cause error) error
 		return in.deviateAt(offset, last, text, "%v", cause)
 	}
 	return &model.Error{Problem: in.Problem(offset, last, string(text), cause.Error()), Err: cause}
-}
-
-// Locate adds the place to an error of the reader or of a limit. It returns any other as it is.
-func (in *input) Locate(err error) error {
-	if _, located := errors.AsType[*model.Error](err); located || err == nil {
-		return err
-	}
-	if malformed, ok := errors.AsType[*xmlio.Error](err); ok {
-		problem := model.Problem{Path: in.Path.With(""), Line: malformed.Line, Column: malformed.Column, Reason: malformed.Err.Error()}
-		return &model.Error{Problem: problem, Err: err}
-	}
-	if in.Reader == nil || errors.Is(err, check.ErrTooAmbiguous) || errors.Is(err, identity.ErrTooMuchWork) {
-		return in.stop(err)
-	}
-	return err
 }
 
 // stop ends decoding for a cause that is not the document's departure from its schema.

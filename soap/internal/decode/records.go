@@ -24,12 +24,18 @@ type Records struct {
 	deliver    func(Record) error
 	violations model.Problems
 	root       *model.Root
+	stopped    bool // deliver has returned an error, which is its own to word
 }
 
 // Divert has the next root validated as it is read, and the elements at path given to deliver
 // and left out of it. If path is nil, only violations are delivered.
 func (d *Decoder) Divert(path *string, deliver func(Record) error) {
-	r := &Records{deliver: deliver, violations: model.Problems{Budget: &d.kept}}
+	r := &Records{violations: model.Problems{Budget: &d.kept}}
+	r.deliver = func(record Record) error {
+		err := deliver(record)
+		r.stopped = err != nil
+		return err
+	}
 	if path != nil {
 		r.path, r.steps = *path, model.SplitPath(*path)
 	}

@@ -58,7 +58,10 @@ func (v *text) read() error {
 // store parses content into the field, and checks it if the decoder validates.
 func (v *text) store(content []byte) error {
 	t, f, kind := v.typ, v.declared, "attribute"
-	var scope lexical.Scope = v.source
+	var scope lexical.Scope
+	if t.Scoped || v.named != nil {
+		scope = v.source
+	}
 	if f.Kind != bind.Attribute {
 		if kind = "element"; len(content) == 0 && f.Has(bind.Default|bind.Fixed) {
 			content, scope = []byte(f.Value), nil
@@ -86,7 +89,7 @@ func (v *text) store(content []byte) error {
 	switch {
 	case v.checker == nil:
 		return nil
-	case scope == nil || (!t.Scoped && v.named == nil):
+	case scope == nil:
 		return v.check(content, nil)
 	}
 	return v.check(content, v.scope())

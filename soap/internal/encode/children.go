@@ -16,34 +16,54 @@ type children struct {
 }
 
 func (c *children) write(fields []*model.Field) error {
-	plain := c.text != nil && c.notes == nil && c.Encoding == ""
+	owner, text := c.owner, c.text
+	if c.notes != nil || c.Encoding != "" {
+		text = nil // so that no leaf takes a short cut
+	}
 	for _, f := range fields {
-		isLeaf := plain && f.Leaf != nil && !f.Has(bind.Fixed)
-		for at := 0; at == 0 || f.Repeated(); at++ {
-			held := f.At(c.owner, at)
-			if held == nil && !f.Has(bind.NilPointer) {
-				break
+		held := f.At(owner, 0)
+		if held == nil && !f.Has(bind.NilPointer) {
+			continue
+		}
+		if text != nil && f.Leaf != nil && !f.Has(bind.Fixed|bind.Repeated) {
+			written := true
+			switch value := held.(type) { // the two commonest values are spared a call
+			case *string:
+				text.Leaf(f.Leaf, *value)
+			case *bool:
+				text.Leaf(f.Leaf, strconv.FormatBool(*value))
+			default:
+				written = c.writeLeaf(f, held)
 			}
-			// The two commonest values are spared a call.
-			if text, ok := held.(*string); ok && isLeaf {
-				c.text.Leaf(f.Leaf, *text)
-			} else if truth, ok := held.(*bool); ok && isLeaf {
-				c.text.Leaf(f.Leaf, strconv.FormatBool(*truth))
-			} else if !isLeaf || !c.writeLeaf(f, held) {
-				if present, err := c.writeOccurrence(f, held, at); err != nil {
-					return err
-				} else if !present {
-					break
-				}
+			if written && text.Err() == nil { // or else writeField gives the error its place
 				continue
 			}
+		}
+		if err := c.writeField(f, held, text != nil && f.Leaf != nil && !f.Has(bind.Fixed)); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// writeField writes each occurrence of a field, of which the first is held.
+func (c *children) writeField(f *model.Field, held bind.Ref, isLeaf bool) error {
+	for at := 0; ; at++ {
+		if isLeaf && c.writeLeaf(f, held) {
 			if err := c.text.Err(); err != nil {
 				c.path.Push(f, c.item, at)
 				return err
 			}
+		} else if present, err := c.writeOccurrence(f, held, at); err != nil || !present {
+			return err
+		}
+		if !f.Repeated() {
+			return nil
+		}
+		if held = f.At(c.owner, at+1); held == nil {
+			return nil
 		}
 	}
-	return nil
 }
 
 func (c *children) writeInOrder(ordered []model.Child) error {

@@ -71,8 +71,13 @@ func (e *element) write() error {
 	case t.Open && e.Value != nil:
 		return e.writeOpen()
 	}
-	note := lexical.NoteOf(e.notes, e.Occurrence)
-	e.out.StartWith(e.name, e.namespaces(note))
+	var note *model.Raw
+	var namespaces []xmlio.Namespace
+	if e.notes != nil || t.Scoped || (t.Layout != nil && (t.AnyAttr != nil || t.ScopedFields != nil)) {
+		note = lexical.NoteOf(e.notes, e.Occurrence)
+		namespaces = e.namespaces(note)
+	}
+	e.out.StartWith(e.name, namespaces)
 	for _, attr := range e.extra {
 		e.out.Attr(attr.Name, attr.Value)
 	}
@@ -123,7 +128,7 @@ func (e *element) namespaces(note *model.Raw) (namespaces []xmlio.Namespace) {
 	case e.Value == nil:
 	case t.Scoped:
 		namespaces, _ = lexical.NamespacesOf(t, e.Value)
-	case t.Layout != nil && (t.AnyAttr != nil || t.ScopedFields != nil):
+	case t.Layout != nil:
 		for _, f := range t.ScopedFields {
 			kept, _ := lexical.NamespacesOf(f.Type, f.At(e.Value, 0))
 			namespaces = append(namespaces, kept...)
@@ -170,7 +175,7 @@ func (e *element) writeAttributes() error {
 	t := e.Type
 	for _, f := range t.Attrs {
 		value := f.At(e.Value, 0)
-		if value == nil || raw.Replaced(f.QName(), e.extra) {
+		if value == nil || (e.extra != nil && raw.Replaced(f.QName(), e.extra)) {
 			continue
 		}
 		valueType := f.Type.Ready()
@@ -211,8 +216,7 @@ func (e *element) writeContent() (err error) {
 		e.inherited = e.inherited.With(t.Schema, t, lexical.Attributes(e.Occurrence))
 	}
 	if e.Records != nil {
-		escaping := c // a copy, so that c itself stays on the stack
-		err = escaping.writeWithRecords(t)
+		err = c.writeWithRecords(t)
 	} else if ordered := e.notes.Children(t.Layout, e.Value); ordered != nil {
 		err = c.writeInOrder(ordered)
 	} else {

@@ -1,6 +1,7 @@
 package encode
 
 import (
+	"cmp"
 	"fmt"
 	"iter"
 	"reflect"
@@ -29,6 +30,14 @@ type Record struct {
 	Value bind.Ref
 	// Records, if not nil, are added inside this one.
 	Records *Records
+}
+
+// checkUnchanged returns an error if what stands before the record's own records has changed since it was written.
+func (r Record) checkUnchanged() error {
+	if r.Records == nil {
+		return nil
+	}
+	return r.Records.before.checkUnchanged()
 }
 
 // Prepare must come before root is written with these records. It finds a wrong path or type
@@ -94,7 +103,8 @@ func (r *Records) checkType(parent *model.Type, after, of *model.Field) error {
 }
 
 // writeWithRecords is write for all the fields of a struct of type t, which may be where the records go.
-func (c *children) writeWithRecords(t *model.Type) error {
+// It takes a copy, so that the children of other elements stay on the stack.
+func (c children) writeWithRecords(t *model.Type) error {
 	r := c.Records
 	after, of := r.find(c.path, t.Content)
 	if after == nil {
@@ -109,7 +119,12 @@ func (c *children) writeWithRecords(t *model.Type) error {
 	}
 	r.places++
 	at := after.Count(c.owner)
+	var previous Record
 	for record, err := range r.All {
+		if err == nil && record.Value != previous.Value { // one struct may serve each record in turn
+			err = previous.checkUnchanged()
+		}
+		previous = record
 		if after == of {
 			c.path.Push(of, 0, at)
 		} else {
@@ -124,7 +139,7 @@ func (c *children) writeWithRecords(t *model.Type) error {
 		c.path.Pop()
 		at++
 	}
-	if err := r.before.checkUnchanged(); err != nil {
+	if err := cmp.Or(previous.checkUnchanged(), r.before.checkUnchanged()); err != nil {
 		return err
 	}
 	return c.write(t.Content[next:])

@@ -57,8 +57,9 @@ func eachID(simple *datatype.Type, text string, visit func(id string, refers boo
 
 // Finish reports each xs:IDREF that no xs:ID has answered.
 func (t *Tracker) Finish() {
-	for _, r := range t.references {
-		if _, known := t.ids[r.key]; !known {
+	for i, r := range t.references {
+		repeated := i > 0 && r.key == t.references[i-1].key && r.place == t.references[i-1].place // in one list
+		if _, known := t.ids[r.key]; !known && !repeated {
 			r.place.Report(r.last, r.text, "no element has the ID %.80q", r.text)
 		}
 	}

@@ -79,15 +79,14 @@ func (t *Tracker) Active() bool { return len(t.scopes) > 0 }
 // Depth returns how many elements are open.
 func (t *Tracker) Depth() int { return len(t.elements) }
 
-// ErrTooMuchWork is the error for constraints that lie too deeply within each other.
-var ErrTooMuchWork = fmt.Errorf("%w: the document's keys and IDs take too much time to check", xmlio.ErrLimit)
+var errTooMuchWork = fmt.Errorf("%w: the document's keys and IDs take too much time to check", xmlio.ErrLimit)
 
 // Err returns an error if the budget has run out, or if constraints that lie within each other
 // have made each element many times the work.
 func (t *Tracker) Err() error {
 	const fairShare, grace = 64, 1 << 26
 	if t.work > fairShare*t.heard+grace {
-		return ErrTooMuchWork
+		return errTooMuchWork
 	}
 	return t.Budget.Err()
 }

@@ -50,7 +50,9 @@ func Unmarshal(text []byte, t *model.Type, into bind.Ref, options Options) error
 		return err
 	}
 	r := newReader(s, options)
-	err = r.value(t.Schema.Untyped, t, into)
+	if err = r.findMarks(r.budget.Spend); err == nil {
+		err = r.value(t.Schema.Untyped, t, into)
+	}
 	return asStandard(r.path.locate(err))
 }
 
@@ -61,6 +63,9 @@ func Decode(text []byte, root *model.Root, options Options) (missing []model.Pro
 		return nil, &Error{Err: err}
 	}
 	r := newReader(s, options)
+	if err := r.findMarks(r.budget.Spend); err != nil {
+		return nil, &Error{Err: err}
+	}
 	r.missing = &model.Problems{Budget: &r.budget}
 	if root.Nil, err = r.isNil(root.Field); err == nil && r.peek() == 'n' {
 		_, err = root.Occurrence()

@@ -27,7 +27,11 @@ func (r *reader) leaf(t *model.Type, into bind.Ref) error {
 		return r.tooDeep()
 	}
 	// A slice of raw elements grows by a quarter at a time, and leaves the smaller ones behind.
-	if err := r.budget.Spend(len(text) + items*3*budget.Raw); err != nil {
+	cost := len(text) + items*3*budget.Raw
+	if t.Primitive == datatype.Decimal && bytes.ContainsAny(text, "eE") {
+		cost += 2*lexical.LargestExponent + len(text) // it is written out
+	}
+	if err := r.budget.Spend(cost); err != nil {
 		return err
 	}
 	switch p := into.(type) {

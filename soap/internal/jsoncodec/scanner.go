@@ -36,11 +36,7 @@ func newScanner(text []byte) (*scanner, error) {
 	if !json.Valid(text) {
 		return nil, json.Unmarshal(text, new(json.RawMessage))
 	}
-	s := &scanner{text: text}
-	if bytes.Contains(text, []byte(`"$`)) || bytes.Contains(text, []byte(`"\u0024`)) {
-		s.findMarks()
-	}
-	return s, nil
+	return &scanner{text: text}, nil
 }
 
 // newFileScanner is newScanner for text that a person wrote. An error has its line and column, and a
@@ -66,7 +62,14 @@ func errorAfter(before []byte, err error) error {
 	return fmt.Errorf("line %d, column %d: %w", bytes.Count(before, []byte("\n"))+1, utf8.RuneCount(line)+1, err)
 }
 
-func (s *scanner) findMarks() {
+// findMarks must be called before marked. It charges for them before it builds them.
+func (s *scanner) findMarks(spend func(bytes int) error) error {
+	const markSize = 24
+	most := bytes.Count(s.text, []byte(`"$`)) + bytes.Count(s.text, []byte(`"\u0024`))
+	if err := spend(most * markSize); err != nil || most == 0 {
+		return err
+	}
+	s.marks = make([]mark, 0, most)
 	var objects []int
 	for ; s.at < len(s.text); s.at++ {
 		switch s.text[s.at] {
@@ -86,6 +89,7 @@ func (s *scanner) findMarks() {
 	}
 	s.at = 0
 	slices.SortStableFunc(s.marks, func(a, b mark) int { return cmp.Compare(a.object, b.object) })
+	return nil
 }
 
 // marked returns the first value that the object at hand has for "$type" or for "$nil", or nil.
@@ -182,5 +186,5 @@ func IsMarkedNil(text []byte) bool {
 		return false
 	}
 	s, err := newScanner(text)
-	return err == nil && string(s.marked(NilKey)) == "true"
+	return err == nil && s.findMarks(func(int) error { return nil }) == nil && string(s.marked(NilKey)) == "true"
 }

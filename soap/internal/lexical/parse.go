@@ -216,21 +216,23 @@ func ArraySize(dimensions string) int {
 	return total
 }
 
+// LargestExponent is a little beyond the range of a float64.
+const LargestExponent = 400
+
 // WithoutExponent writes out a number such as 1.5e-7, which JavaScript gives. It leaves other
-// text as it is, and a number that would grow past the range of a float64.
+// text as it is, and a number whose exponent passes [LargestExponent].
 func WithoutExponent(text string) string {
-	const largest = 400
 	mantissa, power, found := strings.Cut(strings.ToLower(text), "e")
 	if !found {
 		return text
 	}
 	n, isNumber := datatype.ParseNumber(mantissa)
 	exponent, err := strconv.Atoi(power)
-	if !isNumber || err != nil || exponent > largest || exponent < -largest {
+	if !isNumber || err != nil || exponent > LargestExponent || exponent < -LargestExponent {
 		return text
 	}
-	zeros := strings.Repeat("0", largest)
-	digits, point := zeros+n.Whole+n.Fraction+zeros, largest+len(n.Whole)+exponent
+	zeros := strings.Repeat("0", LargestExponent)
+	digits, point := zeros+n.Whole+n.Fraction+zeros, LargestExponent+len(n.Whole)+exponent
 	moved, _ := datatype.ParseNumber(digits[:point] + "." + digits[point:])
 	moved.Negative = n.Negative
 	return moved.String()

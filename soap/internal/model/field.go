@@ -15,7 +15,7 @@ type Field struct {
 	slot    func(owner bind.Ref, field, at int) bind.Ref
 	number  int
 	Leaf    *xmlio.Leaf // set for an element of a simple type that cannot be nil
-	Plain   bool        // it is such a leaf, and its text is all that there is to decode and to check
+	Plain   bool        // it is such a leaf or an attribute, and its text is all that there is to decode and to check
 	IsRoot  bool        // the owner is the value itself
 	Exact   bool        // the value is of Type, and of no type derived from it
 	Chooses bool        // the element has type alternatives
@@ -57,9 +57,11 @@ func newFields(s *Schema, tables []bind.Field, owner *bind.Complex) []*Field {
 			Identity: identity.Compile(table.Constraints), InArray: owner.Is&bind.Array != 0,
 		}
 		s.linkAlternatives(f)
-		if f.Kind == bind.Element && !f.CanBeNil() && f.Type.ComplexTable == nil && !f.Type.Open {
+		if (f.Kind == bind.Element || f.Kind == bind.Attribute) && !f.CanBeNil() && f.Type.ComplexTable == nil && !f.Type.Open {
 			t := f.Type.Ready() // a simple type cannot lead back here
-			f.Leaf = xmlio.NewLeaf(f.QName(), s.Tables.Prefixes)
+			if f.Kind == bind.Element {
+				f.Leaf = xmlio.NewLeaf(f.QName(), s.Tables.Prefixes)
+			}
 			f.Plain = t.HasPlainText() && t.Item == nil && !t.HoldsID && !f.Has(bind.Fixed) && f.Identity == nil && !f.Chooses
 		}
 		fields[i] = f

@@ -89,12 +89,11 @@ func newLayout(s *Schema, table *bind.Complex, inherited *Layout) *Layout {
 	return l
 }
 
-// Matcher returns a matcher that has seen no child.
-func (l *Layout) Matcher() contentmodel.Matcher {
-	if l.start.Unordered() {
-		return l.model.Start() // its counts cannot be shared
+// StartMatcher makes m a matcher that has seen no child.
+func (l *Layout) StartMatcher(m *contentmodel.Matcher) {
+	if *m = l.start; m.Unordered() {
+		*m = l.model.Start() // its counts cannot be shared
 	}
-	return l.start
 }
 
 // HasAttrs reports whether the type has a field for any attribute. It can be called on nil.

@@ -60,7 +60,7 @@ func (p Path) With(last string) string {
 			i = len(p) - ends
 		}
 		step := p[i]
-		out.WriteString("/" + shortName(step.Field.StepName()))
+		out.WriteString("/" + shortName(step.Field, len(p)))
 		if step.Field.Repeated() {
 			out.WriteString("[" + strconv.Itoa(int(step.Index)+1) + "]")
 		} else if step.Item > 0 {
@@ -73,9 +73,12 @@ func (p Path) With(last string) string {
 	return out.String()
 }
 
-// shortName keeps a long name of open content from being copied for each problem below it.
-func shortName(name string) string {
-	const longest = 200
+// shortName keeps the long names of open content from being copied for each problem below them.
+func shortName(f *Field, steps int) string {
+	name, longest := f.StepName(), 200
+	if f.Type == nil { // the document has chosen the name, and not the schema
+		longest = min(longest, max(32, 2048/steps))
+	}
 	if len(name) > longest {
 		return strings.ToValidUTF8(name[:longest], "") + "…"
 	}

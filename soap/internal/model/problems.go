@@ -36,30 +36,32 @@ type Problems struct {
 	// Budget pays for the problems, and for all else that checking keeps.
 	Budget *budget.Budget
 
-	list  []Problem
-	count int
-	cost  int
+	list   []Problem
+	count  int
+	cost   int
+	closed bool // the list has been cut short
 }
 
 // Full reports whether Add would drop a problem.
-func (p *Problems) Full() bool { return p.count > maxProblems || p.Budget.Err() != nil }
+func (p *Problems) Full() bool { return p.closed || p.Budget.Err() != nil }
 
 // Add calls build only if there is room, since a flood of problems costs more than its document.
+// They can take half of the budget, so that they alone never stop the reading.
 func (p *Problems) Add(build func() Problem) {
+	if p.Full() {
+		return
+	}
+	problem := build()
+	if p.Forward != nil {
+		p.Forward(problem)
+		return
+	}
 	const overhead = 2 * 64 // a Problem, in a slice that doubles
-	switch {
-	case p.Full():
-	case p.Forward != nil:
-		p.Forward(build())
-	case p.count == maxProblems:
-		p.list = append(p.list, Problem{Path: "/", Reason: fmt.Sprintf("more than %d problems; the rest are not listed", maxProblems)})
-		p.count++
-	default:
-		problem := build()
-		if cost := overhead + len(problem.Path) + len(problem.Value) + len(problem.Reason); p.Budget.Spend(cost) == nil {
-			p.list, p.cost = append(p.list, problem), p.cost+cost
-			p.count++
-		}
+	cost := overhead + len(problem.Path) + len(problem.Value) + len(problem.Reason)
+	if p.count == maxProblems || (p.count > 0 && p.cost+cost > p.Budget.Limit()/2) {
+		p.list, p.closed = append(p.list, Problem{Path: "/", Reason: fmt.Sprintf("more than %d problems; the rest are not listed", p.count)}), true
+	} else if p.Budget.Spend(cost) == nil {
+		p.list, p.count, p.cost = append(p.list, problem), p.count+1, p.cost+cost
 	}
 }
 
@@ -71,7 +73,10 @@ func (p *Problems) Take() (list []Problem) {
 
 // Release is like Take for a caller that does not keep the problems, so that they no longer count.
 func (p *Problems) Release() []Problem {
+	if p.count == 0 {
+		return nil
+	}
 	p.Budget.Refund(p.cost)
-	p.count, p.cost = 0, 0
+	p.count, p.cost, p.closed = 0, 0, false
 	return p.Take()
 }

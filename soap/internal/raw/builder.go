@@ -18,6 +18,7 @@ import (
 type Builder struct {
 	root     model.Raw
 	prefixes map[string]string // by namespace
+	numbered int               // how many prefixes have been made up
 	open     []builtElement
 	scope    scope
 	text     *string // where the next text goes
@@ -31,10 +32,11 @@ type builtElement struct {
 
 // NewBuilder returns a builder that fills the empty element root, with the preferred prefixes where it can.
 func NewBuilder(root model.Raw, preferred []xmlio.Namespace) *Builder {
-	b := &Builder{root: root, prefixes: map[string]string{ns.Instance: "xsi", ns.Schema: "xs"}}
-	for _, n := range preferred {
+	b := &Builder{root: root, prefixes: map[string]string{}}
+	for _, n := range slices.Backward(preferred) {
 		b.prefixes[n.URI] = n.Prefix
 	}
+	b.prefixes[ns.Instance], b.prefixes[ns.Schema] = "xsi", "xsd"
 	return b
 }
 
@@ -109,8 +111,9 @@ func (b *Builder) prefixFor(uri string) string {
 		return "xml"
 	}
 	prefix := b.prefixes[uri]
-	for n := len(b.prefixes); prefix == "" || !b.Bind(xmlio.Namespace{Prefix: prefix, URI: uri}); n++ {
-		prefix = "ns" + strconv.Itoa(n)
+	for prefix == "" || !b.Bind(xmlio.Namespace{Prefix: prefix, URI: uri}) {
+		b.numbered++
+		prefix = "ns" + strconv.Itoa(b.numbered)
 	}
 	b.prefixes[uri] = prefix
 	return prefix

@@ -6,6 +6,7 @@ import (
 	"unicode/utf8"
 
 	"github.com/wsdlc/wsdlc/internal/foundation/xmlchar"
+	"github.com/wsdlc/wsdlc/soap/internal/lexical"
 	"github.com/wsdlc/wsdlc/soap/internal/model"
 	"github.com/wsdlc/wsdlc/soap/xmlio"
 )
@@ -41,8 +42,11 @@ func (r *Reader) start(element model.Raw) error {
 	for _, n := range *element.Namespaces {
 		r.push(n)
 	}
+	if element.Name.Space == "" && r.uris[""] != "" { // XML cannot have it under a default namespace
+		r.push(xmlio.Namespace{})
+	}
 	if *element.Type != (model.Name{}) {
-		r.addAttr(TypeAttr, element.Type.String())
+		r.addAttr(TypeAttr, r.typeText())
 	}
 	if *element.Nil {
 		r.addAttr(NilAttr, "true")
@@ -51,10 +55,7 @@ func (r *Reader) start(element model.Raw) error {
 		if err := CheckText(attr.Value); err != nil {
 			return err
 		}
-		for _, n := range attr.Namespaces {
-			r.push(n)
-		}
-		r.addAttr(attr.Name, attr.Value)
+		r.addAttr(attr.Name, lexical.InScope(attr.Value, attr.Namespaces, &r.scope))
 	}
 	return checkTag(element, len(r.open))
 }
@@ -141,10 +142,12 @@ func (r *Reader) Markup() ([]byte, error) {
 	return markup, r.Skip()
 }
 
-// Resolve reads a value of the form prefix:local, or the xsi:type of the latest start tag, which
-// has the form {namespace}local.
+// typeText returns the value that the latest start tag has for xsi:type. It needs no prefix.
+func (r *Reader) typeText() string { return "{" + r.tag.Type.Space + "}" + r.tag.Type.Local }
+
+// Resolve reads a value of the form prefix:local, or the xsi:type of the latest start tag.
 func (r *Reader) Resolve(qname []byte) (model.Name, error) {
-	if typed := *r.tag.Type != (model.Name{}); typed && len(qname) > 0 && &qname[0] == &r.attrs[0].Value[0] {
+	if r.tag.Type.Local != "" && string(qname) == r.typeText() {
 		return *r.tag.Type, nil
 	}
 	return r.scope.Resolve(qname)

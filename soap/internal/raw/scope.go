@@ -2,6 +2,7 @@ package raw
 
 import (
 	"fmt"
+	"strconv"
 	"strings"
 
 	"github.com/wsdlc/wsdlc/internal/foundation/ns"
@@ -29,6 +30,24 @@ func (s *scope) popTo(count int) {
 	for len(s.shadowed) > count {
 		last := s.shadowed[len(s.shadowed)-1]
 		s.uris[last.Prefix], s.shadowed = last.URI, s.shadowed[:len(s.shadowed)-1]
+	}
+}
+
+// Bind gives a prefix a meaning, and reports false if it has another.
+func (s *scope) Bind(n xmlio.Namespace) bool {
+	if uri := s.uris[n.Prefix]; uri != "" {
+		return uri == n.URI
+	}
+	s.push(n)
+	return true
+}
+
+// Qualify returns the prefix:local form of a name that has a namespace, with a prefix of its own.
+func (s *scope) Qualify(name model.Name) string {
+	for n := len(s.shadowed); ; n++ {
+		if prefix := "ns" + strconv.Itoa(n); s.Bind(xmlio.Namespace{Prefix: prefix, URI: name.Space}) {
+			return prefix + ":" + name.Local
+		}
 	}
 }
 

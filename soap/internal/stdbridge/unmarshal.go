@@ -1,6 +1,8 @@
 package stdbridge
 
 import (
+	"bytes"
+	"cmp"
 	"encoding/xml"
 	"maps"
 	"slices"
@@ -22,77 +24,104 @@ type Element struct {
 
 // Read reads to the end of the element that has just started.
 func Read(d *xml.Decoder, start xml.StartElement) (*Element, error) {
-	// The root declares only the outer prefixes that the values could use, since all that are in
-	// scope may be far more than the element itself. Which those are is known at its end.
-	scope, tokens := stdxml.Scope(d, start), []xml.Token{start}
-	var open []map[string]string // what each open element declares
-	shadowed := map[string]int{}
-	use := func(text []byte) {
-		for prefix := range lexical.PrefixesIn(text) {
-			if uri, bound := stdxml.Lookup(d, string(prefix)); bound && shadowed[string(prefix)] == 0 {
-				scope[string(prefix)] = uri
-			}
-		}
-	}
-	for token := tokens[0]; ; {
-		switch t := token.(type) {
-		case xml.StartElement:
-			open = append(open, stdxml.Declarations(t))
-			for prefix := range open[len(open)-1] {
-				shadowed[prefix]++
-			}
-			for _, attr := range t.Attr {
-				use([]byte(attr.Value))
-			}
-		case xml.CharData:
-			use(t)
-		case xml.EndElement:
-			for prefix := range open[len(open)-1] {
-				shadowed[prefix]--
-			}
-			if open = open[:len(open)-1]; len(open) == 0 {
-				return rewrite(tokens, scope)
-			}
-		}
-		var err error
-		if token, err = d.Token(); err != nil {
+	c := copier{from: d, element: Element{Name: model.Name(start.Name)}, onRoot: map[string]string{}}
+	c.to.Reset(nil)
+	c.hold(start, stdxml.Scope(d, start))
+	for depth := 1; depth > 0 && c.to.Err() == nil; {
+		token, err := d.Token()
+		if err != nil {
 			return nil, err
 		}
-		tokens = append(tokens, xml.CopyToken(token))
-	}
-}
-
-func rewrite(tokens []xml.Token, scope map[string]string) (element *Element, err error) {
-	var w xmlio.Writer
-	w.Reset(nil)
-	element = &Element{Name: model.Name(tokens[0].(xml.StartElement).Name)}
-	for i := 0; i < len(tokens) && w.Err() == nil; i++ {
-		switch t := tokens[i].(type) {
+		switch t := token.(type) {
 		case xml.StartElement:
-			if i > 0 {
-				scope = stdxml.Declarations(t)
-			}
-			element.start(&w, t, scope)
+			depth++
+			c.flush()
+			c.hold(t, stdxml.Declarations(t))
 		case xml.EndElement:
-			w.End()
+			depth--
+			c.flush()
+			c.to.End()
 		case xml.CharData:
-			w.Text(string(t))
+			c.addText(t)
 		}
 	}
-	element.XML, err = w.Finish(nil)
-	return element, err
+	return &c.element, c.finish()
 }
 
-func (e *Element) start(w *xmlio.Writer, start xml.StartElement, declarations map[string]string) {
-	var declared []xmlio.Namespace
-	for _, prefix := range slices.Sorted(maps.Keys(declarations)) {
-		declared = append(declared, xmlio.Namespace{Prefix: prefix, URI: declarations[prefix]})
-	}
-	w.StartWith(model.Name(start.Name), declared)
+// copier writes tokens as XML. Each element declares the outer prefixes that its values could use,
+// since all that are in scope may be far more than the element itself.
+type copier struct {
+	from    *xml.Decoder
+	to      xmlio.Writer
+	element Element
+
+	// A start tag is held back until the text after it has shown which prefixes it needs.
+	start    xml.StartElement
+	declared map[string]string // nil unless one is held
+	text     []byte
+	onRoot   map[string]string // what text after a child needs, for which its own tag has gone
+}
+
+func (c *copier) hold(start xml.StartElement, declared map[string]string) {
+	c.start, c.declared, c.text = start, declared, c.text[:0]
 	for _, attr := range start.Attr {
-		if _, declares := stdxml.Declared(attr.Name); !declares {
-			w.Attr(model.Name(attr.Name), attr.Value)
-			e.Encoded = e.Encoded || attr.Name.Space == ns.Encoding11
+		c.addPrefixes(declared, []byte(attr.Value))
+	}
+}
+
+func (c *copier) addPrefixes(to map[string]string, text []byte) {
+	for prefix := range lexical.PrefixesIn(text) {
+		if uri, bound := stdxml.Lookup(c.from, string(prefix)); bound {
+			to[string(prefix)] = uri
 		}
 	}
+}
+
+func (c *copier) addText(text []byte) {
+	if c.declared == nil {
+		c.addPrefixes(c.onRoot, text)
+		c.to.Text(string(text))
+		return
+	}
+	c.addPrefixes(c.declared, text)
+	c.text = append(c.text, text...)
+}
+
+func (c *copier) flush() {
+	if c.declared == nil {
+		return
+	}
+	var namespaces []xmlio.Namespace
+	for prefix, uri := range c.declared {
+		namespaces = append(namespaces, xmlio.Namespace{Prefix: prefix, URI: uri})
+	}
+	slices.SortFunc(namespaces, func(a, b xmlio.Namespace) int { return cmp.Compare(a.Prefix, b.Prefix) })
+	c.to.StartWith(model.Name(c.start.Name), namespaces)
+	for _, attr := range c.start.Attr {
+		if _, declares := stdxml.Declared(attr.Name); !declares {
+			c.to.Attr(model.Name(attr.Name), attr.Value)
+			c.element.Encoded = c.element.Encoded || attr.Name.Space == ns.Encoding11
+		}
+	}
+	c.to.Text(string(c.text))
+	c.declared = nil
+}
+
+func (c *copier) finish() error {
+	text, err := c.to.Finish(nil)
+	if err != nil {
+		return err
+	}
+	var added bytes.Buffer
+	afterDeclaration := bytes.IndexByte(text, '>') + 1
+	rootEnd := afterDeclaration + bytes.IndexByte(text[afterDeclaration:], '>')
+	for _, prefix := range slices.Sorted(maps.Keys(c.onRoot)) {
+		if attr := " xmlns:" + prefix + `="`; !bytes.Contains(text[:rootEnd], []byte(attr)) {
+			added.WriteString(attr)
+			_ = xml.EscapeText(&added, []byte(c.onRoot[prefix])) // a buffer cannot fail
+			added.WriteByte('"')
+		}
+	}
+	c.element.XML = slices.Insert(text, afterDeclaration+bytes.IndexAny(text[afterDeclaration:], " />"), added.Bytes()...)
+	return nil
 }

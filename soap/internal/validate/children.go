@@ -33,12 +33,21 @@ func (c *content) checkChildren(owner bind.Ref) {
 func (c *content) checkFields(fields []*model.Field, owner bind.Ref, item int) (branches int) {
 	branch := -1
 	for _, f := range fields {
-		at := 0
-		if c.Skip != nil && f.Kind == bind.Element && slices.Contains(c.Skip, f.QName()) {
+		at, held := 0, f.At(owner, 0)
+		switch {
+		case c.Skip != nil && f.Kind == bind.Element && slices.Contains(c.Skip, f.QName()):
 			at = c.skip(f, owner)
-		} else {
-			for (at == 0 || f.Repeated()) && !c.stopped() && c.checkOccurrence(f, f.At(owner, at), item, at) {
-				at++
+		case held == nil && !f.Has(bind.NilPointer):
+			continue // as most optional fields are
+		case f.Plain && !f.Repeated() && c.notes == nil && !c.checker.Active():
+			c.checkLeaf(f, held, item, 0)
+			at = 1
+		default:
+			for !c.stopped() && c.checkOccurrence(f, held, item, at) {
+				if at++; !f.Repeated() {
+					break
+				}
+				held = f.At(owner, at)
 			}
 		}
 		if at > 0 && f.Branch != branch {

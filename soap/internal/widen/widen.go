@@ -47,7 +47,8 @@ func copySimple(to, from model.Occurrence) {
 		}
 		return
 	}
-	// The wider type holds every value that has a text.
+	// An accessor has no error to return. Only an xs:unsignedLong from 2^63 on can fail here, where
+	// the base is an xs:integer that is held as an int64.
 	text, _ := lexical.Format(from.Type, from.Value, nil)
 	_ = lexical.Parse(to.Type, to.Value, []byte(text), nil, nil)
 }
