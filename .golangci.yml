@@ -25,7 +25,7 @@ linters:
     presets:
       - std-error-handling
     rules:
-      - path: ^(generated|examples/(shop|invoice)|internal/testkit|lab/interop)/ # the comments of generated packages are in generated files
+      - path: ^(generated|examples/(shop|invoice|payments|sign-invoice/taxinvoice)|internal/testkit|lab/interop)/ # the comments of generated packages are in generated files
         text: package-comments
 
 formatters:
