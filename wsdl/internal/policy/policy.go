@@ -41,6 +41,7 @@ type Set struct {
 	byReference map[reference]*dom.Node
 	demands     map[*dom.Node]Demand
 	texts       map[textKey]string
+	written     int // the bytes of all texts so far
 	depth       int
 }
 

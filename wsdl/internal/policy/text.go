@@ -33,7 +33,16 @@ func (s *Set) Text(subjects ...*dom.Node) string {
 			all.add(s.attachedTo(subject))
 		}
 	}
-	return all.text()
+	return s.counted(all.text())
+}
+
+// counted bounds all the texts of a contract together, since each of many operations can add a little to a long one.
+func (s *Set) counted(text string) string {
+	const most = 64 << 20
+	if s.written += len(text); s.written > most && text != "" {
+		return tooLarge
+	}
+	return text
 }
 
 func (s *Set) attachedTo(subject *dom.Node) string {
@@ -54,7 +63,7 @@ func (s *Set) attachedTo(subject *dom.Node) string {
 			all.add(s.text(n, false))
 		}
 	}
-	s.texts[key] = all.text()
+	s.texts[key] = s.counted(all.text())
 	return s.texts[key]
 }
 
@@ -114,8 +123,8 @@ func (s *Set) text(n *dom.Node, inside bool) string {
 		text = s.assertion(n)
 	}
 	s.depth--
-	s.texts[key] = text
-	return text
+	s.texts[key] = s.counted(text)
+	return s.texts[key]
 }
 
 func (s *Set) children(n *dom.Node, inside bool) string {

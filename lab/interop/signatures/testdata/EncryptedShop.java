@@ -56,7 +56,7 @@ public class EncryptedShop {
             long start = System.nanoTime();
             for (int i = 0; i < calls; i++) {
                 Envelope request = new Envelope("", ORDER).sign("client").encrypt("server", WSConstants.ISSUER_SERIAL, GCM, OAEP, CONTENT);
-                if (!call(url, request).startsWith("200 decrypted")) throw new IOException("the call has failed");
+                if (!call(url, request).startsWith("200 CN=server")) throw new IOException("the call has failed");
             }
             best = Math.min(best, (System.nanoTime() - start) / calls);
         }
