@@ -38,7 +38,7 @@ func printError(w io.Writer, err error) {
 	case source.Diagnostics:
 		printDiagnostics(w, e)
 	default:
-		fmt.Fprintln(w, printable.Lines(advice.ForCommand(advice.Error(err))))
+		fmt.Fprintln(w, printable.Lines(advice.Error(err)))
 	}
 }
 
