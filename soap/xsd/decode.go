@@ -63,6 +63,8 @@ func DecodeAs[T any](element Element[T], document []byte, mode Mode) (*Document,
 // Check validates a document of any size in one pass and in little memory, and reports every
 // problem with its line and column. It accepts what strict decoding and Validate accept, and also
 // integers that only --big-integers can hold. The error is that of reading the source.
+//
+// If source is a large file, or another [io.ReaderAt] and [io.Seeker], a second goroutine may check its second half.
 func (s *Schema) Check(source io.Reader, report func(Problem)) error {
 	return decode.Check(source, s.Model(), nil, func(p model.Problem) { report(Problem(p)) })
 }

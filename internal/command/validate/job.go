@@ -43,12 +43,19 @@ func (r countingReader) Read(buffer []byte) (int, error) {
 	return n, err
 }
 
+// countingFile can also be read out of order, which lets two cores share a large file.
+type countingFile struct {
+	countingReader
+	io.ReaderAt
+	io.Seeker
+}
+
 // check sends the problems of a file, and returns the error that leaves it without a verdict.
 func (c Checker) check(j *job, buffer *bytes.Buffer) error {
 	if j.trouble != nil {
 		return j.trouble
 	}
-	source := c.Stdin
+	var source io.Reader = countingReader{c.Stdin, &j.read}
 	if j.name != standardInput {
 		file, err := os.Open(j.name)
 		if err != nil {
@@ -58,9 +65,8 @@ func (c Checker) check(j *job, buffer *bytes.Buffer) error {
 		if info, err := file.Stat(); err == nil {
 			j.size.Store(info.Size())
 		}
-		source = file
+		source = countingFile{countingReader{file, &j.read}, file, file}
 	}
-	source = countingReader{source, &j.read}
 	if len(c.Rules) == 0 {
 		_, err := c.checkContract(j, source)
 		return err

@@ -21,6 +21,10 @@ func (m *Model) Start() Matcher {
 // Unordered reports whether the order of the children means nothing.
 func (p *Matcher) Unordered() bool { return p.state == nil }
 
+// SameState reports whether both matchers will take the same children from here on. It can be
+// false when they will.
+func (p *Matcher) SameState(other *Matcher) bool { return p.state != nil && p.state == other.state }
+
 // Complete is a quick way to know that nothing is missing. It can be false when nothing is.
 func (p *Matcher) Complete() bool { return p.state != nil && p.state.missing == nil }
 

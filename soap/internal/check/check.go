@@ -68,6 +68,9 @@ func (c *Checker) Err() error { return c.identity.Err() }
 // Active reports whether the checker must hear of every element and value, since a key or an assertion is in scope.
 func (c *Checker) Active() bool { return c.identity.Active() || c.Assertions.Active() }
 
+// KeepsNothing reports whether no element so far bears on the validity of a later one, as a key or an ID would.
+func (c *Checker) KeepsNothing() bool { return !c.Active() && !c.identity.HasIDs() }
+
 // Watches reports whether an element of the field needs Start and End.
 func (c *Checker) Watches(f *model.Field) bool {
 	return c.Active() || (f.Identity != nil && !c.SkipIdentity)

@@ -148,6 +148,9 @@ func (c *content) place(symbol, term int, inOrder bool) error {
 		return c.readRecord(c.OccupyElsewhere(at, c.typ.New()), nil)
 	}
 	target, err := c.occupy(at)
+	if err == nil && c.half != nil {
+		err = c.half.meet(c, target)
+	}
 	if err != nil {
 		return err
 	}

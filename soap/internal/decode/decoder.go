@@ -50,6 +50,7 @@ type Decoder struct {
 
 	checker *check.Checker // nil unless the decoder validates
 	records *Records       // nil unless the decoder streams
+	half    *secondHalf    // nil unless it checks a large file
 
 	references references
 	attached   map[string]bool

@@ -26,21 +26,31 @@ func (d *Decoder) Locations(f *model.Field) (namespaced, noNamespace string) {
 // Check validates a document of any size, whose root is f or, if that is nil, any global element.
 // The error is that of reading the stream.
 func Check(stream io.Reader, s *model.Schema, f *model.Field, report func(model.Problem)) error {
-	d := new(Decoder)
+	half := newSecondHalf(stream, s, f)
+	defer half.stop()
+	_, err := checkStream(stream, s, f, half, report)
+	if failure, ok := errors.AsType[*model.Error](err); ok {
+		report(failure.Problem)
+		return nil
+	}
+	if errors.Is(err, errRestIsValid) {
+		return nil
+	}
+	return err
+}
+
+func checkStream(stream io.Reader, s *model.Schema, f *model.Field, half *secondHalf, report func(model.Problem)) (*Decoder, error) {
+	d := &Decoder{half: half}
 	d.Standalone, d.Limits.Memory = true, math.MaxInt
 	err := d.OpenStream(stream, "")
 	if err == nil && f == nil {
 		f, err = d.FindRoot(s)
 	}
-	if err == nil {
-		d.OnlyCheck(report)
-		err = d.ReadToEnd(&model.Root{Schema: s, Field: f})
+	if err != nil {
+		return d, err
 	}
-	if failure, ok := errors.AsType[*model.Error](err); ok {
-		report(failure.Problem)
-		return nil
-	}
-	return err
+	d.OnlyCheck(report)
+	return d, d.ReadToEnd(&model.Root{Schema: s, Field: f})
 }
 
 // ReadToEnd is [Decoder.Read] and [Decoder.Finish], for the root of the document.

@@ -8,6 +8,7 @@ import (
 // IDs tells of a value that may be, or list, an xs:ID or an xs:IDREF. For an attribute's,
 // last is the step that leads to it. An ID can occur again if its owner is the same, and is not 0.
 func (t *Tracker) IDs(simple *datatype.Type, text, last string, owner int) {
+	t.sawID = true
 	var here Place // one for all the items of a list
 	eachID(simple, text, func(id string, refers bool) bool {
 		key := shortened([]byte(id))
@@ -54,6 +55,9 @@ func eachID(simple *datatype.Type, text string, visit func(id string, refers boo
 	}
 	return true
 }
+
+// HasIDs reports whether there has been an xs:ID or an xs:IDREF.
+func (t *Tracker) HasIDs() bool { return t.sawID }
 
 // Finish reports each xs:IDREF that no xs:ID has answered.
 func (t *Tracker) Finish() {

@@ -34,6 +34,7 @@ type Tracker struct {
 
 	ids        map[string]int // the owner of each
 	references []reference
+	sawID      bool
 
 	work, heard int
 }
