@@ -74,15 +74,32 @@ func (r *response) encodeStd() error {
 	return err
 }
 
+// encodeIntoBuffer returns the two ways to write the body into a buffer that is used again.
+func (r *response) encodeIntoBuffer() (ours, theirs func() error) {
+	var buffer bytes.Buffer
+	encoder := xml.NewEncoder(&buffer)
+	ours = func() error {
+		buffer.Reset()
+		return r.ours.Body.EncodeTo(&buffer, xsd.Format{})
+	}
+	theirs = func() error {
+		buffer.Reset()
+		return encoder.Encode(&r.theirs.Body.Response)
+	}
+	return ours, theirs
+}
+
 func compareCodec(scratch.Module) error {
 	for _, tags := range tagCounts {
 		r, err := newResponse(tags)
 		if err != nil {
 			return err
 		}
+		intoBuffer, intoBufferStd := r.encodeIntoBuffer()
 		if err := errors.Join(
 			compare(fmt.Sprintf("decode %d tags", tags), rounds, repeated(r.decode), "encoding/xml", repeated(r.decodeStd)),
 			compare(fmt.Sprintf("encode %d tags", tags), rounds, repeated(r.encode), "encoding/xml", repeated(r.encodeStd)),
+			compare(fmt.Sprintf("encode %d tags into a buffer", tags), rounds, repeated(intoBuffer), "encoding/xml", repeated(intoBufferStd)),
 		); err != nil {
 			return err
 		}

@@ -35,7 +35,7 @@ func compareStatement(m scratch.Module) error {
 	}{
 		{"wsdlc validate", []string{m.Path("wsdlc"), "validate", "--contract", schema, small}},
 		{"stream its entries, typed and validated", []string{driver, "stream", small}},
-		{"decode it whole, and Validate", []string{driver, "whole", small}},
+		{"decode it whole and validated, in one pass", []string{driver, "whole", small}},
 	} {
 		if err := compare(c.work, rounds, running(m, c.command), "xmllint --sax", running(m, xmllint)); err != nil {
 			return err
