@@ -3,7 +3,6 @@ package xsd
 import (
 	"fmt"
 	"reflect"
-	"strings"
 )
 
 // Text returns a value of a generated type that has text and attributes, however deeply the type
@@ -13,7 +12,8 @@ import (
 //	due := xsd.Text[ubl.PayableAmountType](total, xsd.With("CurrencyID", "EUR"))
 //
 // Each value must have the Go type of its field, or the type that the field points to. A string
-// also serves for an enumeration or another defined string type, and an int for an int64.
+// also serves for an enumeration or another defined string type, and an int for an int64. A
+// narrower integer needs its own type, as in With("Position", int32(2)).
 //
 // Text panics, naming what it wants, if T has no such field or a value has another type. That
 // depends on the types and names in the call and never on the data, so any run of it shows the mistake.
@@ -37,9 +37,12 @@ func With[V any](field string, value V) TextAttr {
 }
 
 func fillText(target, value reflect.Value, attrs []TextAttr) error {
-	text := TextAttr{"Value", value}
-	if !fieldNamed(target, text.field).IsValid() && fieldNamed(target, "Text").IsValid() {
-		text.field = "Text" // as the generator names it where Value is taken
+	if target.Kind() != reflect.Struct {
+		return fmt.Errorf("xsd.Text[%s]: the type is a %s, want a struct", target.Type(), target.Kind())
+	}
+	text := TextAttr{textField(target.Type()), value}
+	if text.field == "" {
+		return fmt.Errorf("xsd.Text[%s]: the type has no field for text, only %v", target.Type(), fieldNames(target.Type()))
 	}
 	for _, attr := range append([]TextAttr{text}, attrs...) {
 		if err := attr.setIn(target); err != nil {
@@ -49,13 +52,26 @@ func fillText(target, value reflect.Value, attrs []TextAttr) error {
 	return nil
 }
 
-func (a TextAttr) setIn(target reflect.Value) error {
-	if target.Kind() != reflect.Struct {
-		return fmt.Errorf("the type is a %s, want a struct", target.Kind())
+// textField returns the name of the field that holds the text, or "". The generator calls it Value
+// or Text. An attribute can have the other name, but it comes later or is a pointer.
+func textField(t reflect.Type) string {
+	for field := range t.Fields() {
+		switch {
+		case field.Anonymous && field.Type.Kind() == reflect.Struct:
+			if name := textField(field.Type); name != "" {
+				return name
+			}
+		case (field.Name == "Value" || field.Name == "Text") && field.Type.Kind() != reflect.Pointer:
+			return field.Name
+		}
 	}
+	return ""
+}
+
+func (a TextAttr) setIn(target reflect.Value) error {
 	field := fieldNamed(target, a.field)
 	if !field.IsValid() {
-		return fmt.Errorf("the type has no field %q, only [%s]", a.field, strings.Join(fieldNames(target.Type()), " "))
+		return fmt.Errorf("the type has no field %q, only %v", a.field, fieldNames(target.Type()))
 	}
 	given := a.value.Type()
 	if field.Kind() == reflect.Pointer && given != field.Type() {

@@ -43,13 +43,22 @@ func TestTextReachesThroughEmbeddedBases(t *testing.T) {
 	check.Equal(t, xsd.Text[NamedValue]([]byte{1}).Text, []byte{1})
 }
 
+func TestTextDoesNotGoIntoAnAttributeNamedValue(t *testing.T) {
+	type Mixed struct{ Text, Value string }
+	type Derived struct{ Mixed }
+	type Simple struct{ Value, Text string }
+	check.Equal(t, xsd.Text[Derived]("text", xsd.With("Value", "attribute")), Derived{Mixed{"text", "attribute"}})
+	check.Equal(t, xsd.Text[Simple]("text", xsd.With("Text", "attribute")), Simple{"text", "attribute"})
+}
+
 func TestTextNamesTheMistakeInACall(t *testing.T) {
 	for want, call := range map[string]func(){
 		"xsd.Text[invoice.Amount]: the field Value takes xsd.Decimal, not string": func() { xsd.Text[invoice.Amount]("1.50") },
 		"the field Value takes string, not int":                                   func() { xsd.Text[DeepIdentifier](65) },
 		"the field Value takes string, not invoice.Currency":                      func() { xsd.Text[DeepIdentifier](invoice.CurrencyEUR) },
 		`no field "schemeID", only [Value SchemeID Version Checked]`:              func() { xsd.Text[DeepIdentifier]("", xsd.With("schemeID", "")) },
-		`no field "Value", only [Item Price]`:                                     func() { xsd.Text[invoice.Line]("") },
+		`no field for text, only [Item Price]`:                                    func() { xsd.Text[invoice.Line]("") },
+		"no field for text, only [Value]":                                         func() { xsd.Text[struct{ Value *string }]("") },
 		"the type is a ptr, want a struct":                                        func() { xsd.Text[*DeepIdentifier]("") },
 	} {
 		t.Run(want, func(t *testing.T) {
