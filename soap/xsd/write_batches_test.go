@@ -96,4 +96,15 @@ func TestBatchesAreValidated(t *testing.T) {
 	}
 	check.Fails(t, write("/Transfer", batch{Value: new(payments.Batch)}), "/Batch[1]", "Transfer is missing")
 	check.Fails(t, write("/Account", batch{Value: new(payments.Batch), Records: transfersFrom("DE01")}), "leads to no repeated element of this Batch")
+	check.Fails(t, write("/Batch/Transfer", batch{Value: new(payments.Batch), Records: transfersFrom("DE01")}), `the path "/Batch/Transfer" leads`, "start it with a child of Batch")
+}
+
+func TestANilIteratorHasNoRecords(t *testing.T) {
+	frame := xsd.Wrap(payments.PaymentsElement, &payments.Payments{Batch: []payments.Batch{{Transfer: []payments.Transfer{{To: "Ada"}}}}})
+	var want, records, batches strings.Builder
+	check.OK(t, frame.EncodeTo(&want, xsd.Format{}))
+	check.OK(t, xsd.WriteRecords[payments.Batch](&records, frame, "/Batch", nil, xsd.Format{}))
+	check.OK(t, xsd.WriteBatches[payments.Batch, payments.Transfer](&batches, frame, "/Batch", "/Transfer", nil, xsd.Format{}))
+	check.Equal(t, records.String(), want.String())
+	check.Equal(t, batches.String(), want.String())
 }

@@ -56,7 +56,7 @@ func (r *Records) prepare(parent element, path model.Path) (err error) {
 	}
 	switch places := r.before.records.places; places {
 	case 0:
-		return fmt.Errorf("the path %q leads to no repeated element of this %s; leave out the root's name, and set each parent", r.Path, parent.name.Local)
+		return fmt.Errorf("the path %q leads to no repeated element of this %s; start it with a child of %[2]s, and set each parent", r.Path, parent.name.Local)
 	case 1:
 		return nil
 	default:
