@@ -39,6 +39,9 @@ type SignOptions struct {
 // a schema requires a signature and none was set. The signature takes its place, and keeps its Id.
 // Of several, Sign takes a child of the signed element, or else the only one deeper inside it, or
 // else a child of its nearest ancestor that has one.
+//
+// A signature that is added inside what an earlier one covers breaks that one. For several signers,
+// sign an element by its ID, with a Parent outside it.
 func Sign(document []byte, certificate tls.Certificate, options SignOptions) ([]byte, error) {
 	key, err := dsig.NewKey(certificate, options.Hash)
 	if err != nil {

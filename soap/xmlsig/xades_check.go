@@ -53,7 +53,7 @@ func (p *properties) check(signer *x509.Certificate, signedKeyInfo bool, now tim
 	case !signedKeyInfo:
 		return errors.New("the signer's certificate is not signed, either by a SigningCertificate or as the KeyInfo")
 	}
-	if p.SigningTime.IsZero() {
+	if !p.hasTime {
 		return nil
 	}
 	if p.SigningTime.After(now.Add(clockSkew + p.zoneDoubt)) {

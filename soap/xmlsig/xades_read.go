@@ -14,6 +14,8 @@ import (
 // properties are the signed properties of a signature that has not been verified yet.
 type properties struct {
 	XAdES
+	// hasTime tells a SigningTime of the year 1, which some signers write for one never set, from none.
+	hasTime bool
 	// zoneDoubt is how far SigningTime can be from the truth, if it was written without a zone.
 	zoneDoubt time.Duration
 	// certificates are the signer's and perhaps others of its chain.
@@ -31,7 +33,11 @@ func findProperties(signature *dsig.Signature) (*dsig.Element, error) {
 			}
 		}
 	}
-	refersToSome := slices.ContainsFunc(signature.References, func(r dsig.Reference) bool { return r.Type == propertiesType && isXAdES(r.Name.Space) })
+	// Nothing signs the elements around the properties, so anyone can rename those. The name of what
+	// a reference covers is signed, and unlike its Type it is spelled the same by every signer.
+	refersToSome := slices.ContainsFunc(signature.References, func(r dsig.Reference) bool {
+		return isXAdES(r.Name.Space) && r.Name.Local == "SignedProperties"
+	})
 	switch {
 	case len(found) > 1:
 		return nil, errors.New("the signature has more than one SignedProperties")
@@ -59,6 +65,7 @@ func readProperties(signature *dsig.Signature) (*properties, error) {
 	var p properties
 	all := r.at(signed, "SignedSignatureProperties")
 	if at := r.at(all, "SigningTime"); at != nil {
+		p.hasTime = true
 		p.SigningTime, p.zoneDoubt = r.time(at)
 	}
 	for _, cert := range slices.Concat(childrenOf(r.at(all, "SigningCertificate"), "Cert"), childrenOf(r.at(all, "SigningCertificateV2"), "Cert")) {

@@ -78,6 +78,7 @@ func TestPropertiesAreHeldToTheSigner(t *testing.T) {
 		"only the KeyInfo":  {certificate, "", ""},
 		"no certificate":    {certificate + `|<ds:Reference URI="#KeyInfo.*?</ds:Reference>`, "", "certificate is not signed"},
 		"too early":         {at, "1998-01-01T00:00:00Z", "outside the validity of the certificate"},
+		"the year 1":        {at, "0001-01-01T00:00:00Z", "outside the validity of the certificate"},
 		"in the future":     {at, time.Now().Add(time.Hour).Format(time.RFC3339), "is in the future"},
 		"local time":        {at, time.Now().UTC().Add(9 * time.Hour).Format("2006-01-02T15:04:05.000"), ""},
 		"not a time":        {at, "yesterday", `the SigningTime "yesterday" is not`},
@@ -100,6 +101,16 @@ func TestPropertiesAreHeldToTheSigner(t *testing.T) {
 	}
 	_, err := verify(strings.Replace(signEPES(), "2020-03", "2020-04", 1), xmlsig.VerifyOptions{})
 	check.Fails(t, err, "xades:SignedProperties on line 2 has changed")
+}
+
+func TestRenamingTheirWrapperDoesNotSkipTheProperties(t *testing.T) {
+	for _, typ := range []string{` Type="http://uri.etsi.org/01903/v1.2.2#SignedProperties"`, ""} {
+		document := signAgain(strings.Replace(signEPES(), ` Type="http://uri.etsi.org/01903#SignedProperties"`, typ, 1))
+		_, err := verify(document, xmlsig.VerifyOptions{Policy: &policy})
+		check.OK(t, err)
+		_, err = verify(strings.ReplaceAll(document, "QualifyingProperties", "Other"), xmlsig.VerifyOptions{})
+		check.Fails(t, err, "are not among the QualifyingProperties")
+	}
 }
 
 func TestThePropertiesChooseAmongCertificatesOfOneKey(t *testing.T) {

@@ -32,8 +32,6 @@ func (s *Signature) UsesSecret() bool { return s.scheme == withHMAC }
 // Reference is one thing that a signature claims to cover.
 type Reference struct {
 	URI string
-	// Type says what kind of thing is covered. It is usually empty.
-	Type string
 	Selection
 	Form Form
 
@@ -114,7 +112,6 @@ func (d *Document) readReference(element *Element, reader transformReader) (r Re
 	if r.URI, hasURI = element.Attr("", "URI"); !hasURI {
 		return r, errors.New("a reference has no URI")
 	}
-	r.Type, _ = element.Attr("", "Type")
 	if r.Selection, err = d.resolve(r.URI); err != nil {
 		return r, err
 	}
