@@ -6,8 +6,6 @@ import (
 	"bytes"
 	"encoding/json"
 	"fmt"
-	"regexp"
-	"slices"
 	"strings"
 
 	"github.com/wsdlc/wsdlc/internal/command/dynamic"
@@ -115,7 +113,7 @@ func (c *Converter) ToJSON(text []byte) (converted []byte, loss string, err erro
 	if err := encoder.Encode(f); err != nil {
 		return nil, "", err
 	}
-	return out.Bytes(), c.loss(f, original), nil
+	return out.Bytes(), c.loss(text, f, original), nil
 }
 
 // ToXML takes what [Converter.ToJSON] returns, and returns indented XML in UTF-8.
@@ -131,46 +129,21 @@ func (c *Converter) ToXML(text []byte) ([]byte, error) {
 	return append(bytes.TrimSpace(converted), '\n'), nil
 }
 
-// check finds every problem, with its line, where decoding would stop at the first.
+// check lists the problems, each with its line, where decoding would stop at the first.
 func (c *Converter) check(text []byte) error {
 	const most = 100
 	var problems []string
+	count := 0
 	err := soap.Check(bytes.NewReader(text), c.contract.Schema, c.contract.Bindings, func(p xsd.Problem) {
-		if len(problems) < most {
+		if count++; count <= most {
 			problems = append(problems, fmt.Sprintf(":%d:%d: %s", p.Line, p.Column, strings.TrimPrefix(p.Path+": "+p.Reason, ": ")))
 		}
 	})
+	if count > most {
+		problems = append(problems, fmt.Sprintf(": and %d more", count-most))
+	}
 	if err == nil && problems != nil {
 		return &InvalidError{problems}
 	}
 	return err
-}
-
-// loss converts f back, and compares the result with the encoding of what f was made from.
-func (c *Converter) loss(f *file, original []byte) string {
-	back, err := c.toXML(f)
-	if err != nil {
-		return "it cannot be converted back: " + err.Error()
-	}
-	return difference(original, back)
-}
-
-var declaration = regexp.MustCompile(` xmlns(:[^=]+)?="[^"]*"`)
-
-// difference names the first line on which two encodings differ. It passes over the declarations
-// of namespaces, which follow from what stands further down.
-func difference(original, back []byte) string {
-	if bytes.Equal(original, back) {
-		return ""
-	}
-	lines := func(text []byte) []string { return strings.Split(string(declaration.ReplaceAll(text, nil)), "\n") }
-	was, now := lines(original), lines(back)
-	if slices.Equal(was, now) {
-		return ""
-	}
-	i := 0
-	for i < min(len(was), len(now))-1 && was[i] == now[i] {
-		i++
-	}
-	return fmt.Sprintf("%.300s comes back as %.300s", strings.TrimSpace(was[i]), strings.TrimSpace(now[i]))
 }

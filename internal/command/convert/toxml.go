@@ -9,6 +9,7 @@ import (
 	"math"
 	"slices"
 	"strconv"
+	"strings"
 	"unicode/utf8"
 
 	"github.com/wsdlc/wsdlc/internal/command/jsonapi"
@@ -44,7 +45,33 @@ func parseFile(text []byte) (*file, error) {
 	if err != nil {
 		return nil, fmt.Errorf("%w; %s", err, formHelp)
 	}
-	return f, nil
+	return f, checkKeys(json.NewDecoder(bytes.NewReader(text)))
+}
+
+// checkKeys refuses a key that an object of the file repeats, since encoding/json would keep only the
+// last. It takes valid JSON, and leaves the values of elements to their own decoder.
+func checkKeys(d *json.Decoder) error {
+	opening, _ := d.Token()
+	if _, nests := opening.(json.Delim); !nests {
+		return nil
+	}
+	for seen := map[string]bool{}; d.More(); {
+		var key string
+		if opening == json.Delim('{') {
+			token, _ := d.Token()
+			if key = strings.ToLower(fmt.Sprint(token)); seen[key] {
+				return fmt.Errorf("the key %q is given twice", token)
+			}
+			seen[key] = true
+		}
+		if key == "value" || key == "body" {
+			_ = d.Decode(new(json.RawMessage))
+		} else if err := checkKeys(d); err != nil {
+			return err
+		}
+	}
+	_, err := d.Token()
+	return err
 }
 
 // reading gathers the elements of a file, and the problems that they have.
