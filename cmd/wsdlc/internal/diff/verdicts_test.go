@@ -50,7 +50,7 @@ func words(text string) []string { return strings.Split(text, "|") }
 func simpleTypes() []string {
 	r := restriction
 	return slices.Concat(
-		combined(`<restriction base="%s">%s</restriction>`, words("decimal|int|unsignedByte|double|string|token|NMTOKEN"),
+		combined(`<restriction base="%s">%s</restriction>`, words("decimal|int|unsignedByte|float|double|string|token|NMTOKEN"),
 			words(`|<enumeration value="7"/><enumeration value="19"/>|<enumeration value="07"/>|<pattern value="\d{1,2}"/>|<pattern value="[0-9.]{1,5}"/><enumeration value="7"/>`)),
 		[]string{
 			r("string", "maxLength=2"), r("token", "maxLength=2"), r("string", "minLength=2"), r("token", "minLength=2"), r("normalizedString", "pattern=7 7"),
@@ -60,7 +60,7 @@ func simpleTypes() []string {
 }
 
 func topics() map[string]topic {
-	texts := words("| |7|07|+7|7.0|7e0| 7 |19|19.00|-1|300|1|true|x|7 7|7\t7")
+	texts := words("| |7|07|+7|7.0|7e0|7.00000001| 7 |19|19.00|-1|300|1|true|x|7 7|7\t7")
 	constraints := words(`| default="7"| default="07"| fixed="7"| fixed="07"`)
 	wildcard := func(tag, rest string) []string {
 		return append([]string{""}, combined(`<`+tag+` namespace="%s" processContents="%s"`+rest+`/>`, words("##any|##local|##targetNamespace|##other"), words("strict|lax|skip"))...)
@@ -77,7 +77,7 @@ func topics() map[string]topic {
 		"defaults and fixed values": {
 			template: m(sequence(`<element name="e" type="$element" minOccurs="0"$value$nil/>`) + `<attribute name="a" type="$attribute"$use/>`),
 			choices: map[string][]string{
-				"element": words("int|decimal|string|token"), "value": constraints, "nil": words(`| nillable="true"`),
+				"element": words("int|decimal|float|double|string|token"), "value": constraints, "nil": words(`| nillable="true"`),
 				"attribute": words("int|decimal|string"), "use": append(words(` use="required"| use="required" fixed="7"`), constraints...),
 			},
 			messages: slices.Concat(combined(` a="%s">`, texts), combined(`%s><e xmlns=""%s</e>`, words(`| a="7"`), append(combined(">%s", texts), ` xsi:nil="true">`)), words(">")),
@@ -143,6 +143,36 @@ func topics() map[string]topic {
 				"assert": words(`|<assert test="@a"/>|<assert test="e"/>`),
 			},
 			messages: combined(`%s>%s%s`, words(`| a="P1D"| a="P1Y"`), words("|<o:x/>|<o:y/>"), words(`|<e xmlns="">7</e>|<e xmlns="">true</e>`)),
+		},
+		"identity constraints": {
+			template: `<element name="m"><complexType><sequence>
+				<element name="v" minOccurs="0" maxOccurs="2"$nil$value><complexType><simpleContent><extension base="$type">$attribute</extension></simpleContent></complexType></element>
+				<element name="r" type="$reference" minOccurs="0"/></sequence></complexType>$constraint</element>`,
+			choices: map[string][]string{
+				"type": words("long|decimal|double|string|token"), "reference": words("long|double|string"), "nil": words(`| nillable="true"`), "value": words(`| default="7"`),
+				"attribute": append(combined(`<attribute name="a" type="%s"%s/>`, words("long|double|string"), words(`| default="7"| fixed="7"`)), ""),
+				"constraint": slices.Concat(
+					combined(`<unique name="k"><selector xpath="v"/><field xpath="%s"/></unique>%s`, words(".|@a|@*"), words(`|<keyref name="f" refer="t:k"><selector xpath="."/><field xpath="r"/></keyref>`)),
+					combined(`<key name="k"><selector xpath="%s"/><field xpath="%s"/></key>`, words("v|.//*"), words(".|@a"))),
+			},
+			messages: slices.Concat(
+				combined(`><v xmlns=""%s</v>%s`, words(`>|>7| a="7">7|>9007199254740992| a="9007199254740992">1`),
+					append(combined(`<v xmlns=""%s</v>`, words(`>|>07|> 7| a="07">8|>9007199254740993| a="9007199254740993">2`)), "", `<r xmlns="">7</r>`, `<r xmlns="">07</r>`))),
+		},
+		"IDs": {
+			template: m(sequence(`<element name="v" type="$id" minOccurs="0" maxOccurs="2"/><element name="r" type="$reference" minOccurs="0"/>`)+`$attribute`) +
+				`<simpleType name="Few"><restriction base="$few"><enumeration value="a"/></restriction></simpleType>`,
+			choices: map[string][]string{
+				"id": words("ID|NCName|string|t:Few|anyType"), "few": words("ID|NCName|IDREF"), "reference": words("IDREF|IDREFS|NCName|NMTOKENS|t:Few"),
+				"attribute": append(combined(`<attribute name="a" type="%s"%s/>`, words("IDREF|IDREFS|NCName"), words(`| default="a"| fixed="a"`)), ""),
+			},
+			messages: combined(`%s>%s%s`, words(`| a="a"`), words(`|<v xmlns="">a</v>|<v xmlns="">a</v><v xmlns="">a</v>`), words(`|<r xmlns="">a</r>|<r xmlns="">b</r>`)),
+		},
+		"to and from anyType": {
+			template: m(sequence(`<element name="e" type="$type"$block/>`)) + `<complexType name="A"/>
+				<complexType name="D"><complexContent><extension base="t:A"/></complexContent></complexType>`,
+			choices:  map[string][]string{"type": words("t:A|anyType"), "block": blocks},
+			messages: combined(`><e xmlns=""%s/>`, words(`| xsi:type="t:D"`)),
 		},
 		"anyType": {
 			template: m(sequence(`<element name="e"$block/>`)) + `<element name="g" type="$global"/>$type`,

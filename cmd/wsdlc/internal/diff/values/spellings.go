@@ -2,7 +2,9 @@ package values
 
 import (
 	"fmt"
+	"math"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/wsdlc/wsdlc/internal/foundation/datatype"
@@ -69,6 +71,7 @@ func spellings(t *datatype.Type, value string) (texts []string) {
 		texts = numberSpellings(value)
 	case datatype.Float, datatype.Double:
 		texts = append(numberSpellings(value), value+"e0", value+"E0", strings.ToLower(value), strings.ToUpper(value))
+		texts = append(texts, roundingTo(t, value)...)
 	case datatype.Boolean:
 		texts = []string{"true", "false", "1", "0"}
 	case datatype.HexBinary:
@@ -109,6 +112,21 @@ func numberSpellings(value string) (texts []string) {
 		other, ok := datatype.ParseNumber(text)
 		return !ok || other != n
 	})
+}
+
+// roundingTo returns numbers that an xs:float reads as the value, and an xs:double does not.
+func roundingTo(t *datatype.Type, value string) (texts []string) {
+	f, ok := t.ParseFloat(value, 32)
+	if !ok || t.Primitive != datatype.Float {
+		return nil
+	}
+	if math.IsInf(f, 0) {
+		return []string{strconv.FormatFloat(math.Copysign(math.MaxFloat64, f), 'e', -1, 64)}
+	}
+	for _, toward := range []float64{math.Inf(1), math.Inf(-1)} {
+		texts = append(texts, strconv.FormatFloat(math.Nextafter(f, toward), 'f', -1, 64), strconv.FormatFloat(math.Nextafter(f, toward), 'e', -1, 64))
+	}
+	return texts
 }
 
 func cutZone(moment string) (clock, zone string) {

@@ -21,7 +21,7 @@ func (c *comparison) attributes(here site, oldType, newType *schema.Type, was, i
 	for _, a := range m.removed {
 		at, w, global := here.then(attributeStep(a)), newType.AnyAttribute, c.is.attributes[a.Name]
 		taken, anyValue := takes(w, a.Name, global != nil), unchecked(w, a.Name, global != nil)
-		effect := change.Resized(!taken, anyValue).With(change.Unreadable, a.Required)
+		effect := change.Resized(!taken, anyValue || c.constrainsWhenAbsent(c.was, a)).With(change.Unreadable, a.Required)
 		c.report(at, a.Position, note("removed", requirement(a.Required)+" attribute removed", effect))
 		if taken && !anyValue {
 			c.attributeValue(at, a, global)
@@ -30,7 +30,7 @@ func (c *comparison) attributes(here site, oldType, newType *schema.Type, was, i
 	for _, a := range m.added {
 		at, w, global := here.then(attributeStep(a)), oldType.AnyAttribute, c.was.attributes[a.Name]
 		taken, anyValue := takes(w, a.Name, global != nil), unchecked(w, a.Name, global != nil)
-		effect := change.Resized(a.Required, !taken).With(change.NewlyChecked, anyValue)
+		effect := change.Resized(a.Required || c.constrainsWhenAbsent(c.is, a), !taken).With(change.NewlyChecked, anyValue)
 		c.report(at, a.Position, note("added", requirement(a.Required)+" attribute added", effect))
 		if taken && !anyValue {
 			c.attributeValue(at, global, a)
@@ -58,6 +58,7 @@ func (c *comparison) attribute(at site, was, is *schema.Attribute) {
 // attributeValue leaves out derived types, since an attribute has no xsi:type.
 func (c *comparison) attributeValue(at site, was, is *schema.Attribute) {
 	c.constraint(at, is.Position, valueRule{was.Constraint, c.spaces.Of(was.Type), false}, valueRule{is.Constraint, c.spaces.Of(is.Type), false})
+	c.keyedValue(at, is.Position, held{"@" + was.Name.Local, c.spaces.Of(was.Type), was.Constraint}, held{"@" + is.Name.Local, c.spaces.Of(is.Type), is.Constraint})
 	c.typeNames(at, is.Position, was.Type, is.Type)
 	c.simpleType(at, is.Position, was.Type, is.Type)
 }

@@ -13,13 +13,16 @@ import (
 func (c *comparison) element(from site, was, is *schema.Element) {
 	visit(&c.graph, c.elementNodes, pair[*schema.Element]{was, is}, from, func(here site) {
 		c.names(here, is.Position, was.Name, is.Name)
+		_, wasInKey := c.was.field(was.Name.Local) // the field of an xs:key cannot be nillable
+		_, isInKey := c.is.field(is.Name.Local)
 		switch {
 		case was.Nillable && !is.Nillable:
-			c.report(here, is.Position, note("nillable", "no longer nillable", change.Narrowed))
+			c.report(here, is.Position, note("nillable", "no longer nillable", change.Resized(true, wasInKey)))
 		case is.Nillable && !was.Nillable:
-			c.report(here, is.Position, note("nillable", "now nillable", change.Unreadable))
+			c.report(here, is.Position, note("nillable", "now nillable", change.Unreadable.With(change.Narrowed, isInKey)))
 		}
 		c.constraint(here, is.Position, valueRule{was.Constraint, c.spaces.OfContent(was.Type), true}, valueRule{is.Constraint, c.spaces.OfContent(is.Type), true})
+		c.keyedValue(here, is.Position, held{was.Name.Local, c.spaces.OfContent(was.Type), was.Constraint}, held{is.Name.Local, c.spaces.OfContent(is.Type), is.Constraint})
 		c.identity(here, was, is)
 		c.alternatives(here, was, is)
 		c.declaredType(here, is.Position, family{was.Type, was.Block}, family{is.Type, is.Block})

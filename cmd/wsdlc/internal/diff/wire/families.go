@@ -2,6 +2,7 @@ package wire
 
 import (
 	"reflect"
+	"slices"
 
 	"github.com/wsdlc/wsdlc/cmd/wsdlc/internal/diff/change"
 	"github.com/wsdlc/wsdlc/wsdl/schema"
@@ -27,9 +28,10 @@ func (c *comparison) declaredType(at site, position source.Position, was, is fam
 		c.blocking(at, position, was, is)
 		c.linkAnyType(at)
 	case isAnyType(old):
-		c.report(at, position, note("type", "the type is no longer xs:anyType", change.Narrowed))
+		c.report(at, position, note("type", "the type is no longer xs:anyType", change.Resized(true, c.is.losesTypes(is, was) || (next.Complex && dependsOnTypes(c.is, c.was)))))
 	case isAnyType(next):
-		c.report(at, position, note("type", "the type is now xs:anyType", change.Unreadable))
+		narrows := c.was.losesTypes(was, is) || (old.Complex && dependsOnTypes(c.was, c.is))
+		c.report(at, position, note("type", "the type is now xs:anyType", change.Unreadable.With(change.Narrowed, narrows)))
 	case !old.Complex && !next.Complex:
 		c.simpleType(at, position, old, next)
 		if old.Builtin || next.Builtin {
@@ -44,6 +46,15 @@ func (c *comparison) declaredType(at site, position source.Position, was, is fam
 			c.derivedTypes(here, was, is)
 		})
 	}
+}
+
+// losesTypes reports whether a declaration of xs:anyType may block a type that xsi:type can name in f.
+// Every type derives from xs:anyType by restriction, even one that extends f's.
+func (v *version) losesTypes(f, anyType family) bool {
+	if anyType.blocked&(schema.Extension|schema.Restriction) == 0 {
+		return false
+	}
+	return f.declared.Builtin || slices.ContainsFunc(v.members(f), func(t *schema.Type) bool { return t != f.declared })
 }
 
 // blocking is for a built-in type, from which too many types derive to list them.

@@ -17,6 +17,8 @@ type version struct {
 	portTypes map[string][]*wsdl.PortType
 	// keys are the identity constraints of the used elements.
 	keys map[schema.Name]*schema.IdentityConstraint
+	// fields has the names of what those compare, and true for those that an xs:key does.
+	fields map[string]bool
 	// The global declarations, which wildcards check against.
 	elements   map[schema.Name]*schema.Element
 	attributes map[schema.Name]*schema.Attribute
@@ -26,6 +28,7 @@ type version struct {
 	usedTypes      map[*schema.Type]bool
 	usedFamilies   map[*schema.Type]bool
 	usedAttributes map[schema.Name]bool
+	usedBuiltins   map[string]bool
 	unexplored     []*schema.Type
 }
 
@@ -33,7 +36,7 @@ func newVersion(contract *wsdl.Contract) *version {
 	v := &version{
 		Contract: contract, derived: map[*schema.Type][]*schema.Type{}, portTypes: map[string][]*wsdl.PortType{},
 		usedElements: map[*schema.Element]bool{}, usedTypes: map[*schema.Type]bool{}, usedAttributes: map[schema.Name]bool{},
-		usedFamilies: map[*schema.Type]bool{}, keys: map[schema.Name]*schema.IdentityConstraint{},
+		usedFamilies: map[*schema.Type]bool{}, keys: map[schema.Name]*schema.IdentityConstraint{}, fields: map[string]bool{}, usedBuiltins: map[string]bool{},
 		elements: map[schema.Name]*schema.Element{}, attributes: map[schema.Name]*schema.Attribute{}, typeNames: map[schema.Name]bool{},
 	}
 	for _, e := range contract.Schemas.Elements {
@@ -84,9 +87,7 @@ func (v *version) useElements(elements ...*schema.Element) {
 	for _, e := range elements {
 		if e != nil && !v.usedElements[e] {
 			v.usedElements[e] = true
-			for _, k := range e.Identity {
-				v.keys[k.Name] = k
-			}
+			v.useConstraints(e)
 			v.useFamily(e.Type)
 			for _, a := range e.Alternatives {
 				v.useFamily(a.Type)
@@ -111,6 +112,9 @@ func (v *version) useTypes(types ...*schema.Type) {
 	for _, t := range types {
 		if t != nil && !v.usedTypes[t] {
 			v.usedTypes[t] = true
+			if t.Builtin {
+				v.usedBuiltins[t.Name.Local] = true
+			}
 			v.unexplored = append(v.unexplored, t)
 		}
 	}
