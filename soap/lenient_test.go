@@ -264,7 +264,7 @@ func TestFaultWithAnEmptyNamespaceNameArrives(t *testing.T) {
 }
 
 func TestManyLineBreaksAreNotDeepNesting(t *testing.T) {
-	lines := strings.Repeat("line<br>", 600)
+	lines := strings.Repeat("line<br><br ><hr><p><font size=2>", 600)
 	url := start(t, answering(200, envelope11(strings.Replace(receiptXML, ">c<", ">"+lines+"<", 1))))
 	check.Equal(t, check.Must(place(t, url)).Customer, lines)
 	check.Equal(t, check.Must(place(t, url, soap.ReadRecords("/status", func(*shop.Status) error { return nil }))).Customer, lines)

@@ -38,9 +38,8 @@ func (m *mender) markup() bool {
 		return m.section()
 	case m.at("<!--"), m.at("<?"):
 		return m.aside()
-	case m.atBreak():
-		m.lineBreak()
-		return true
+	case m.isUnclosedHTML(m.pos):
+		return m.unclosedHTML()
 	case m.atBareLessThan():
 		m.mend(m.pos, m.pos+1, "&lt;", "a '<' that starts no element was read as text")
 		return true

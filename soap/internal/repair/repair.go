@@ -7,6 +7,7 @@ import (
 	"bytes"
 	"cmp"
 	"fmt"
+	"math/big"
 	"slices"
 	"strings"
 	"unicode/utf8"
@@ -52,8 +53,8 @@ type mender struct {
 
 	open  []openElement
 	scope scope
-	// closesBreaks tells XHTML's <br></br> from HTML's <br>. It is nil until that matters.
-	closesBreaks *bool
+	// unclosed has a bit for the offset of each HTML tag that nothing closes. It is nil until that matters.
+	unclosed *big.Int
 
 	out         bytes.Buffer // the mended form of data[:copied]
 	copied      int

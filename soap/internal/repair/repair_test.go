@@ -23,6 +23,8 @@ var mendable = []struct{ name, document, want string }{
 	{"less than", `<r a="1<2>">a < b <= 5, <ann@example.org><br>]]></r>`, `<r a="1&lt;2>">a &lt; b &lt;= 5, &lt;ann@example.org>&lt;br>]]&gt;</r>`},
 	{"breaks in text", `<r>a<br>b<BR></r>`, `<r>a&lt;br>b&lt;BR></r>`},
 	{"breaks amid markup", `<r><s>a<br><br><b>b</b><BR></s><s><p>a<br>b</p></s></r>`, `<r><s>a<br/><br/><b>b</b><BR/></s><s><p>a<br/>b</p></s></r>`},
+	{"other HTML in text", `<r>a<br >b<hr><P>c < d<img src=x.png><li></r>`, `<r>a&lt;br >b&lt;hr>&lt;P>c &lt; d&lt;img src=x.png>&lt;li></r>`},
+	{"HTML that is closed now and then", `<r><s><p>a<p class="x">b<p>c</p><![CDATA[</p>]]></s><p/></r>`, `<r><s><p/>a<p class="x"/>b<p>c</p><![CDATA[</p>]]></s><p/></r>`},
 	{"XHTML", `<r>&<br></br></r>`, `<r>&amp;<br></br></r>`},
 	{"bad comment", "<r>a<!-- b --\n c -->d</r>", "<r>a<!--\n-->d</r>"},
 	{"declaration inside", `<r><?xml version="1.0"?><a/></r>`, `<r><a/></r>`},
@@ -68,6 +70,7 @@ var hopeless = map[string]string{
 	"whole, then cut off":       `<r/><r`,
 	"closed too soon":           `<r><a/></r><a/></r>`,
 	"tags that cross":           `<r>&<a><b></a></b></r>`,
+	"data that is not closed":   `<r><name>a</r>`,
 	"spoilt tag":                `<r>< a/></r>`,
 	"unquoted attribute":        `<r><a b=c/></r>`,
 	"quote that is not closed":  `<r><a b="1><c d="2"/></a></r>`,
@@ -140,7 +143,7 @@ func FuzzXML(f *testing.F) {
 	for _, document := range hopeless {
 		f.Add([]byte(document))
 	}
-	for _, piece := range []string{"&", "&a;", "\x01", "<", "<a>", "<p:a b='' c=''/>", "<!--", "<!---->", "<?xml ?>", "<br>"} {
+	for _, piece := range []string{"&", "&a;", "\x01", "<", "<a>", "<p:a b='' c=''/>", "<!--", "<!---->", "<?xml ?>", "<br>", "<p ", "<b></p>"} {
 		many := strings.Repeat(piece, 5000)
 		f.Add([]byte("<r>" + many + "</r>"))
 		f.Add([]byte(many + "<r/>" + many))
