@@ -13,6 +13,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/wsdlc/wsdlc/internal/foundation/pemcert"
 	"github.com/wsdlc/wsdlc/soap/internal/dsig"
 	"github.com/wsdlc/wsdlc/soap/xmlio"
 )
@@ -92,7 +93,7 @@ func pemBlocks(data []byte) (blocks []*pem.Block) {
 		rest = append(append(rest, bytes.TrimSpace(line)...), '\n')
 	}
 	for block, rest := pem.Decode(rest); block != nil; block, rest = pem.Decode(rest) {
-		blocks = append(blocks, block)
+		blocks = append(blocks, pemcert.Plain(block))
 	}
 	return blocks
 }

@@ -8,10 +8,10 @@ import (
 	"errors"
 	"fmt"
 	"net/http"
-	"os"
 	"time"
 
 	"github.com/wsdlc/wsdlc/internal/foundation/httpauth"
+	"github.com/wsdlc/wsdlc/internal/foundation/pemcert"
 )
 
 // tlsTransport returns a transport that trusts and shows the certificates that the settings name.
@@ -19,7 +19,7 @@ func (s Settings) tlsTransport() (*http.Transport, error) {
 	// IIS asks for a client's certificate by renegotiating, once it has seen the path.
 	config := &tls.Config{MinVersion: tls.VersionTLS12, Renegotiation: tls.RenegotiateFreelyAsClient}
 	if s.CA != "" {
-		authorities, err := os.ReadFile(s.CA)
+		authorities, err := pemcert.ReadFile(s.CA)
 		if err != nil {
 			return nil, fmt.Errorf("reading the CA: %w", err)
 		}
@@ -36,7 +36,7 @@ func (s Settings) tlsTransport() (*http.Transport, error) {
 		}
 	}
 	if s.Cert != "" || s.Key != "" {
-		pair, err := tls.LoadX509KeyPair(s.Cert, cmp.Or(s.Key, s.Cert))
+		pair, err := loadKeyPair(s.Cert, cmp.Or(s.Key, s.Cert))
 		if err != nil {
 			return nil, fmt.Errorf("reading the client certificate: %w", err)
 		}
@@ -46,10 +46,19 @@ func (s Settings) tlsTransport() (*http.Transport, error) {
 	return &http.Transport{Proxy: http.ProxyFromEnvironment, TLSClientConfig: config, MaxIdleConnsPerHost: 256, IdleConnTimeout: 90 * time.Second}, nil
 }
 
+func loadKeyPair(certificatePath, keyPath string) (tls.Certificate, error) {
+	certificate, certificateErr := pemcert.ReadFile(certificatePath)
+	key, keyErr := pemcert.ReadFile(keyPath)
+	if err := cmp.Or(certificateErr, keyErr); err != nil {
+		return tls.Certificate{}, err
+	}
+	return tls.X509KeyPair(certificate, key)
+}
+
 // trustOnly makes config accept the first certificate of a PEM or DER file, whatever its names,
 // dates and issuer, and no other. TLS still proves that the server has its key.
 func trustOnly(config *tls.Config, path string) error {
-	data, err := os.ReadFile(path)
+	data, err := pemcert.ReadFile(path)
 	if err != nil {
 		return fmt.Errorf("reading the server's certificate: %w", err)
 	}
