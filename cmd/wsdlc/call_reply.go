@@ -27,8 +27,10 @@ func (s *callSettings) printReply(cmd *cobra.Command, target call.Target, reply 
 	if err == nil {
 		text, err = target.Folder.Keep(reply, text)
 	}
-	if err == nil {
+	if err == nil && s.asXML {
 		err = printData(cmd.OutOrStdout(), text)
+	} else if err == nil {
+		err = printJSONText(cmd, text)
 	}
 	if err != nil || reply.Fault == nil {
 		return err

@@ -84,7 +84,7 @@ func (s *convertSettings) print(cmd *cobra.Command, converter *convert.Converter
 		if err != nil {
 			return err
 		}
-		return printData(cmd.OutOrStdout(), converted)
+		return printXML(cmd.OutOrStdout(), converted)
 	}
 	converted, loss, err := converter.ToJSON(text)
 	if err != nil {

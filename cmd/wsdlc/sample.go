@@ -47,7 +47,7 @@ element, as NAME or {NAMESPACE}NAME, it prints a document.`,
 			case s.asJSON:
 				return printJSONText(cmd, text)
 			}
-			return printData(cmd.OutOrStdout(), text)
+			return printXML(cmd.OutOrStdout(), text)
 		},
 	}
 	flags := cmd.Flags()

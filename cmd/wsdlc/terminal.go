@@ -27,6 +27,9 @@ func printData(w io.Writer, text []byte) error {
 	return err
 }
 
+// printXML writes a document of our own making, with references for what could act on a terminal.
+func printXML(w io.Writer, document []byte) error { return printData(w, printable.XML(document)) }
+
 // printJSON writes a value as indented JSON that is harmless to a terminal.
 func printJSON[Value any](w io.Writer, value Value) error {
 	text, err := json.MarshalIndent(value, "", "  ")
