@@ -10,7 +10,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/wsdlc/wsdlc/templates"
+	"github.com/wsdlc/wsdlc/internal/compiler/generated"
 )
 
 // Change is how a file in a folder departs from what would be generated.
@@ -39,9 +39,17 @@ type Difference struct {
 // Check compares a folder with files, and writes nothing. It fails where [Write] would: if a
 // file that wsdlc did not generate is in the way. CRLF line ends make no difference.
 func Check(dir string, files []File) ([]Difference, error) {
+	files, err := forFolder(dir, files)
+	if err != nil {
+		return nil, err
+	}
+	return compare(dir, files)
+}
+
+func compare(dir string, files []File) ([]Difference, error) {
 	var differences []Difference
 	for _, file := range files {
-		switch content, ours, err := readOwn(filepath.Join(dir, file.Name)); {
+		switch content, ours, err := generated.ReadFile(filepath.Join(dir, file.Name)); {
 		case errors.Is(err, fs.ErrNotExist):
 			differences = append(differences, Difference{Name: file.Name, Change: Missing})
 		case err != nil:
@@ -61,24 +69,13 @@ func Check(dir string, files []File) ([]Difference, error) {
 		if !strings.HasSuffix(name, ".gen.go") || slices.ContainsFunc(files, func(f File) bool { return f.Name == name }) {
 			continue
 		}
-		if _, ours, err := readOwn(filepath.Join(dir, name)); err != nil {
+		if _, ours, err := generated.ReadFile(filepath.Join(dir, name)); err != nil {
 			return nil, err
 		} else if ours {
 			differences = append(differences, Difference{Name: name, Change: Stale})
 		}
 	}
 	return differences, nil
-}
-
-// readOwn reads a file, and reports whether it is a regular one that opens with wsdlc's header.
-func readOwn(path string) (content []byte, ours bool, err error) {
-	info, err := os.Lstat(path)
-	if err != nil || !info.Mode().IsRegular() {
-		return nil, false, err
-	}
-	content, err = os.ReadFile(path)
-	content = bytes.ReplaceAll(content, []byte("\r\n"), []byte("\n"))
-	return content, bytes.HasPrefix(content, []byte(templates.Header+"\n")), err
 }
 
 func firstDifference(a, b []byte) (line int) {

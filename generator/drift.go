@@ -4,34 +4,29 @@ import (
 	"cmp"
 	"fmt"
 	"maps"
-	"path/filepath"
 	"slices"
+
+	"github.com/wsdlc/wsdlc/internal/compiler/generated"
 )
 
 // Drift warns of each name in files that stood for something else in the folder's present output:
 // a constant with another value, or a type, a variable, a field or a method that belongs to another
 // XML name. Code that uses such a name may still compile, and then sends something else.
-// It also warns if the package gains [StdMethods] that it did not have.
+// It also warns if the package gains methods through [Options.StdMethods].
 //
 // Call it before [Write]. It passes over a file that it cannot read or parse.
 func Drift(dir string, files []File) []string {
-	differences, err := Check(dir, files)
+	files, err := forFolder(dir, files)
+	if err != nil {
+		return nil
+	}
+	differences, err := compare(dir, files)
 	missing := slices.DeleteFunc(slices.Clone(differences), func(d Difference) bool { return d.Change != Missing })
 	if err != nil || len(differences) == 0 || len(missing) == len(files) {
 		return nil // nothing changes, or there is nothing to compare with
 	}
-	present := map[string][]byte{}
-	for _, file := range files {
-		present[file.Name] = file.Content
-	}
-	next := maps.Clone(present)
-	for _, d := range differences {
-		delete(present, d.Name)
-		if content, ours, err := readOwn(filepath.Join(dir, d.Name)); ours && err == nil {
-			present[d.Name] = content
-		}
-	}
-	return append(drifted(readGlossary(present), readGlossary(next)), gainedMethods(stdMethodsOf(present), stdMethodsOf(next))...)
+	present, next := generated.Read(dir), packageOf(files)
+	return append(drifted(readGlossary(present), readGlossary(next)), gainedMethods(present.Methods(), next.Methods())...)
 }
 
 // meaning is what a generated name stands for.

@@ -15,9 +15,6 @@ type goPackage struct {
 	constantTypes        map[string]string
 	structs              map[string]*ast.StructType
 	functions            []*ast.FuncDecl
-	// types has the definition of each type that is no alias.
-	types   map[string]ast.Expr
-	methods map[goName]bool
 }
 
 // parsePackage leaves out a damaged file whole, since a part of one could mislead.
@@ -25,7 +22,6 @@ func parsePackage(files map[string][]byte) *goPackage {
 	p := &goPackage{
 		constants: map[string]ast.Expr{}, variables: map[string]ast.Expr{},
 		constantTypes: map[string]string{}, structs: map[string]*ast.StructType{},
-		types: map[string]ast.Expr{}, methods: map[goName]bool{},
 	}
 	for _, name := range slices.Sorted(maps.Keys(files)) {
 		file, err := parser.ParseFile(token.NewFileSet(), name, files[name], parser.SkipObjectResolution)
@@ -36,7 +32,6 @@ func parsePackage(files map[string][]byte) *goPackage {
 			switch d := declaration.(type) {
 			case *ast.FuncDecl:
 				p.functions = append(p.functions, d)
-				p.methods[goName{receiverOf(d), d.Name.Name}] = true
 			case *ast.GenDecl:
 				p.declare(d)
 			}
@@ -53,9 +48,6 @@ func (p *goPackage) declare(d *ast.GenDecl) {
 	for _, spec := range d.Specs {
 		switch s := spec.(type) {
 		case *ast.TypeSpec:
-			if !s.Assign.IsValid() {
-				p.types[s.Name.Name] = s.Type
-			}
 			if fields, ok := s.Type.(*ast.StructType); ok {
 				p.structs[s.Name.Name] = fields
 			}
@@ -66,22 +58,6 @@ func (p *goPackage) declare(d *ast.GenDecl) {
 			}
 		}
 	}
-}
-
-func (p *goPackage) hasMethod(typeName, method string) bool {
-	return p.methods[goName{typeName, method}]
-}
-
-// receiverOf returns the name of a method's type, or "" for a function.
-func receiverOf(function *ast.FuncDecl) string {
-	if function.Recv.NumFields() == 0 {
-		return ""
-	}
-	receiver := function.Recv.List[0].Type
-	if pointer, ok := receiver.(*ast.StarExpr); ok {
-		receiver = pointer.X
-	}
-	return identifier(receiver)
 }
 
 // text returns the value of a literal, or of a constant that is one. A key that is left out has the value "".

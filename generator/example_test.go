@@ -16,7 +16,7 @@ func ExampleGenerate() {
 	if err != nil {
 		log.Fatal(err) // a source.Diagnostics, with every error and its place
 	}
-	options := generator.Options{Package: "shop", Embed: true, StdMethods: generator.StdMethodsIn(dir)}
+	options := generator.Options{Package: "shop", Embed: true}
 	files, err := generator.Generate(contract, options)
 	if err != nil {
 		log.Fatal(err)

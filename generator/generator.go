@@ -1,8 +1,7 @@
 // Package generator turns a contract into a Go package.
 //
 // Read the contract with [wsdl.Load], give it to [Generate], and pass the files to [Write] or
-// [Check]. The wsdlc command also calls [StdMethodsIn] first, and prints what [MapWarnings] and
-// [Drift] return.
+// [Check]. The wsdlc command also prints what [MapWarnings] and [Drift] return.
 //
 // It imports wsdl and templates. The runtime never imports it.
 package generator
@@ -42,10 +41,14 @@ type Options struct {
 	Map map[string]string
 	// Getters adds a method for each field that can be called on nil.
 	Getters bool
-	// StdMethods says which methods the types get for encoding/json and encoding/xml. The default
-	// is both sets. To keep those of a package that already exists, use [StdMethodsIn].
-	StdMethods StdMethods
-	// PlainJSON is an older way to set StdMethods to [XMLMethods].
+	// StdMethods says which methods the types get for [encoding/json] and [encoding/xml]:
+	// "json,xml", "json", "xml" or "none". The methods make those packages follow the schema, but
+	// they return an error for a struct that embeds a generated one, and they take time to compile.
+	//
+	// If it is empty, [Generate] returns both sets, and [Write], [Check] and [Drift] leave out
+	// any that the package in their folder lacks, so that programs which use it keep working.
+	StdMethods string
+	// PlainJSON is an older way to set StdMethods to "xml".
 	PlainJSON bool
 	// Imports are packages to take types from, where their contracts define them identically.
 	Imports []Import
@@ -60,19 +63,25 @@ type Import struct {
 	// Options are those that it was generated with. Nil stands for the importer's BigIntegers,
 	// its Map to types of other packages, and its Imports that come before this one.
 	Options *Options
+	// StdMethods, if set, are the methods that the package has, whatever Options say. If it has
+	// "none", the importer's structs that hold its types get the JSON methods in their place.
+	StdMethods string
 }
 
 func (o Options) forPlanner() planner.Options {
 	converted := planner.Options{
 		Package: o.Package, BigIntegers: o.BigIntegers, Operations: o.Operations, NoClient: o.NoClient, NoServer: o.NoServer,
 		Embed: o.Embed, Rename: o.Rename, Map: o.Map, Getters: o.Getters,
-		PlainJSON: !o.stdMethods().hasJSON(), NoXMLMethods: !o.stdMethods().hasXML(),
+		StdMethods: o.stdMethods(),
 	}
 	for _, imported := range o.Imports {
 		options := planner.Options{BigIntegers: o.BigIntegers, Map: maps.Clone(o.Map), Imports: converted.Imports, Guessed: true}
 		maps.DeleteFunc(options.Map, func(_, target string) bool { return !strings.Contains(target, ".") })
 		if imported.Options != nil {
 			options = imported.Options.forPlanner()
+		}
+		if imported.StdMethods != "" {
+			options.StdMethods = Options{StdMethods: imported.StdMethods}.stdMethods()
 		}
 		converted.Imports = append(converted.Imports, planner.Import{Path: imported.Path, Contract: imported.Contract, Options: options})
 	}
@@ -86,7 +95,7 @@ type File struct {
 }
 
 // Generate returns the files of a package, in order of name. The same contract and options
-// always give the same bytes.
+// always give the same bytes. Use [Write] to store them: see [Options.StdMethods].
 func Generate(contract *wsdl.Contract, options Options) ([]File, error) {
 	if !token.IsIdentifier(options.Package) || slices.Contains([]string{"_", "init", "documentation"}, options.Package) { // go cannot import these
 		return nil, fmt.Errorf("%q is not a valid name for a Go package", options.Package)

@@ -13,8 +13,14 @@ import (
 // generated and this one does not. It touches no other file, and none that is up to date.
 // Every file is written in full under a temporary name before any is replaced, and the next
 // call removes such a file if a killed program left it behind.
+//
+// Unless [Options.StdMethods] was set, the package keeps the sets of methods that it has.
 func Write(dir string, files []File) error {
-	differences, err := Check(dir, files)
+	files, err := forFolder(dir, files)
+	if err != nil {
+		return err
+	}
+	differences, err := compare(dir, files)
 	if err != nil {
 		return err
 	}

@@ -6,13 +6,17 @@ import (
 	"github.com/wsdlc/wsdlc/internal/plan"
 )
 
-// refusingTag is one that encoding/xml reports as invalid, and quotes.
-const refusingTag = `xml:"a-field-has-the-name-of-an-XML-method-so-use-package-xsd,attr,chardata"`
+// RefusingTag is one that encoding/xml reports as invalid, and quotes.
+const RefusingTag = `xml:"a-field-has-the-name-of-an-XML-method-so-use-package-xsd,attr,chardata"`
 
 func inXML(name string) *jen.Statement { return jen.Qual("encoding/xml", name) }
 
+// printEncoding prints only the methods that a package can do without.
 func printEncoding(f *file) (printed bool) {
 	for _, s := range f.pkg.Structs {
+		if s.Overrides {
+			continue
+		}
 		for _, codec := range s.Codecs {
 			f.codec(codec, s.Name)
 			printed = true

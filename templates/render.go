@@ -117,7 +117,7 @@ func groupImports(source []byte) []byte {
 }
 
 func printDoc(f *file) bool {
-	f.HeaderComment(plan.StdMethodsLabel + f.pkg.StdMethods)
+	f.HeaderComment(plan.StdMethodsLabel + string(f.pkg.StdMethods))
 	for _, line := range commentLines(f.pkg.Doc) {
 		f.PackageComment(line)
 	}

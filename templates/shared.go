@@ -14,6 +14,11 @@ func printShared(f *file) bool {
 	f.importChecks()
 	var extensions []jen.Code
 	for _, s := range f.pkg.Structs {
+		if s.Overrides {
+			for _, codec := range s.Codecs {
+				f.codec(codec, s.Name)
+			}
+		}
 		if s.Imported == nil {
 			continue
 		}

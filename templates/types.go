@@ -61,7 +61,7 @@ func tag(field *plan.Field) jen.Code {
 		keys = append(keys, `json:",omitzero"`)
 	}
 	if field.RefusesXML {
-		keys = append(keys, refusingTag)
+		keys = append(keys, RefusingTag)
 	}
 	if keys == nil {
 		return nil

@@ -131,9 +131,8 @@ func reportSettings(cmd *cobra.Command, p config.Package, in *input) {
 	if p.Quiet {
 		return
 	}
-	if kept := in.options.StdMethods; p.StdMethods == "" && !p.PlainJSON && kept != generator.JSONAndXMLMethods {
-		tell(cmd, fmt.Sprintf("%s: note: the package keeps --std-methods %s; for all the methods of encoding/json and encoding/xml pass "+
-			"--std-methods json,xml (see docs/compatibility.md), and to silence this pass --std-methods %[2]s", p.Output, kept))
+	for _, notice := range methodNotices(&p, in.options.Imports) {
+		tell(cmd, p.Output+": "+notice)
 	}
 	for _, warning := range generator.MapWarnings(in.contract, in.options) {
 		tell(cmd, p.Output+": warning: "+warning)

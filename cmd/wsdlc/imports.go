@@ -49,7 +49,7 @@ func (all inputs) of(p *config.Package) *input {
 	in = &input{options: generator.Options{
 		Package: p.Name, BigIntegers: p.BigIntegers, Operations: p.Operations,
 		NoClient: p.NoClient, NoServer: p.NoServer, Embed: p.Embed, Getters: p.Getters, Rename: p.Rename, Map: p.Map,
-		StdMethods: stdMethods(p), PlainJSON: p.PlainJSON,
+		StdMethods: p.StdMethods, PlainJSON: p.PlainJSON,
 	}}
 	if in.contract, in.err = load(all.cmd, p.Source, p.Operations...); in.err == nil {
 		in.options.Imports, in.err = all.importsOf(p)
@@ -60,17 +60,6 @@ func (all inputs) of(p *config.Package) *input {
 	return in
 }
 
-// stdMethods returns the setting or, without one, what the package in the output folder has.
-func stdMethods(p *config.Package) generator.StdMethods {
-	switch {
-	case p.StdMethods == "xml,json":
-		return generator.JSONAndXMLMethods
-	case p.StdMethods != "" || p.PlainJSON:
-		return generator.StdMethods(p.StdMethods)
-	}
-	return generator.StdMethodsIn(p.Output)
-}
-
 // importsOf returns the smaller contracts first, since a larger one is likelier to import them in turn.
 func (all inputs) importsOf(p *config.Package) (imports []generator.Import, err error) {
 	contracts := map[string][]string{}
@@ -78,7 +67,7 @@ func (all inputs) importsOf(p *config.Package) (imports []generator.Import, err 
 		contracts[p.Import[contract]] = append(contracts[p.Import[contract]], contract)
 	}
 	for _, path := range slices.Sorted(maps.Keys(contracts)) {
-		imported := generator.Import{Path: path}
+		imported := generator.Import{Path: path, StdMethods: string(importedMethods(all.cmd.Context(), p, path))}
 		if sibling := p.Siblings[path]; sibling != nil {
 			in := all.of(sibling)
 			if in.err != nil {

@@ -23,7 +23,7 @@ type Package struct {
 	// Mapped are the user's own types.
 	Mapped []Type
 	// StdMethods names the encodings that the types have methods for, as --std-methods does.
-	StdMethods string
+	StdMethods StdMethods
 
 	Fingerprint Fingerprint
 	Imports     []Import
@@ -163,6 +163,8 @@ type Struct struct {
 	Widenings []Widening
 	Selector  *Selector
 	Codecs    []Codec
+	// Overrides says that its Codecs hide those of an imported base, whatever [Package.StdMethods] says.
+	Overrides bool
 	// Readers are the nil-safe getters of its fields, the inherited ones too.
 	Readers []Reader
 }

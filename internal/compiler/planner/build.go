@@ -26,7 +26,7 @@ func build(d *decisions, options Options) *plan.Package {
 	b := &builder{decisions: d, options: options, elements: map[*survey.Root]*plan.Element{}, inFields: typesOfFields(d.contract)}
 	pkg := &plan.Package{
 		Name: options.Package, Open: d.contract.HasWSDL, Partial: !d.chosen.Whole,
-		Client: !options.NoClient, Server: !options.NoServer, Mapped: d.storage.Mapped, StdMethods: options.stdMethods(),
+		Client: !options.NoClient, Server: !options.NoServer, Mapped: d.storage.Mapped, StdMethods: options.methods(),
 	}
 	for _, space := range slices.Sorted(maps.Keys(d.names.Tags)) {
 		pkg.Namespaces = append(pkg.Namespaces, plan.Namespace{Constant: "ns" + d.names.Tags[space], URI: space, Prefix: d.contract.Schemas.Prefixes[space]})

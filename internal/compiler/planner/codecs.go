@@ -1,6 +1,7 @@
 package planner
 
 import (
+	"cmp"
 	"slices"
 
 	"github.com/wsdlc/wsdlc/internal/compiler/planner/internal/names"
@@ -10,22 +11,16 @@ import (
 	"github.com/wsdlc/wsdlc/soap/xsd/bind"
 )
 
-// stdMethods spells the options as --std-methods does.
-func (o Options) stdMethods() string {
-	switch {
-	case o.PlainJSON && o.NoXMLMethods:
-		return "none"
-	case o.PlainJSON:
-		return "xml"
-	case o.NoXMLMethods:
-		return "json"
-	}
-	return "json,xml"
+func (o Options) methods() plan.StdMethods { return cmp.Or(o.StdMethods, plan.AllMethods) }
+
+// anyImport reports whether the methods of a package that is imported, directly or not, pass a test.
+func (o Options) anyImport(test func(plan.StdMethods) bool) bool {
+	return slices.ContainsFunc(o.Imports, func(i Import) bool { return test(i.Options.methods()) || i.Options.anyImport(test) })
 }
 
-// anyStdMethods reports whether this package, or one that it imports, may have such methods.
-func (o Options) anyStdMethods() bool {
-	return !o.PlainJSON || !o.NoXMLMethods || slices.ContainsFunc(o.Imports, func(i Import) bool { return i.Options.anyStdMethods() })
+// overrides reports whether a struct must hide methods that it may inherit from an imported base.
+func (b *builder) overrides(t *survey.Type) bool {
+	return b.extendsImported(t) && b.options.anyImport(func(m plan.StdMethods) bool { return m != plan.NoMethods })
 }
 
 func isFloat(t plan.Type) bool {
@@ -39,13 +34,13 @@ func (b *builder) simpleCodecs(t *survey.Type) (codecs []plan.Codec) {
 	case held.Alias:
 		return nil
 	case isFloat(underlying) || underlying.Form == plan.Slice:
-		if !b.options.NoXMLMethods {
+		if b.options.methods().HasXML() {
 			codecs = []plan.Codec{plan.MarshalXML, plan.UnmarshalXML, plan.MarshalXMLAttr, plan.UnmarshalXMLAttr}
 		}
-		if !b.options.PlainJSON && (isFloat(underlying) || isFloat(*underlying.Elem)) {
+		if b.options.methods().HasJSON() && (isFloat(underlying) || isFloat(*underlying.Elem)) {
 			codecs = append(codecs, plan.MarshalJSON, plan.UnmarshalJSON)
 		}
-	case !b.options.NoXMLMethods && underlying.Name == "string" && b.storage.Values(t).WhiteSpace != datatype.Preserve:
+	case b.options.methods().HasXML() && underlying.Name == "string" && b.storage.Values(t).WhiteSpace != datatype.Preserve:
 		codecs = []plan.Codec{plan.UnmarshalXML}
 	}
 	return codecs
@@ -55,11 +50,11 @@ func (b *builder) simpleCodecs(t *survey.Type) (codecs []plan.Codec) {
 // A method yields to a field of its name.
 func (b *builder) structCodecs(t *survey.Type, members *names.Members, fields []*survey.Field) []plan.Codec {
 	var codecs []plan.Codec
-	mustOverride := b.extendsImported(t) && b.options.anyStdMethods()
-	if !b.options.NoXMLMethods || mustOverride {
+	mustOverride := b.overrides(t)
+	if b.options.methods().HasXML() || mustOverride {
 		codecs = []plan.Codec{plan.MarshalXML, plan.UnmarshalXML}
 	}
-	if !b.options.PlainJSON || mustOverride {
+	if b.options.methods().HasJSON() || mustOverride {
 		codecs = append(codecs, b.jsonCodecs(members, fields, t != nil && t.ArrayItem != nil)...)
 	}
 	return slices.DeleteFunc(codecs, func(c plan.Codec) bool { return members.Has(string(c)) })
@@ -67,8 +62,8 @@ func (b *builder) structCodecs(t *survey.Type, members *names.Members, fields []
 
 // jsonCodecs returns none if a struct can do without, since they keep a user's struct from embedding it.
 func (b *builder) jsonCodecs(members *names.Members, fields []*survey.Field, isArray bool) (codecs []plan.Codec) {
-	holdsInterface := slices.ContainsFunc(fields, func(f *survey.Field) bool { return f.Kind == bind.Element && b.storage.Polymorphic(f.Type) })
-	if isArray || holdsInterface || slices.ContainsFunc(fields, b.holdsFloat) {
+	holdsInterface := slices.ContainsFunc(fields, b.holdsInterface)
+	if isArray || holdsInterface || slices.ContainsFunc(fields, b.holdsFloat) || b.standsInForImport(fields) {
 		codecs = []plan.Codec{plan.MarshalJSON, plan.UnmarshalJSON}
 	}
 	// In every other case of a missing JSON method, encoding/json fails by itself.
@@ -76,6 +71,42 @@ func (b *builder) jsonCodecs(members *names.Members, fields []*survey.Field, isA
 		codecs = append(codecs, plan.RefuseJSON)
 	}
 	return codecs
+}
+
+func (b *builder) holdsInterface(f *survey.Field) bool {
+	return f.Kind == bind.Element && b.storage.Polymorphic(f.Type)
+}
+
+// standsInForImport reports whether fields hold a shared type that needs JSON methods, and whose
+// package may have been generated with none.
+func (b *builder) standsInForImport(fields []*survey.Field) bool {
+	if !b.options.anyImport(func(m plan.StdMethods) bool { return m == plan.NoMethods }) {
+		return false
+	}
+	seen := map[*survey.Field]bool{}
+	var needsMethods func(f *survey.Field) bool
+	needsMethods = func(f *survey.Field) bool {
+		if seen[f] {
+			return false
+		}
+		seen[f] = true
+		if f.Item != nil {
+			return slices.ContainsFunc(f.Item.Fields, needsMethods)
+		}
+		for t := f.Type; t != nil; t = cmp.Or(t.Item, t.Base) {
+			if t.ArrayItem != nil || (t.Builtin && (t.Name.Local == "float" || t.Name.Local == "double")) || slices.ContainsFunc(t.Fields, needsMethods) {
+				return true
+			}
+		}
+		return b.holdsInterface(f)
+	}
+	return slices.ContainsFunc(fields, func(f *survey.Field) bool {
+		if f.Type == nil {
+			return false
+		}
+		_, imported := b.shared.Type(f.Type)
+		return imported && needsMethods(f)
+	})
 }
 
 // extendsImported reports whether a struct embeds one of another package, whose methods it must then override.
@@ -95,7 +126,7 @@ func (b *builder) holdsFloat(f *survey.Field) bool {
 
 // refuseWrongXML marks a field of each struct that lacks an XML method, or else one that it inherits.
 func (b *builder) refuseWrongXML(structs []*plan.Struct) {
-	if b.options.NoXMLMethods {
+	if !b.options.methods().HasXML() {
 		return
 	}
 	byID := make(map[string]*plan.Struct, len(structs))

@@ -37,10 +37,10 @@ type Options struct {
 	Map                map[string]string
 	Imports            []Import
 	// Guessed says that these are the options of an importing package, whose Map may not fit.
-	Guessed      bool
-	Getters      bool
-	PlainJSON    bool
-	NoXMLMethods bool
+	Guessed bool
+	Getters bool
+	// StdMethods is empty, which stands for all, if they are not known.
+	StdMethods plan.StdMethods
 }
 
 // decisions are what the phases gave.

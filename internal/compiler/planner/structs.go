@@ -13,7 +13,7 @@ func (b *builder) complex(t *survey.Type) *plan.Struct {
 	inherited, polymorphic := t.InheritedFields(), b.storage.Polymorphic(t)
 	s := &plan.Struct{
 		Table: b.complexTable(t), Name: b.id(t), Doc: b.structDoc(t), Embeds: b.names.Types[t].Embedded,
-		First: len(inherited), Slice: t.ArrayItem != nil, Validates: true,
+		First: len(inherited), Slice: t.ArrayItem != nil, Validates: true, Overrides: b.overrides(t),
 		Interface: b.family(t), Polymorphic: polymorphic, Widenings: b.widenings(t),
 		Substitute: t.CanStandIn() && (polymorphic || len(b.storage.Interfaces(t.Base)) > 0),
 		Codecs:     b.structCodecs(t, &b.names.Types[t].Members, slices.Concat(inherited, t.Fields)), Readers: b.readers(b.names.Types[t].Getters),
