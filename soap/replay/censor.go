@@ -2,8 +2,10 @@ package replay
 
 import (
 	"bytes"
-	"encoding/base64"
+	"cmp"
+	"maps"
 	"net/http"
+	"net/url"
 	"regexp"
 	"slices"
 	"strings"
@@ -16,71 +18,46 @@ import (
 // redacted stands for a secret. It is valid as a name and as base64 too, so that a reply still decodes.
 const redacted = "REDACTED"
 
-// RedactedHeader lists, in a recorded response, the names whose values were replaced.
-const RedactedHeader = "Replay-Redacted"
+// redactedHeader lists, in a recorded response, the names whose values were replaced.
+const redactedHeader = "Replay-Redacted"
 
 // censor takes the secrets out of the messages of one recording.
 type censor struct {
 	options Options
 	// known are the secrets that have been met, which are hidden under any other name too.
+	// The longest come first, since one may hold another.
 	known []string
 }
 
+// outcomeName matches a name such as AuthenticationStatus or InvalidSessionFault, which tells how a login went.
+var outcomeName = regexp.MustCompile(`(Status|Fault|Error|Exception|(?i:[_-](status|fault|error|exception)))$`)
+
 func (c *censor) isSecret(name string) bool {
-	is := func(listed string) bool { return strings.EqualFold(listed, name) }
-	return slices.ContainsFunc(c.options.Hide, is) || (redact.IsSecret(name) && !slices.ContainsFunc(c.options.Keep, is))
+	return isListed(c.options.Hide, name) || (redact.IsSecret(name) && !c.isKept(name) && !outcomeName.MatchString(name))
 }
 
-func (c *censor) isKept(name string) bool {
-	return slices.ContainsFunc(c.options.Keep, func(listed string) bool { return strings.EqualFold(listed, name) })
+func (c *censor) isKept(name string) bool { return isListed(c.options.Keep, name) }
+
+func isListed(names []string, name string) bool {
+	return slices.ContainsFunc(names, func(listed string) bool { return strings.EqualFold(listed, name) })
 }
 
-// learn passes over a short value, which would turn up by chance.
-func (c *censor) learn(secret string) {
-	const shortest = 6
-	if len(secret) >= shortest && !plainValue.MatchString(secret) && !slices.Contains(c.known, secret) {
-		c.known = append(c.known, secret)
-	}
-}
-
-func (c *censor) hideKnown(text string) string {
-	for _, secret := range c.known {
-		text = strings.ReplaceAll(text, secret, redacted)
-	}
-	return text
-}
-
-// request keeps only the HTTP headers that tell the operation.
-func (c *censor) request(m message) message {
-	header := http.Header{}
-	for name, values := range m.header {
-		switch name = http.CanonicalHeaderKey(name); {
-		case name == "Content-Type" || name == "Soapaction":
-			header[name] = values
-		case c.isSecret(name):
-			c.learnFromHeader(values)
-		}
-	}
+// request keeps only the HTTP headers that tell the operation, and of the URL only the path.
+func (c *censor) request(m message, address *url.URL) message {
+	c.learnFromQuery(address.Query())
+	c.learnFromHeader(m.header)
 	m.body, _ = c.body(m, func(string) string { return redacted })
-	m.header = header
+	path, _, _ := strings.Cut(address.EscapedPath(), ";") // as before jsessionid
+	m.firstLine = "POST " + cmp.Or(c.hideKnown(path), "/")
+	maps.DeleteFunc(m.header, func(name string, _ []string) bool { return name != "Content-Type" && name != "Soapaction" })
 	return m
-}
-
-func (c *censor) learnFromHeader(values []string) {
-	for _, value := range values {
-		credentials := value[strings.LastIndexByte(value, ' ')+1:]
-		c.learn(credentials)
-		if basic, err := base64.StdEncoding.DecodeString(credentials); err == nil && strings.HasPrefix(value, "Basic ") {
-			_, password, _ := strings.Cut(string(basic), ":")
-			c.learn(password)
-		}
-	}
 }
 
 // ofOneConnection are the headers that would be wrong in a replay.
 var ofOneConnection = []string{"Connection", "Content-Length", "Date", "Keep-Alive", "Trailer", "Transfer-Encoding"}
 
 func (c *censor) response(m message) message {
+	c.learnFromHeader(m.header)
 	var hidden []string
 	m.body, hidden = c.body(m, placeholderFor)
 	header := http.Header{}
@@ -96,7 +73,7 @@ func (c *censor) response(m message) message {
 		}
 	}
 	if hidden != nil {
-		header.Set(RedactedHeader, strings.Join(hidden, ", "))
+		header.Set(redactedHeader, strings.Join(hidden, ", "))
 	}
 	m.header = header
 	return m

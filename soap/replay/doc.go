@@ -8,5 +8,6 @@
 // Each exchange is two files, such as 0001-PlaceOrder.request.http and 0001-PlaceOrder.response.http.
 // Each has a first line, HTTP headers, an empty line and the body, and can be edited.
 //
-// Secrets are found by name, and replaced by REDACTED. Read a recording before you commit it.
+// Secrets are found by name, and replaced by REDACTED. The header Replay-Redacted of a response lists
+// the names whose values it has lost. Read a recording before you commit it.
 package replay

@@ -8,6 +8,7 @@ import (
 	"io"
 	"io/fs"
 	"net/http"
+	"net/url"
 	"os"
 	"path/filepath"
 	"regexp"
@@ -18,7 +19,8 @@ import (
 
 // Options say which values are secrets. Without them, that is the value of any HTTP header, element
 // or attribute whose name suggests a credential, such as Password or SessionID, and all that such an
-// element holds. Names are local ones, and their case does not count.
+// element holds. XML inside a string is searched too. A name that ends in Status, Fault, Error or
+// Exception suggests none. Names are local ones, and their case does not count.
 type Options struct {
 	// Hide names further secrets. A value that is hidden in a request matches any in a replay, so
 	// this also serves for one that changes from run to run, such as the time.
@@ -28,7 +30,8 @@ type Options struct {
 }
 
 // Recorder is an [http.RoundTripper] that writes each SOAP exchange to a folder. Other requests,
-// such as that for an OAuth token, pass unrecorded. It is safe for concurrent use.
+// such as that for an OAuth token, pass unrecorded. It holds each message in memory, even one with
+// a stream, and fails on one of more than 256 MiB. It is safe for concurrent use.
 type Recorder struct {
 	dir  string
 	next http.RoundTripper
@@ -78,7 +81,7 @@ func (r *Recorder) RoundTrip(given *http.Request) (*http.Response, error) {
 	if err != nil {
 		return nil, err
 	}
-	asked := newMessage("POST "+cmp.Or(given.URL.EscapedPath(), "/"), canonical(given.Header), sent)
+	asked := newMessage("", canonical(given.Header), sent)
 	parsed, notSOAP := parseRequest(asked)
 	if notSOAP != nil || isHandshake(given, response) {
 		return response, nil //nolint:nilerr // it is only not recorded
@@ -88,7 +91,7 @@ func (r *Recorder) RoundTrip(given *http.Request) (*http.Response, error) {
 		return nil, err
 	}
 	firstLine := fmt.Sprintf("HTTP/1.1 %d %s", response.StatusCode, http.StatusText(response.StatusCode))
-	if err := r.write(parsed.operation(), asked, newMessage(firstLine, response.Header, received)); err != nil {
+	if err := r.write(parsed.operation(), given.URL, asked, newMessage(firstLine, response.Header, received)); err != nil {
 		return nil, fmt.Errorf("the service has answered, but recording that failed: %w", err)
 	}
 	response.Body = io.NopCloser(bytes.NewReader(received))
@@ -118,10 +121,10 @@ func isHandshake(r *http.Request, response *http.Response) bool {
 var notInFileName = regexp.MustCompile(`[^\pL\pN_]+`)
 
 // write makes the request's file last, since a [Player] looks for those.
-func (r *Recorder) write(operation string, asked, answered message) error {
+func (r *Recorder) write(operation string, address *url.URL, asked, answered message) error {
 	r.mutex.Lock()
 	defer r.mutex.Unlock()
-	asked = r.censor.request(asked)
+	asked = r.censor.request(asked, address)
 	answered = r.censor.response(answered)
 	for {
 		r.number++

@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"github.com/wsdlc/wsdlc/internal/foundation/ns"
+	"github.com/wsdlc/wsdlc/soap/internal/redact"
 	"github.com/wsdlc/wsdlc/soap/xsd"
 )
 
@@ -115,13 +116,31 @@ func (r *request) sameOperation(other *request) bool {
 }
 
 // agreement returns how many items at the start of a request match those of a recording, and
-// whether all do. A value that was redacted matches any.
+// whether all do.
 func agreement(recorded, given []item) (count int, whole bool) {
 	for ; count < min(len(recorded), len(given)); count++ {
 		a, b := recorded[count], given[count]
-		if a.name != b.name || a.depth != b.depth || (a.value != b.value && !strings.Contains(a.value, redacted)) {
+		if a.name != b.name || a.depth != b.depth || !matchesValue(a.value, b.value) {
 			break
 		}
 	}
 	return count, count == len(recorded) && count == len(given)
+}
+
+// matchesValue reports whether a value is the recorded one, but for the secrets that the recording lacks.
+func matchesValue(recorded, given string) bool {
+	return fillsGaps(recorded, given) || (strings.Contains(given, "://") && fillsGaps(recorded, redact.URL(given)))
+}
+
+// fillsGaps reports whether given is recorded, with any text in place of each that was redacted.
+func fillsGaps(recorded, given string) bool {
+	if !strings.Contains(recorded, redacted) {
+		return recorded == given
+	}
+	pieces := strings.Split(strings.TrimSpace(recorded), redacted)
+	rest, found := strings.CutPrefix(strings.TrimSpace(given), pieces[0])
+	for i := 1; found && i < len(pieces)-1; i++ {
+		_, rest, found = strings.Cut(rest, pieces[i])
+	}
+	return found && strings.HasSuffix(rest, pieces[len(pieces)-1])
 }

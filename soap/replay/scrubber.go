@@ -32,16 +32,43 @@ type element struct {
 	named, secret bool
 }
 
-func (s *scrubber) scrub(text string) string {
+// scrub takes a text that lies within the given elements.
+func (s *scrubber) scrub(text string, open ...element) string {
 	var out strings.Builder
 	done := 0
-	s.open = nil
+	s.open = open
 	for _, span := range markup.FindAllStringIndex(text, -1) {
-		out.WriteString(s.value(text[done:span[0]], s.innermost()))
+		out.WriteString(s.characters(text[done:span[0]]))
 		out.WriteString(s.tag(text[span[0]:span[1]]))
 		done = span[1]
 	}
-	return out.String() + s.value(text[done:], s.innermost())
+	return out.String() + s.characters(text[done:])
+}
+
+var (
+	unescapeMarkup = strings.NewReplacer("&lt;", "<", "&gt;", ">", "&quot;", `"`, "&apos;", "'")
+	escapeMarkup   = strings.NewReplacer("<", "&lt;", ">", "&gt;")
+)
+
+// characters takes the text between two tags.
+func (s *scrubber) characters(text string) string {
+	if strings.Contains(text, "&lt;") {
+		document := unescapeMarkup.Replace(text)
+		if scrubbed := s.embedded(document); scrubbed != document {
+			text = escapeMarkup.Replace(scrubbed)
+		}
+	}
+	return s.value(text, s.innermost())
+}
+
+// embedded searches a string that may hold XML, as if that were the content of a body.
+func (s *scrubber) embedded(document string) string {
+	around := s.open
+	if s.innermost().secret || !markup.MatchString(document) {
+		return document
+	}
+	defer func() { s.open = around }()
+	return s.scrub(document, element{name: "Envelope"}, element{name: "Body"})
 }
 
 func (s *scrubber) innermost() element {
@@ -63,7 +90,7 @@ func (s *scrubber) tag(tag string) string {
 	const cdata, cdataEnd = "<![CDATA[", "]]>"
 	switch {
 	case strings.HasPrefix(tag, cdata) && strings.HasSuffix(tag, cdataEnd):
-		return cdata + s.value(tag[len(cdata):len(tag)-len(cdataEnd)], s.innermost()) + cdataEnd
+		return cdata + s.value(s.embedded(tag[len(cdata):len(tag)-len(cdataEnd)]), s.innermost()) + cdataEnd
 	case tag[1] == '!' || tag[1] == '?':
 		return s.hideKnown(tag)
 	case tag[1] == '/':
