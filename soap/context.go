@@ -81,6 +81,17 @@ func (call *serverCall) closeLater(attachments ...Attachment) {
 	}
 }
 
+// interruptStreams closes the streams of the response that can stall, which ends a read that is waiting.
+func (call *serverCall) interruptStreams() {
+	call.mutex.Lock()
+	defer call.mutex.Unlock()
+	for _, source := range call.sources {
+		if source.Length() < 0 {
+			source.Close()
+		}
+	}
+}
+
 // reserve takes memory for the request. An interceptor may run the method in another goroutine, and
 // even leave it behind.
 func (call *serverCall) reserve(bytes int) error {
@@ -102,7 +113,7 @@ func (call *serverCall) end() {
 }
 
 // HTTPRequest returns the HTTP request that a method or an interceptor is serving, or nil outside
-// a handler. Its body has been read.
+// a handler. Do not read its body.
 func HTTPRequest(ctx context.Context) *http.Request {
 	if call := serverCallOf(ctx); call != nil {
 		return call.httpRequest

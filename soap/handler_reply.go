@@ -2,6 +2,7 @@ package soap
 
 import (
 	"cmp"
+	"context"
 	"errors"
 	"fmt"
 	"log/slog"
@@ -156,6 +157,10 @@ func (x *exchange) send(message *Message, status int) (err error) {
 	x.wireLog.Response(x.ctx, status, header, packed.envelope)
 	x.fault = message.Fault
 	x.w.WriteHeader(status)
+	if packed.length() < 0 {
+		stop := context.AfterFunc(x.r.Context(), x.call.interruptStreams)
+		defer stop()
+	}
 	if err := packed.writeTo(x.w); err != nil {
 		// It is too late for a fault. Breaking the connection shows the caller that the reply is not whole.
 		x.logFailure(err)

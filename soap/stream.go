@@ -23,7 +23,10 @@ import (
 // present offset and with a Content-Length. It can be sent any number of times, as retries,
 // redirects and logins may need. Any other reader is sent in chunks, and only once.
 //
-// A handler closes r when its reply is done, if r is an [io.Closer]. A client never does.
+// A handler closes r, if it is an [io.Closer], when its reply is done. If r is sent in chunks and the
+// request's context ends, it closes r at once, to end a Read that is waiting. A client never closes r:
+// if the call ends during a Read, that Read goes on until you close it.
+//
 // A message that has a stream cannot be signed or encrypted.
 func NewStream(contentType string, r io.Reader) Attachment {
 	return Attachment{ID: related.NewID(), ContentType: contentType, Stream: r}.tracked()
@@ -119,8 +122,8 @@ func WithStreams(operations ...string) HandlerOption {
 }
 
 // RequestStreams returns the attachments of the request that a method is serving. They can be read
-// until the method returns. It also works without [WithStreams], on attachments in memory, and
-// outside a handler, where there are none.
+// until the method returns, so one cannot be the source of a stream in the response. It also works
+// without [WithStreams], on attachments in memory, and outside a handler, where there are none.
 func RequestStreams(ctx context.Context) *Streams {
 	call := serverCallOf(ctx)
 	if call == nil {

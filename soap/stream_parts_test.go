@@ -2,8 +2,11 @@ package soap_test
 
 import (
 	"context"
+	"errors"
 	"io"
+	"net/http"
 	"testing"
+	"time"
 
 	"github.com/wsdlc/wsdlc/internal/testkit/check"
 	"github.com/wsdlc/wsdlc/internal/testkit/shop"
@@ -50,4 +53,41 @@ func TestFaultKeepsItsAttachmentsWhereStreamsWereWanted(t *testing.T) {
 		soap.ReadAttachments(&attachments), soap.ReadStreams(func(*shop.File, *soap.Streams) error { return io.ErrClosedPipe }))
 	check.Equal(t, check.As[*soap.Fault](t, err).Reason, "no")
 	check.Equal(t, len(attachments.Find("a@b").Data), 1000)
+}
+
+func TestTimeoutEndsACallWhoseStreamHasStalled(t *testing.T) {
+	const timeout = 50 * time.Millisecond
+	for _, option := range []soap.CallOption{soap.WithTimeout(timeout), soap.WithHTTPClient(&http.Client{Timeout: timeout})} {
+		stalled, _ := io.Pipe()
+		_, err := sendStream(t, shopAt(t), stalled, option)
+		check.OK(t, stalled.Close())
+		check.Equal(t, errors.Is(err, context.DeadlineExceeded), true)
+	}
+}
+
+func TestHandlerClosesAStalledStreamWhenItsCallerLeaves(t *testing.T) {
+	var log logBuffer
+	stalled, feed := io.Pipe()
+	handler := shop.NewShopHandler(echoing{echo: func(ctx context.Context, _ *shop.File) (*shop.File, error) {
+		soap.AddResponseAttachment(ctx, soap.NewStream("", stalled))
+		return &shop.File{}, nil
+	}}, soap.WithErrorLog(log.logger()))
+	ended := make(chan struct{})
+	url := start(t, http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
+		defer close(ended)
+		handler.ServeHTTP(w, r)
+	}))
+	ctx, leave := context.WithCancel(t.Context())
+	go func() {
+		defer leave()
+		_, _ = feed.Write([]byte("all that ever comes"))
+	}()
+	_, err := shop.NewShopClient(url).Echo(ctx, &shop.File{Data: [][]byte{{1}}})
+	check.Equal(t, errors.Is(err, context.Canceled), true)
+	select {
+	case <-ended:
+	case <-time.After(10 * time.Second):
+		t.Error("the handler still waits for its stream")
+		check.OK(t, feed.Close())
+	}
 }

@@ -19,6 +19,7 @@ type Source struct {
 	// section is the content of a reader that can be read any number of times, and else nil.
 	section *io.SectionReader
 	spent   atomic.Bool
+	closed  atomic.Bool
 	own     io.Reader // for Read
 }
 
@@ -77,9 +78,9 @@ func (s *Source) Read(p []byte) (int, error) {
 	return s.own.Read(p)
 }
 
-// Close closes the reader, if it can be closed.
+// Close closes the reader, if it can be closed and has not been.
 func (s *Source) Close() {
-	if closer, ok := s.reader.(io.Closer); ok {
+	if closer, ok := s.reader.(io.Closer); ok && !s.closed.Swap(true) {
 		_ = closer.Close() // it was only read
 	}
 }

@@ -20,7 +20,9 @@ func (e *ConnectionError) Unwrap() error { return e.Err }
 
 // Post sends a request. Its error is a *[ConnectionError] that holds no credential.
 func Post(client *http.Client, request *http.Request) (response *http.Response, err error) {
-	if _, prompt := client.Transport.(httpauth.Prompt); prompt || standardTransport(client) != nil {
+	_, prompt := client.Transport.(httpauth.Prompt)
+	// A body of unknown length comes from a reader that can stall, and net/http waits for that even after a timeout.
+	if mayStall := request.ContentLength < 0; !mayStall && (prompt || standardTransport(client) != nil) {
 		response, err = client.Do(request)
 	} else {
 		response, err = doUntilDone(*client, request)
@@ -31,8 +33,8 @@ func Post(client *http.Client, request *http.Request) (response *http.Response, 
 	return response, nil
 }
 
-// doUntilDone holds a transport to the request's context. That of OAuth 2, for one, fetches its
-// token with no regard for it. A transport that does mind the context has returned when this does.
+// doUntilDone holds a transport to the request's context and the client's timeout. That of OAuth 2, for one,
+// fetches its token with no regard for them. A transport that does mind them has returned when this does.
 func doUntilDone(client http.Client, request *http.Request) (*http.Response, error) {
 	type outcome struct {
 		response *http.Response
@@ -40,6 +42,11 @@ func doUntilDone(client http.Client, request *http.Request) (*http.Response, err
 		panicked any
 	}
 	ctx, done, abandoned := request.Context(), make(chan outcome), make(chan struct{})
+	if client.Timeout > 0 {
+		var cancel context.CancelFunc
+		ctx, cancel = context.WithTimeout(ctx, client.Timeout)
+		defer cancel()
+	}
 	go func() {
 		o := outcome{err: errors.New("the transport ended its goroutine")}
 		defer func() {
