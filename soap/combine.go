@@ -13,7 +13,7 @@ import (
 	"github.com/wsdlc/wsdlc/soap/xsd"
 )
 
-// Combine returns a handler that serves several generated handlers at one URL. It returns each request
+// Combine returns a handler that serves several generated handlers at one URL. It passes each request
 // to the one that has an operation for the first element of the body. Where several have one, the
 // element's namespace decides, and then the action. Each handler keeps its own options.
 //
@@ -83,6 +83,8 @@ type glimpse struct {
 	envelope.Outline
 	version    Version
 	httpAction string
+	// readable is false if the request is broken before the first element of its body.
+	readable bool
 }
 
 func (c *combined) lookAhead(source io.Reader, r *http.Request, share *quota.Share) (g glimpse, err error) {
@@ -90,7 +92,9 @@ func (c *combined) lookAhead(source io.Reader, r *http.Request, share *quota.Sha
 	err = in.read(source, r.ContentLength, r.Header, &c.settings)
 	defer in.buffer.Release()
 	if err == nil {
-		g.Outline, _ = in.repairedOutline(&c.settings) // the handler will say what is wrong
+		var broken error
+		g.Outline, broken = in.repairedOutline(&c.settings)
+		g.readable = broken == nil && g.Root.Local == "Envelope"
 	}
 	var known bool
 	if g.version, known = versionOf(g.Root.Space); !known && in.MediaType == Version12.mediaType() {
@@ -111,7 +115,7 @@ func (c *combined) choose(g glimpse) (*handler, error) {
 			tied = true
 		}
 	}
-	if tied {
+	if tied && g.readable { // or else the handler will say what is wrong
 		return chosen, SenderFault(fmt.Sprintf("several services take the element %.200s, and the action %.200q does not choose one", g.Child, cmp.Or(g.Action, g.httpAction)))
 	}
 	return chosen, nil

@@ -27,7 +27,11 @@ func NewFakeCall(options ...CallOption) *FakeCall {
 
 // Reply hands a reply to the options that read one: [ReadHeader], [ReadAttachments], [ReadResponse],
 // [ReadStreams] and [WithDeviations]. The fake still returns the body, or the fault, itself.
+// The function of ReadStreams gets the value of reply.Body, and is not called if reply has a Fault.
 func (c *FakeCall) Reply(reply *Message) error {
 	response := &Response{Message: cmp.Or(reply, new(Message)), HTTPHeader: http.Header{}, StatusCode: http.StatusOK}
+	if response.Fault != nil {
+		return c.settings.deliver(response)
+	}
 	return cmp.Or(c.settings.handOverStreams(context.Background(), response.Message, nil), c.settings.deliver(response))
 }

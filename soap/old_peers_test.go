@@ -80,7 +80,9 @@ func TestCombinedHandlersShareAURL(t *testing.T) {
 	renamed := envelope11(strings.ReplaceAll(orderXML, "Order", "Bestellung"))
 	check.Contains(t, post(combined, xml11, renamed, "SOAPAction", "urn:example:shop:PlaceOrder").Body.String(), "Receipt")
 	check.Contains(t, post(combined, xml11, renamed).Body.String(), "no operation takes")
-	check.Equal(t, post(combined, xml11, "<Envelope").Code, 400)
+	for _, malformed := range []string{"", "<Envelope", envelope11("\xff<")} { // which both could take for an empty body
+		check.Equal(t, post(soap.Combine(shop.NewShopHandler(shop.Store{}), combined), xml11, malformed).Code, 400)
+	}
 	check.Contains(t, post(soap.Combine(combined, shop.NewShopHandler(shop.Store{})), xml11, envelope11(orderXML)).Body.String(), "several services take")
 	check.Equal(t, post(soap.Combine(shop.NewShopHandler(shop.Store{}, soap.WithLimits(soap.Limits{Size: 10}))), xml11, envelope11(orderXML)).Code, 413)
 
@@ -154,6 +156,7 @@ func TestFakeReadsAndFillsHeaders(t *testing.T) {
 		Attachments: soap.Attachments{{ID: "scan", Data: []byte("text")}},
 	}))
 	check.Equal(t, []string{trace.Hop, string(content)}, []string{"h", "text"})
+	check.OK(t, call.Reply(&soap.Message{Fault: soap.SenderFault("no")})) // which has no streams to read
 }
 
 func TestFaultsTakeAChosenStatus(t *testing.T) {

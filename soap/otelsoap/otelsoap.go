@@ -5,7 +5,7 @@
 // context it passes on in HTTP headers. A handler continues that trace, and gives its span to the
 // method's context. The spans of calls are named binding/operation, as in "Shop11/PlaceOrder".
 //
-// Names follow the semantic conventions for RPC, with "soap" as rpc.system.name:
+// Names follow the semantic conventions 1.45 for RPC, with "soap" as rpc.system.name:
 //
 //	rpc.method       binding/operation, or _OTHER for a request that fits none
 //	rpc.status_code  the local name of a fault's code
