@@ -22,7 +22,7 @@ import (
 func Check(source io.Reader, schema *xsd.Schema, bindings []*Binding, report func(xsd.Problem)) error {
 	var head bytes.Buffer
 	candidates, err := identify(io.TeeReader(source, &head), bindings)
-	source = io.MultiReader(&head, source)
+	source = rewind(source, &head)
 	switch {
 	case err != nil:
 	case candidates == nil:
@@ -35,7 +35,18 @@ func Check(source io.Reader, schema *xsd.Schema, bindings []*Binding, report fun
 	return reportIfInvalid(err, report)
 }
 
-// reportIfInvalid gives back an error that is not the message's fault.
+// rewind returns a reader of head, which was read from source, and then of the rest. That is source
+// itself if it can seek, since [xsd.Schema.Check] is faster on such a one.
+func rewind(source io.Reader, head *bytes.Buffer) io.Reader {
+	if seeker, ok := source.(io.Seeker); ok {
+		if _, err := seeker.Seek(-int64(head.Len()), io.SeekCurrent); err == nil {
+			return source
+		}
+	}
+	return io.MultiReader(head, source)
+}
+
+// reportIfInvalid returns an error that is not the message's fault.
 func reportIfInvalid(err error, report func(xsd.Problem)) error {
 	if failure, ok := errors.AsType[*xsd.DecodeError](err); ok {
 		report(failure.Problem)
@@ -143,8 +154,8 @@ func candidatesFor(bindings []*Binding, o envelope.Outline) (found []candidate) 
 			}
 		}
 	}
-	found = prefer(found, func(c candidate) bool { return c.begins(func(child xsd.QName) bool { return child == o.Child }) })
-	found = prefer(found, func(c candidate) bool { return o.Action != "" && c.layout.Action == o.Action })
+	found = narrow(found, func(c candidate) bool { return c.begins(func(child xsd.QName) bool { return child == o.Child }) })
+	found = narrow(found, func(c candidate) bool { return o.Action != "" && c.layout.Action == o.Action })
 	var distinct []candidate
 	for _, c := range found {
 		if !slices.ContainsFunc(distinct, c.readsAs) {
@@ -152,13 +163,6 @@ func candidatesFor(bindings []*Binding, o envelope.Outline) (found []candidate) 
 		}
 	}
 	return distinct
-}
-
-func prefer(candidates []candidate, fits func(candidate) bool) []candidate {
-	if !slices.ContainsFunc(candidates, fits) {
-		return candidates
-	}
-	return slices.DeleteFunc(candidates, func(c candidate) bool { return !fits(c) })
 }
 
 // begins reports whether the body's first child can have a name that fits.

@@ -110,10 +110,10 @@ func (r route) hasAction(action string) bool {
 	return action != "" && (transport.SameAction(r.Action, action) || transport.SameAction(r.Request.Action, action))
 }
 
-// narrow keeps the routes that fit, if any does.
-func narrow(routes []route, fits func(route) bool) []route {
-	if len(routes) == 1 || !slices.ContainsFunc(routes, fits) {
-		return routes
+// narrow returns the choices that fit, or all if none does.
+func narrow[T any](choices []T, fits func(T) bool) []T {
+	if len(choices) == 1 || !slices.ContainsFunc(choices, fits) {
+		return choices
 	}
-	return slices.DeleteFunc(slices.Clone(routes), func(r route) bool { return !fits(r) })
+	return slices.DeleteFunc(slices.Clone(choices), func(choice T) bool { return !fits(choice) })
 }
