@@ -83,9 +83,10 @@ func TestARequiredKeyThatIsMissingIsReportedOrRefused(t *testing.T) {
 		{Path: ".Tag", Reason: "the required key is missing"},
 	})
 	for text, pointer := range map[string]string{
-		`{"Tag":["a"],"Data":""}`:                    "/Count",
-		`{"Count":1,"Tag":["a"],"Data":"","a/b~":1}`: "/a~1b~0",
-		`{"Count":1,"Tag":["a","\u0000"],"Data":""}`: "/Tag/1",
+		`{"Tag":["a"],"Data":""}`:                                     "/Count",
+		`{"Count":1,"Tag":["a"],"Data":"","a/b~":1}`:                  "/a~1b~0",
+		`{"Count":1,"Tag":["a","\u0000"],"Data":""}`:                  "/Tag/1",
+		`{"Count":1,"Tag":["\uFFFD\ud83d\ude00","\ud800"],"Data":""}`: "/Tag/1",
 	} {
 		_, err := entry.DecodeJSONWith([]byte(text), xsd.JSONOptions{})
 		check.Equal(t, check.As[*xsd.JSONError](t, err).Pointer, pointer)

@@ -6,6 +6,7 @@ import (
 	"encoding/json"
 	"errors"
 	"reflect"
+	"strings"
 
 	"github.com/wsdlc/wsdlc/internal/foundation/datatype"
 	"github.com/wsdlc/wsdlc/soap/internal/budget"
@@ -40,7 +41,7 @@ func (r *reader) leaf(t *model.Type, into bind.Ref) error {
 			return newMismatch(text, r.at, into, "a string")
 		}
 		if *p = unquote(text); r.AllKeys {
-			return raw.CheckText(*p)
+			return checkString(*p, text)
 		}
 		return nil
 	case *float32, *float64:
@@ -68,6 +69,15 @@ func (r *reader) leaf(t *model.Type, into bind.Ref) error {
 		return newMismatch(text, r.at, into, wanted(t, into))
 	}
 	return err
+}
+
+// checkString returns an error if XML cannot carry the value of a JSON string.
+func checkString(value string, quoted []byte) error {
+	const replacement = "\uFFFD" // which encoding/json reads for half of a surrogate pair
+	if n := strings.Count(value, replacement); n > 0 && n > bytes.Count(quoted, []byte(replacement))+bytes.Count(bytes.ToLower(quoted), []byte(`\ufffd`)) {
+		return errors.New("the string has half of a UTF-16 surrogate pair, which is no character")
+	}
+	return raw.CheckText(value)
 }
 
 // asInteger returns 1200 for "1200", 1200.0 or 1.2e3, if t is an integer. It leaves other text as it is.
