@@ -17,6 +17,11 @@ const (
 	DefaultMethods StdMethods = "json,xml (default)"
 )
 
+// HasJSON reports whether the methods for encoding/json are among them.
 func (m StdMethods) HasJSON() bool { return m == AllMethods || m == DefaultMethods || m == JSONMethods }
-func (m StdMethods) HasXML() bool  { return m == AllMethods || m == DefaultMethods || m == XMLMethods }
+
+// HasXML reports whether the methods for encoding/xml are among them.
+func (m StdMethods) HasXML() bool { return m == AllMethods || m == DefaultMethods || m == XMLMethods }
+
+// IsValid reports whether m is one of the constants.
 func (m StdMethods) IsValid() bool { return m.HasJSON() || m.HasXML() || m == NoMethods }
