@@ -33,6 +33,8 @@ type cell struct {
 	index  int // in record.fields
 	access plan.Access
 	new    func() bind.Ref
+	// isText marks a string that is always present.
+	isText bool
 }
 
 // cells are the fields of one type, by their numbers in its table.
@@ -42,7 +44,7 @@ type cells []cell
 func (all cells) slot(owner bind.Ref, field, at int) bind.Ref {
 	r, c := owner.(*record), &all[field]
 	if r.fields == nil {
-		r.fields = make([]bind.Ref, len(all))
+		r.fields = all.newFields()
 	}
 	held := &r.fields[c.index]
 	switch {
@@ -54,6 +56,23 @@ func (all cells) slot(owner bind.Ref, field, at int) bind.Ref {
 		*held = nil
 	}
 	return *held
+}
+
+// newFields returns the fields of an empty record. The strings that it always has share one allocation.
+func (all cells) newFields() []bind.Ref {
+	count := 0
+	for i := range all {
+		if all[i].isText {
+			count++
+		}
+	}
+	fields, texts := make([]bind.Ref, len(all)), make([]string, count)
+	for i := range all {
+		if all[i].isText {
+			fields[all[i].index], texts = &texts[0], texts[1:]
+		}
+	}
+	return fields
 }
 
 // occurrence is the slot of a repeated field.

@@ -90,7 +90,8 @@ func (b *builder) cells(s *plan.Struct) cells {
 			all = append(all, all[f.BaseField])
 			continue
 		}
-		all = append(all, cell{index: len(all), access: f.Access, new: b.goType(occurrenceType(f)).new})
+		held := b.goType(occurrenceType(f))
+		all = append(all, cell{index: len(all), access: f.Access, new: held.new, isText: f.Access == plan.Direct && held == leafTypes["string"]})
 	}
 	return all
 }

@@ -5,6 +5,7 @@ import (
 	"encoding/json"
 	"math"
 	"strconv"
+	"sync"
 
 	"github.com/wsdlc/wsdlc/internal/foundation/datatype"
 	"github.com/wsdlc/wsdlc/soap/internal/model"
@@ -13,12 +14,22 @@ import (
 
 // Marshal returns the JSON of an element. If nameType is true, that has a "$type".
 func Marshal(o model.Occurrence, nameType bool) ([]byte, error) {
-	w := writer{values: o.Type.Schema.Values, out: make([]byte, 0, 512)}
+	w := writers.Get().(*writer)
+	*w = writer{values: o.Type.Schema.Values, out: w.out[:0], path: w.path[:0]}
 	if err := w.value(o, nameType); err != nil {
-		return nil, w.path.locate(err)
+		return nil, w.path.locate(err) // the error keeps the path, so w is not used again
 	}
-	return w.out, nil
+	if cap(w.out) > largestKept {
+		return w.out, nil
+	}
+	defer writers.Put(w)
+	return bytes.Clone(w.out), nil
 }
+
+// largestKept is the size of the largest buffer that goes back to [writers].
+const largestKept = 64 << 10
+
+var writers = sync.Pool{New: func() any { return new(writer) }}
 
 type writer struct {
 	out    []byte
@@ -118,7 +129,7 @@ func (w *writer) occurrences(f *model.Field, owner bind.Ref) error {
 // array takes the type of the items, or nil if they can be nil.
 func (w *writer) array(t *model.Type, item func(at int) bind.Ref, write func(bind.Ref) error) error {
 	if data := asBytes(t, item); data != nil {
-		return w.leaf(&data)
+		return w.leaf(new(data)) // a copy, so that other arrays allocate nothing
 	}
 	w.write("[")
 	for at, value := 0, item(0); value != nil; at, value = at+1, item(at+1) {
