@@ -22,7 +22,7 @@ type route struct {
 	upstream *upstream
 }
 
-// serveCall takes a nil route for a path that is no operation's.
+// serveCall answers and logs one call. The route is nil if no operation has the path.
 func (h *handler) serveCall(w http.ResponseWriter, r *http.Request, route *route) {
 	started := time.Now()
 	share := h.memory.Share(r.Context())
@@ -33,7 +33,7 @@ func (h *handler) serveCall(w http.ResponseWriter, r *http.Request, route *route
 		c.request, failure = requestReader{route: route, limits: h.limits, share: &share}.read(r)
 	}
 	if failure == nil {
-		failure = c.send(r.Context())
+		failure = c.send(r.Context(), h.addresses)
 	}
 	if failure == nil {
 		failure = c.writeReply(w)
@@ -90,8 +90,8 @@ func (c *call) writeReply(w http.ResponseWriter) *problem {
 	return nil
 }
 
-// deviations counts a MIME part of the binding too, since the caller does not get it. The client
-// has made a deviation of any other attachment.
+// deviations returns how often the reply departed from the contract. A MIME part of the binding
+// counts too, since the caller does not get it. The client has counted any other attachment.
 func (c *call) deviations() (count int) {
 	if c.reply == nil {
 		return 0
@@ -120,7 +120,7 @@ func (c *call) replyHeaders() (http.Header, error) {
 			if headers == nil {
 				headers = http.Header{}
 			}
-			headers.Add(declared.Name, asASCII(newCensor(c.secrets()).json(text)))
+			headers.Add(declared.Name, asASCII(c.secrets().JSON(text)))
 		}
 	}
 	return headers, nil

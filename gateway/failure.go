@@ -11,6 +11,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/wsdlc/wsdlc/internal/command/censor"
 	"github.com/wsdlc/wsdlc/internal/foundation/ns"
 	"github.com/wsdlc/wsdlc/internal/foundation/remedy"
 	"github.com/wsdlc/wsdlc/soap"
@@ -30,15 +31,15 @@ type fault struct {
 }
 
 // explain turns the error of a call into an answer. Only the log gets the error's own text.
-func (c *call) explain(ctx context.Context, err error) *problem {
+func (c *call) explain(ctx context.Context, err error, addresses censor.List) *problem {
 	secrets := c.secrets()
 	var p *problem
 	if received, ok := errors.AsType[*soap.Fault](err); ok {
-		p = c.faultProblem(received, newCensor(slices.Concat(secrets, c.route.upstream.addresses)))
+		p = c.faultProblem(received, slices.Concat(secrets, addresses))
 	} else {
 		p = transportProblem(ctx, err)
 	}
-	p.cause = newCensor(secrets).text(remedy.Text(ctx, err))
+	p.cause = secrets.Text(remedy.Text(ctx, err))
 	return p
 }
 
@@ -76,17 +77,17 @@ func httpProblem(refusal *soap.HTTPError) *problem {
 	return newProblem(http.StatusBadGateway, detail)
 }
 
-func (c *call) faultProblem(received *soap.Fault, hide censor) *problem {
+func (c *call) faultProblem(received *soap.Fault, hide censor.List) *problem {
 	if received.Unsigned {
 		return newProblem(http.StatusBadGateway, "a fault came without the service's signature; the gateway's log has it")
 	}
-	shown := &fault{Code: received.Code, Subcodes: received.Subcodes, Reason: hide.text(received.Reason)}
+	shown := &fault{Code: received.Code, Subcodes: received.Subcodes, Reason: hide.Text(received.Reason)}
 	if shown.Code.Space == ns.Envelope11 || shown.Code.Space == ns.Envelope12 {
 		shown.Code.Space = ""
 	}
 	for _, detail := range received.Detail {
 		if name, text := c.typedDetail(detail); text != nil {
-			shown.Detail = append(shown.Detail, map[string]json.RawMessage{name: hide.json(text)})
+			shown.Detail = append(shown.Detail, map[string]json.RawMessage{name: hide.JSON(text)})
 		}
 	}
 	p := newProblem(http.StatusBadGateway, shown.Reason)

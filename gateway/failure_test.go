@@ -1,16 +1,21 @@
 package gateway_test
 
 import (
+	"context"
 	"io"
+	"log/slog"
 	"net/http"
+	"net/http/httptest"
 	"strings"
 	"testing"
 	"time"
 
 	"github.com/wsdlc/wsdlc/gateway"
 	"github.com/wsdlc/wsdlc/internal/testkit/check"
+	"github.com/wsdlc/wsdlc/internal/testkit/shop"
 	"github.com/wsdlc/wsdlc/soap"
 	"github.com/wsdlc/wsdlc/soap/wsse"
+	"github.com/wsdlc/wsdlc/soap/xsd"
 )
 
 func TestFaultKeepsItsDetail(t *testing.T) {
@@ -32,6 +37,32 @@ func TestFaultShowsNoSecret(t *testing.T) {
 	secrets := []string{"-password", "bWU6", "header-key", "listed"}
 	check.Lacks(t, got.body, append(secrets, "127.0.0.1", "inner")...)
 	check.Lacks(t, f.log.String(), secrets...)
+}
+
+func TestFaultShowsNoOtherService(t *testing.T) {
+	service := httptest.NewServer(replying(500, func(r *http.Request) string {
+		return `<e:Body><e:Fault><faultcode>e:Server</faultcode><faultstring>CALC01 refused ` + r.URL.RawQuery + `</faultstring></e:Fault></e:Body>`
+	}))
+	defer service.Close()
+	f := fixture{handler: check.Must(gateway.New([]gateway.Service{
+		{Contract: contract(), URL: service.URL + "?key=ab%2Fcd"},
+		{Contract: contract(), PortType: "Calculator", URL: "http://calc01/"}, // never called
+	}, gateway.Options{Log: slog.New(slog.DiscardHandler)}))}
+	f.post("/Shop/Ping", `{}`).wantProblem(t, 502, `"Reason":"[hidden] refused key=[hidden]"`)
+}
+
+func TestCallerCannotUncoverAHeaderByItsName(t *testing.T) {
+	addSession := soap.WithInterceptors(func(next soap.Invoker) soap.Invoker {
+		return func(ctx context.Context, request *soap.Request) (*soap.Response, error) {
+			request.Headers = append(request.Headers, soap.Header{Element: xsd.Wrap(shop.SessionElement, &shop.Session{ID: "own-session"})})
+			return next(ctx, request)
+		}
+	})
+	service := replying(500, func(*http.Request) string {
+		return `<e:Body><e:Fault><faultcode>e:Client</faultcode><faultstring>callers-session or own-session?</faultstring></e:Fault></e:Body>`
+	})
+	got := start(t, service, gateway.Options{}, addSession).post("/Shop/PlaceOrder", order, "Soap-Header-Session", `{"ID": "callers-session"}`)
+	got.wantProblem(t, 422, `"Reason":"callers-session or [hidden]?"`)
 }
 
 func TestStatusTellsWhoFailed(t *testing.T) {

@@ -22,6 +22,7 @@ import (
 	"strings"
 	"sync"
 
+	"github.com/wsdlc/wsdlc/internal/command/censor"
 	"github.com/wsdlc/wsdlc/internal/command/jsonapi"
 	"github.com/wsdlc/wsdlc/internal/command/openapi"
 	"github.com/wsdlc/wsdlc/internal/foundation/quota"
@@ -45,7 +46,8 @@ type Service struct {
 
 // Options adjust a gateway. The zero value serves every operation to anyone who reaches it.
 type Options struct {
-	// Operations holds the gateway to those that match one of these patterns of [path.Match].
+	// Operations holds the gateway to those that match one of these patterns of [path.Match], by
+	// their name or as "PortType/Operation". Empty means all.
 	Operations []string
 	// Bindings names the bindings to call. A port type that has none of them uses its default.
 	Bindings []string
@@ -77,12 +79,15 @@ type handler struct {
 	limits soap.Limits
 	memory *quota.Pool
 	log    *slog.Logger
+	// addresses are those of all the services, since one can name another in a fault.
+	addresses censor.List
 	// document and mountedDocument describe the API at the root of a server, and beneath a prefix.
 	document, mountedDocument func() ([]byte, error)
 }
 
 // New returns a handler for the operations of the services. To mount it beneath a prefix, use
-// [http.StripPrefix].
+// [http.StripPrefix]. If two contracts would have the same path, the later port type gets a number
+// after its name, as in /Shop2/Ping.
 func New(services []Service, options Options) (http.Handler, error) {
 	api, err := layOut(services, options)
 	if err != nil {
@@ -104,6 +109,7 @@ func New(services []Service, options Options) (http.Handler, error) {
 		if err != nil {
 			return nil, fmt.Errorf("the port type %s: %w", s.Name, err)
 		}
+		h.addresses = append(h.addresses, censor.Addresses(endpoint)...)
 		to := newUpstream(s, endpoint, options.Secrets, soap.WithLimits(h.limits), soap.ClientOptions(given.Options))
 		for _, o := range s.Operations {
 			h.routes[o.Path] = &route{Operation: o, types: s.Contract.Types, upstream: to}
@@ -131,11 +137,14 @@ func layOut(services []Service, options Options) (*jsonapi.API, error) {
 		return nil, err
 	}
 	for _, s := range services {
-		if err := api.CheckService(s.PortType); s.PortType != "" && err != nil {
+		if err := api.CheckService(s.PortType, s.Contract); s.PortType != "" && err != nil {
 			return nil, err
 		}
 	}
 	api.Services = slices.DeleteFunc(api.Services, func(s *jsonapi.Service) bool { return serviceFor(services, s) == nil })
+	if len(api.Services) == 0 {
+		return nil, errors.New("none of the chosen operations has a service to call")
+	}
 	return api, nil
 }
 

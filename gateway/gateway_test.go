@@ -76,6 +76,26 @@ func TestLimits(t *testing.T) {
 	f.post("/Shop/PlaceOrder", `{"Customer": "c", "Any": [{}`+strings.Repeat(`,{}`, 6000)+`]}`).wantProblem(t, 413)
 }
 
+func TestOperationWithoutValues(t *testing.T) {
+	f := start(t, store(), gateway.Options{})
+	for _, body := range []string{"", "{}", " {" + strings.Repeat(" ", 100) + "}\n"} {
+		check.Equal(t, f.post("/Shop/Ping", body).status, 200)
+	}
+	f.post("/Shop/Ping", `{"a/b": 1}`).wantProblem(t, 400, `"pointer":"/a~1b"`)
+	for _, body := range []string{"{", "{}}", "[]", "null"} {
+		f.post("/Shop/Ping", body).wantProblem(t, 400, `"pointer":""`)
+	}
+}
+
+func TestServiceThatServesNothingIsAnError(t *testing.T) {
+	const url = "http://127.0.0.1:1/"
+	second := check.Must(gateway.LoadEmbedded(t.Context(), shop.Contract))
+	_, err := gateway.New([]gateway.Service{{Contract: contract(), URL: url}, {Contract: second, PortType: "Shop", URL: url}}, gateway.Options{})
+	check.Fails(t, err, `no port type "Shop"; choose from `)
+	_, err = gateway.New([]gateway.Service{{Contract: contract(), PortType: "Shop", URL: url}}, gateway.Options{Operations: []string{"Divide"}})
+	check.Fails(t, err, "none of the chosen operations")
+}
+
 func TestSOAPHeaders(t *testing.T) {
 	f := start(t, store(), gateway.Options{})
 	got := f.post("/Shop/PlaceOrder", order, "Soap-Header-Session", `{"ID": "é😀"}`)

@@ -2,10 +2,10 @@ package gateway
 
 import (
 	"bytes"
+	"encoding/json"
 	"errors"
 	"fmt"
 	"io"
-	"maps"
 	"mime"
 	"net/http"
 	"os"
@@ -77,7 +77,7 @@ func checkContentType(header http.Header) *problem {
 // headers returns the SOAP headers in the order of the contract.
 func (rr requestReader) headers(r *http.Request) (parts []jsonapi.Part, refusal *problem) {
 	declared := rr.route.RequestHeaders
-	for name := range maps.Keys(r.Header) {
+	for name := range r.Header {
 		isThis := func(h jsonapi.Header) bool { return strings.EqualFold(h.Name, name) }
 		if strings.HasPrefix(name, jsonapi.HeaderPrefix) && !slices.ContainsFunc(declared, isThis) {
 			return nil, invalid(violation{Header: name, Detail: "the operation declares no such SOAP header"})
@@ -102,16 +102,32 @@ func (rr requestReader) body(r *http.Request) (*xsd.Document, *problem) {
 	}
 	declaration := rr.route.Request.Body
 	if declaration.Schema == nil {
-		if content := string(bytes.Join(bytes.Fields(text[:min(len(text), 64)]), nil)); len(text) > 64 || (content != "" && content != "{}") {
-			return nil, invalid(violation{Detail: "the operation takes no values, so the body must be {}"})
-		}
-		return nil, nil
+		return nil, checkEmpty(text)
 	}
 	document, err := rr.decode(declaration, text)
 	if err != nil {
 		return nil, refuse(r, "", err)
 	}
 	return document, nil
+}
+
+// checkEmpty accepts {} or nothing, as the body of an operation that takes no values.
+func checkEmpty(text []byte) *problem {
+	const space = " \t\r\n"
+	text = bytes.Trim(text, space)
+	if len(text) == 0 || (text[0] == '{' && string(bytes.TrimLeft(text[1:], space)) == "}") {
+		return nil
+	}
+	found := violation{Detail: "the operation takes no values, so the body must be {}"}
+	const enough = 1 << 10 // for a key that is worth naming
+	decoder := json.NewDecoder(bytes.NewReader(text[:min(len(text), enough)]))
+	if start, _ := decoder.Token(); start == json.Delim('{') {
+		token, _ := decoder.Token() // it is nil with an error
+		if key, ok := token.(string); ok {
+			found.Pointer = "/" + strings.NewReplacer("~", "~0", "/", "~1").Replace(key)
+		}
+	}
+	return invalid(found)
 }
 
 // readAll takes memory as the bytes arrive, so that a caller who stalls holds only what it has sent.

@@ -6,6 +6,7 @@ import (
 	"net/url"
 	"slices"
 
+	"github.com/wsdlc/wsdlc/internal/command/censor"
 	"github.com/wsdlc/wsdlc/internal/command/jsonapi"
 	"github.com/wsdlc/wsdlc/internal/foundation/ns"
 	"github.com/wsdlc/wsdlc/internal/foundation/remedy"
@@ -16,16 +17,20 @@ import (
 // upstream is the client of one port type.
 type upstream struct {
 	client *soap.Client
-	// secrets and addresses must not show in an answer. The log can have the addresses.
-	secrets, addresses []string
+	// secrets must show neither in an answer nor in the log.
+	secrets censor.List
 }
 
 func newUpstream(service *jsonapi.Service, endpoint *url.URL, secrets []string, options ...soap.ClientOption) *upstream {
 	bindings := []*soap.Binding{withAddressing(service.Binding)}
-	return &upstream{
+	u := &upstream{
 		client:  soap.NewClient(endpoint.String(), bindings, soap.WithInterceptors(fillRequest), soap.ClientOptions(options)),
-		secrets: append(secretsOf(endpoint), secrets...), addresses: addressesOf(endpoint),
+		secrets: censor.URL(endpoint),
 	}
+	for _, secret := range secrets {
+		u.secrets = append(u.secrets, censor.Secret(secret)...)
+	}
+	return u
 }
 
 // withAddressing has the client write the headers of WS-Addressing for a binding that only declares
@@ -84,7 +89,8 @@ func fillRequest(next soap.Invoker) soap.Invoker {
 	}
 }
 
-func (c *call) send(ctx context.Context) *problem {
+// send makes the call. A fault must not show the addresses.
+func (c *call) send(ctx context.Context, addresses censor.List) *problem {
 	_, err := soap.CallMethod(context.WithValue(ctx, callKey{}, c), c.route.upstream.client, c.route.Method, nil, nil)
 	if err == nil {
 		return nil
@@ -93,21 +99,46 @@ func (c *call) send(ctx context.Context) *problem {
 		i := slices.IndexFunc(c.route.RequestHeaders, func(h jsonapi.Header) bool { return h.Declaration.Describes(taken.header.Element) })
 		return invalid(violation{Header: c.route.RequestHeaders[i].Name, Detail: taken.Error()})
 	}
-	if _, err := c.route.EncodeRequest(c.request, xsd.Format{}); c.reply == nil && err != nil {
-		return invalid(violation{Detail: remedy.Text(ctx, err)}) // it is valid, but cannot be written as XML
+	if c.reply == nil {
+		if _, err := c.route.EncodeRequest(c.request, xsd.Format{}); err != nil {
+			return invalid(violation{Detail: remedy.Text(ctx, err)}) // it is valid, but cannot be written as XML
+		}
 	}
-	return c.explain(ctx, err)
+	return c.explain(ctx, err, addresses)
 }
 
-// ownHeaders returns the SOAP headers that were sent and are not the caller's.
+// ownHeaders returns the SOAP headers that were sent and are not the caller's. It does not go by
+// their names, since an interceptor can add a header with the name of a caller's.
 func (c *call) ownHeaders() (own []soap.Header) {
 	if c.sent == nil {
 		return nil
 	}
 	for _, header := range c.sent.Headers {
-		if !hasHeader(c.request.Headers, header) {
+		if !slices.ContainsFunc(c.request.Headers, func(h soap.Header) bool { return h.Element == header.Element }) {
 			own = append(own, header)
 		}
 	}
 	return own
+}
+
+// secrets returns what the gateway knows or has sent that a caller must not see.
+func (c *call) secrets() censor.List {
+	secrets := slices.Clip(c.route.upstream.secrets) // other calls share it
+	if c.sent == nil {
+		return secrets
+	}
+	for name, values := range c.sent.HTTPHeader {
+		if name == "Traceparent" || name == "Tracestate" {
+			continue
+		}
+		for _, value := range values {
+			secrets = append(secrets, censor.HTTPHeader(name, value)...)
+		}
+	}
+	for _, header := range c.ownHeaders() {
+		if raw, err := header.Element.Any(); err == nil && !ns.IsAddressing(raw.Name.Space) {
+			secrets = append(secrets, censor.Element(raw)...)
+		}
+	}
+	return secrets
 }

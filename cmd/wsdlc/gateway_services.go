@@ -2,7 +2,6 @@ package main
 
 import (
 	"cmp"
-	"encoding/base64"
 	"errors"
 	"fmt"
 	"maps"
@@ -15,6 +14,7 @@ import (
 
 	"github.com/wsdlc/wsdlc/gateway"
 	"github.com/wsdlc/wsdlc/internal/command/call"
+	"github.com/wsdlc/wsdlc/internal/command/censor"
 	"github.com/wsdlc/wsdlc/internal/command/download"
 	"github.com/wsdlc/wsdlc/internal/command/jsonapi"
 	"github.com/wsdlc/wsdlc/internal/command/login"
@@ -70,18 +70,30 @@ func (s *gatewaySettings) services(cmd *cobra.Command) (services []gateway.Servi
 	if err != nil {
 		return nil, err
 	}
-	for _, portType := range api.Services {
-		address := cmp.Or(urls.byPortType[portType.Name], urls.byContract[slices.Index(api.Contracts, portType.Contract)])
-		if address == "" {
-			tell(cmd, "warning: the port type "+portType.Name+" has no --url, and is not served")
-			continue
+	for i, contract := range api.Contracts {
+		before, chosen := len(services), false
+		for _, portType := range api.Services {
+			if portType.Contract != contract {
+				continue
+			}
+			chosen = true
+			address := cmp.Or(urls.byPortType[portType.Name], urls.byContract[i])
+			if address == "" {
+				tell(cmd, "warning: the port type "+portType.Name+" has no --url, and is not served")
+				continue
+			}
+			service, err := s.service(cmd, portType, address)
+			if err != nil {
+				return nil, err
+			}
+			service.Options = append(service.Options, soap.WithHeaderBlocks(headers[portType]...))
+			services = append(services, service)
 		}
-		service, err := s.service(cmd, portType, address)
-		if err != nil {
-			return nil, err
+		if !chosen { // it serves nothing, but the paths of later contracts depend on it
+			services = append(services, gateway.Service{Contract: contract.Model})
+		} else if len(services) == before {
+			return nil, fmt.Errorf("no --url is for the operations of %s", contracts[i][0])
 		}
-		service.Options = append(service.Options, soap.WithHeaderBlocks(headers[portType]...))
-		services = append(services, service)
 	}
 	return services, nil
 }
@@ -107,7 +119,7 @@ func (s *gatewaySettings) layOut(cmd *cobra.Command, contracts [][]string, urls 
 	api, err := jsonapi.New(models, s.layout)
 	for _, name := range slices.Sorted(maps.Keys(urls.byPortType)) {
 		if err == nil {
-			err = api.CheckService(name)
+			err = api.CheckService(name, models...)
 		}
 	}
 	return api, err
@@ -162,27 +174,18 @@ func (s *gatewaySettings) headerBlocks(api *jsonapi.API) (map[*jsonapi.Service][
 
 // secrets returns what the HTTP client sends out of the gateway's sight.
 func (s *gatewaySettings) secrets() []string {
-	secrets := []string{strings.TrimSpace(os.Getenv("WSDLC_TOKEN"))}
-	addLogin := func(user, password string) {
-		secrets = append(secrets, password, base64.StdEncoding.EncodeToString([]byte(user+":"+password)))
-	}
-	if user, password := s.source.Login().UserName(), os.Getenv("WSDLC_PASSWORD"); user+password != "" {
-		addLogin(user, password)
-	}
+	secrets := append(censor.Login(s.source.Login().UserName(), os.Getenv("WSDLC_PASSWORD")), strings.TrimSpace(os.Getenv("WSDLC_TOKEN")))
 	for _, value := range s.urls {
 		if !call.IsURL(value) {
 			_, value, _ = strings.Cut(value, "=")
 		}
-		if address, err := url.Parse(value); err == nil && address.User != nil {
-			password, _ := address.User.Password()
-			addLogin(address.User.Username(), password)
+		if address, err := url.Parse(value); err == nil {
+			secrets = append(secrets, censor.URL(address)...)
 		}
 	}
 	for _, header := range s.source.Headers {
-		const shortestKey = 5 // so that a value such as "en" is not hidden wherever it occurs
-		if words := strings.Fields(header[strings.Index(header, ":")+1:]); len(words) > 0 && len(words[len(words)-1]) >= shortestKey {
-			secrets = append(secrets, words[len(words)-1])
-		}
+		name, value, _ := strings.Cut(header, ":")
+		secrets = append(secrets, censor.HTTPHeader(strings.TrimSpace(name), value)...)
 	}
 	return secrets
 }

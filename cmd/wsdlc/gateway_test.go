@@ -81,6 +81,14 @@ func TestGatewayLendsItsCredentials(t *testing.T) {
 	check.Contains(t, g.post(t, "Shop/Ship", `7`, "sesame"), "404 ")
 }
 
+func TestGatewayKeepsThePathsOfALaterContract(t *testing.T) {
+	service := httptest.NewServer(shop.NewShopHandler(shop.Store{}))
+	defer service.Close()
+	g := startGateway(t, nil, "../../examples/shop/shop.wsdl", "--url", service.URL, "--operation", "Shop2/*")
+	check.Contains(t, g.post(t, "Shop2/PlaceOrder", `{}`, ""), "400 ", `"/Customer"`)
+	check.Contains(t, g.post(t, "Shop/PlaceOrder", `{}`, ""), "404 ")
+}
+
 func isMe(_ context.Context, token wsse.Token) bool { return token.User == "me" && token.Matches("pw") }
 
 // tattler quotes in a fault what the gateway sent it.
@@ -124,6 +132,7 @@ func TestGatewayRefusesToStart(t *testing.T) {
 		"--url must have the form":     gatewayCmd(t, nil, "--url", "shop.example"),
 		"2 times for 1 contracts":      gatewayCmd(t, nil, "--url", url, "--url", url),
 		`no port type "Shops"`:         gatewayCmd(t, nil, "--url", "Shops="+url),
+		"no --url is for the":          gatewayCmd(t, nil, "--url", "Shop="+url, "--operation", "Divide"),
 		"did you mean Session?":        gatewayCmd(t, nil, "--url", url, "--soap-header", "Sesion={}", "--operation", "Pl*"),
 		"WSDLC_GATEWAY_TOKEN is empty": gatewayCmd(t, []string{"WSDLC_GATEWAY_TOKEN="}, "--url", url),
 	} {

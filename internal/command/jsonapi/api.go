@@ -34,8 +34,6 @@ type API struct {
 	Contracts []*Contract
 	// Services are those that have a chosen operation.
 	Services []*Service
-	// portTypes are the names of all services.
-	portTypes []string
 }
 
 // Contract is a contract with its plan, and the tables that the runtime works from.
@@ -43,6 +41,8 @@ type Contract struct {
 	*dynamic.Contract
 	Model *wsdl.Contract
 	Types *Types
+	// portTypes are the names of its services, chosen or not.
+	portTypes []string
 }
 
 // Service is a port type, as one of its bindings carries it.
@@ -119,7 +119,7 @@ func (api *API) name() {
 		for stem, n := s.Name, 2; slices.ContainsFunc(s.Operations, clashes); n++ {
 			s.Name = stem + strconv.Itoa(n)
 		}
-		api.portTypes = append(api.portTypes, s.Name)
+		s.Contract.portTypes = append(s.Contract.portTypes, s.Name)
 		for _, o := range s.Operations {
 			o.Path, o.ID = Unique(paths, "/"+s.Name+"/"+s.segment(o)), s.segment(o)
 			uses[o.ID]++
@@ -153,10 +153,16 @@ func Unique(taken map[string]bool, name string) string {
 	return name
 }
 
-// CheckService returns an error unless a service has the name.
-func (api *API) CheckService(name string) error {
-	if !slices.Contains(api.portTypes, name) {
-		return fmt.Errorf("there is no port type %q; choose from %s", name, strings.Join(api.portTypes, ", "))
+// CheckService returns an error unless one of the models has a service of that name.
+func (api *API) CheckService(name string, models ...*wsdl.Contract) error {
+	var names []string
+	for _, c := range api.Contracts {
+		if slices.Contains(models, c.Model) {
+			names = append(names, c.portTypes...)
+		}
+	}
+	if !slices.Contains(names, name) {
+		return fmt.Errorf("there is no port type %q; choose from %s", name, strings.Join(names, ", "))
 	}
 	return nil
 }
