@@ -60,7 +60,7 @@ func newSecondHalf(stream io.Reader, s *model.Schema, root *model.Field) *second
 	if _, err := h.file.ReadAt(head, 0); err != nil || head[0] != '<' || head[1] == 0 {
 		return nil
 	}
-	if declared, _ := xmldecl.Encoding(head); len(declared) > 0 && !strings.EqualFold(string(declared), "utf-8") {
+	if declared, _ := xmldecl.Encoding(head); len(declared) > 0 && !strings.EqualFold(declared, "utf-8") {
 		return nil
 	}
 	return h
@@ -120,8 +120,7 @@ func (h *secondHalf) findTag(tag []byte, from int64) (offset int64, found bool) 
 func (h *secondHalf) stop() {
 	if h != nil && h.valid != nil {
 		h.cancel()
-		for range h.valid { //nolint:revive // it is closed when the goroutine ends
-		}
+		<-h.valid // its verdict, or the close that follows one which was taken
 	}
 }
 
