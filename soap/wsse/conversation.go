@@ -1,6 +1,7 @@
 package wsse
 
 import (
+	"cmp"
 	"context"
 	"crypto"
 	"crypto/sha256"
@@ -32,7 +33,9 @@ type Conversation struct {
 // of its life have passed. If the service has lost it, the client logs in and sends the call again.
 //
 // It needs TLS, unless messages are both signed and encrypted, which that key then does.
+// A nil conversation stands for a new one with the defaults, which nobody can close.
 func WithConversation(conversation *Conversation) soap.ClientOption {
+	conversation = cmp.Or(conversation, new(Conversation))
 	return configure(func(c *config) { c.conversation = conversation })
 }
 

@@ -10,6 +10,7 @@ import (
 	"slices"
 	"time"
 
+	"github.com/wsdlc/wsdlc/internal/foundation/protection"
 	"github.com/wsdlc/wsdlc/soap"
 	"github.com/wsdlc/wsdlc/soap/internal/dsig"
 	"github.com/wsdlc/wsdlc/soap/wsse/internal/conversation"
@@ -23,14 +24,18 @@ import (
 // options require, and [User] and [Signer] then hold for each call in it. Calls outside any
 // conversation are served as before. Serve it over TLS, unless messages are signed and encrypted.
 //
-// A key lasts for lifetime, or for an hour if that is not positive. Without [WithStore], the newest
-// 20,000 are kept. WCF signs with SHA-1 by default, which needs the option [AllowWeakAlgorithms].
+// A key lasts for lifetime, or for an hour if that is not positive, and never outlasts the
+// certificate that opened it. Without [WithStore], each handler keeps its own newest 20,000.
+// WCF signs with SHA-1 by default, which needs the option [AllowWeakAlgorithms].
 func AcceptConversations(lifetime time.Duration, options ...VerifyOption) soap.HandlerOption {
 	if lifetime <= 0 {
 		lifetime = time.Hour
 	}
-	accepted := &contexts{lifetime: lifetime, verifier: newVerifier(nil, options), memory: newMemory(mostContexts)}
-	return configure(func(c *config) { c.contexts = accepted })
+	v := newVerifier(nil, options)
+	// Handlers that are given this one option may accept different callers, so each gets its own memory.
+	return configure(func(c *config) {
+		c.contexts = &contexts{lifetime: lifetime, verifier: v, memory: newMemory(mostContexts)}
+	})
 }
 
 // contexts is a handler's side of secure conversation.
@@ -46,8 +51,16 @@ type contextRecord struct {
 	Expires time.Time `json:"expires"`
 	User    string    `json:"user,omitempty"`
 	Signer  []byte    `json:"signer,omitempty"`
+	// HadPassword says that a UsernameToken was checked, whose User may be empty.
+	HadPassword bool `json:"hadPassword,omitempty"`
 	// Previous is where the store has the key that this one renews, which calls under way may still use.
 	Previous string `json:"previous,omitempty"`
+}
+
+// suits reports whether the context was opened with each kind of credential that a handler requires.
+// Another handler of the same store may require less.
+func (r *contextRecord) suits(c *config) bool {
+	return (c.logins == nil || r.HadPassword) && (!c.demand.SignsWith(protection.CertificateKey) || r.Signer != nil)
 }
 
 func contextKey(name conversation.Name) string {
@@ -108,7 +121,7 @@ func (x *contexts) join(ctx context.Context, c *config, v visit, kind conversati
 	if err != nil {
 		return nil, storeFailure(err)
 	}
-	if len(record.Secret) == 0 || now(ctx).After(record.Expires) {
+	if len(record.Secret) == 0 || now(ctx).After(record.Expires) || !record.suits(c) {
 		v.in.Refusal = soap.SenderFault("the security context has expired, or is not known")
 		v.in.Refusal.Subcodes = []xsd.QName{{Space: header.ContextSpace(name.Dialect), Local: "BadContextToken"}}
 		return nil, errors.New(v.in.Refusal.Reason)
@@ -157,6 +170,9 @@ func (x *contexts) answer(ctx context.Context, c *config, request *conversation.
 	}
 	granted, body := request.Grant(now(ctx), x.lifetime)
 	record.Secret, record.Expires = granted.Secret.Value, now(ctx).Add(x.lifetime)
+	if signer := opened.Signer; signer != nil && signer.NotAfter.Before(record.Expires) {
+		record.Expires = signer.NotAfter
+	}
 	value, err := json.Marshal(record)
 	if err == nil {
 		_, err = store.Add(ctx, Entry{Key: contextKey(granted.Name), Value: value, Lifetime: x.lifetime, Created: now(ctx)}) // its name is new
@@ -172,6 +188,7 @@ func (c *config) identify(ctx context.Context, opened *receiver.Opened) (record 
 	if opened.Signer != nil {
 		record.Signer = opened.Signer.Raw
 	}
+	record.HadPassword = c.logins != nil
 	ctx = context.WithValue(ctx, signerKey{}, opened.Signer)
 	for _, l := range c.logins {
 		if record.User, err = l.check(ctx, c.store, rawXML(opened.Security)); err != nil {

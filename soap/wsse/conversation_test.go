@@ -2,6 +2,7 @@ package wsse_test
 
 import (
 	"context"
+	"crypto/x509"
 	"errors"
 	"io"
 	"net/http"
@@ -248,6 +249,34 @@ func TestHandlersThatShareAStore(t *testing.T) {
 	check.Fails(t, client.Ping(t.Context()), "InvalidSecurity")
 	check.Contains(t, other.post(validRequest(wsse.WithPasswordDigest("me", "secret")), "")+other.log.String(), "internal error", "the store has failed: it is down")
 	newReceiver(wsse.WithStore(store)).refuses(t, signedBy(pki.Client()), "the store has failed")
+}
+
+func TestAContextOfAnotherHandlerIsRefused(t *testing.T) {
+	accepting, store := wsse.AcceptConversations(time.Hour), wsse.WithStore(new(mapStore))
+	nobody := wsse.RequireUsernameToken(func(context.Context, wsse.Token) bool { return false })
+	for name, c := range map[string]struct{ opener, other *receiver }{
+		"one option":     {conversing(accepting), newHandler(greeter{}, accepting, nobody)},
+		"no password":    {newHandler(greeter{}, accepting, store), newHandler(greeter{}, accepting, store, nobody)},
+		"no certificate": {conversing(store), newReceiver(accepting, store, wsse.RequireSignature(pki.Roots(), wsse.SignedParts(wsse.Timestamp)))},
+	} {
+		t.Run(name, func(t *testing.T) {
+			call := stepOf(c.opener, "customer")
+			check.Contains(t, c.other.post(call, ""), "BadContextToken")
+			c.opener.accepts(t, call)
+		})
+	}
+}
+
+func TestAContextEndsWithItsCertificate(t *testing.T) {
+	synctest.Test(t, func(t *testing.T) {
+		key := pki.Issue(new(pki.Root()), "brief", pki.ECDSAKey(), func(c *x509.Certificate) { c.NotAfter = time.Now().Add(time.Minute) })
+		r := newReceiver(wsse.AcceptConversations(time.Hour))
+		client := (&wiretap{RoundTripper: r}).overTLS(wsse.WithSignature(key), wsse.WithConversation(new(wsse.Conversation)))
+		check.OK(t, client.Ping(t.Context()))
+		time.Sleep(2 * time.Minute)
+		check.Fails(t, client.Ping(t.Context()), "opening a secure conversation")
+		check.Contains(t, r.log.String(), "it expired at")
+	})
 }
 
 // FuzzConversation edits a request of a conversation, and the reply that opens one.

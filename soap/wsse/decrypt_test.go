@@ -5,6 +5,7 @@ import (
 	"log/slog"
 	"strings"
 	"testing"
+	"time"
 
 	"github.com/wsdlc/wsdlc/internal/foundation/protection"
 	"github.com/wsdlc/wsdlc/internal/testkit/check"
@@ -85,6 +86,7 @@ func TestEveryFailureToDecryptLooksTheSame(t *testing.T) {
 		"hidden Security":     {inHeader("<wsse:Security/>"), failed},
 		"weak cipher":         {changed(old, "aes128-cbc", "aes256-cbc"), "wsse.AllowWeakEncryption"},
 		"unknown cipher":      {changed(good, "aes128-gcm", "rot13"), "is not supported"},
+		"stale":               {validRequest(forServer(), wsse.WithTimestamp(time.Minute), wsse.WithClock(func() time.Time { return time.Unix(0, 0) })), "expired at 1970"},
 		"cipher reference":    {changed(good, "xenc:CipherValue", "xenc:CipherReference", "/xenc:CipherValue", "/xenc:CipherReference"), "has no CipherValue"},
 		"data outside":        {changed(good, `"#data"`, `"http://127.0.0.1/"`), "leads outside"},
 		"no key":              {changed(good, elementIn(good, "xenc:EncryptedKey"), `<wsse:Other Id="sent"/>`), "does not hold as an EncryptedKey"},
@@ -104,6 +106,12 @@ func TestAWrongPasswordUnderAWeakCipherLooksTheSame(t *testing.T) {
 	r := decrypting(wsse.RequireUsernameToken(acceptsSecret), wsse.WithSignature(pki.Server()))
 	r.accepts(t, validRequest(weak, me))
 	r.refuses(t, validRequest(weak, wsse.WithPasswordText("me", "wrong"), soap.WithAddressing()), "not a valid request")
+
+	r, signing := decrypting(wsse.RequireUsernameToken(acceptsSecret), wsse.RequireSignature(pki.Roots())), wsse.WithSignature(pki.Client())
+	wrong := wsse.WithPasswordText("me", "wrong")
+	r.accepts(t, validRequest(weak, me, signing))
+	r.refuses(t, validRequest(weak, wrong, signing), "not a valid request")
+	check.Contains(t, r.post(validRequest(weak, wrong, wsse.WithSignature(pki.Client(), wsse.SignTokens())), ""), "FailedAuthentication")
 }
 
 func TestWorkWithThePrivateKeyIsBounded(t *testing.T) {
@@ -142,10 +150,34 @@ func TestEncryptionHidesNothingFromTheVerifier(t *testing.T) {
 	}
 	both().accepts(t, signedFirst(order))
 	referring := signedFirst(changed(order, "</s:Order>", `<o:link xmlns:o="urn:o" href="#v"/></s:Order>`))
-	both().refuses(t, changed(referring, endSecurity, `<value id="v"/>`+endSecurity), "which is not signed")
+	both().refuses(t, changed(referring, endSecurity, `<value id="v"/>`+endSecurity), "that is not signed")
+	r, ambiguous := both(), changed(order, "</s:Order>", `<o:link xmlns:o="urn:o" href="#confidential"><o:a id="confidential"/><o:a id="confidential"/></o:link></s:Order>`)
+	signedPlain := signed(changed(handWritten(""), order, ambiguous), "body", "time")
+	encryptedLast := changed(signedPlain, ambiguous, data("data", ambiguous, protection.AES128GCM), "<ds:Signature", sentKey(protection.RSAOAEP, "data")+"<ds:Signature")
+	for _, message := range []string{signedFirst(ambiguous), encryptedLast} {
+		r.refuses(t, message, "is there twice")
+		check.Lacks(t, r.log.String(), "confidential")
+	}
 
 	added := changed(signedFirst(order), endHeader, data("h", "<copied/>", protection.AES128CBC)+endHeader, `URI="#data"/>`, `URI="#data"/><xenc:DataReference URI="#h"/>`)
 	both().refuses(t, added, "with a weak cipher, and is not signed")
+}
+
+func TestASignedEncryptedHeaderCannotBeHidden(t *testing.T) {
+	const reference = `<xenc:DataReference URI="#h"/>`
+	hidden := `<w:EncryptedHeader xmlns:w="http://docs.oasis-open.org/wss/oasis-wss-wssecurity-secext-1.1.xsd" wsu:Id="wrapper">` +
+		data("h", session, protection.AES128GCM) + `</w:EncryptedHeader>`
+	message := signed(changed(handWritten(hidden), order, data("data", order, protection.AES128GCM)), "body", "time", "wrapper")
+	message = changed(message, endSecurity, sentKey(protection.RSAOAEP, "data", "h")+endSecurity)
+	both := func() *receiver { return decrypting(wsse.RequireSignature(pki.Roots())) }
+	check.Contains(t, both().accepts(t, message), "signed")
+	both().refuses(t, changed(message, reference, ""), "in no ReferenceList")
+	both().refuses(t, changed(message, reference, "", hidden, "<aside>"+hidden+"</aside>"), "is not in its place")
+	decrypting().accepts(t, changed(message, reference, "", ` wsu:Id="wrapper"`, ` e:actor="urn:another"`))
+}
+
+func TestAVerifierWithoutAKeyNamesTheOption(t *testing.T) {
+	newReceiver().refuses(t, validRequest(forServer(), wsse.WithSignature(pki.Client())), "wsse.RequireEncryption decrypts it")
 }
 
 func TestPartsThatMustBeEncrypted(t *testing.T) {

@@ -144,9 +144,10 @@ func EncryptWith(algorithms ...Algorithm) EncryptOption {
 // RequireEncryption decrypts each message that a client or a handler receives, and refuses it
 // unless its whole body is encrypted. The key is any [crypto.Decrypter] for RSA. Anyone can
 // encrypt, so it does not show who sent a message: add [RequireSignature] or a password for that.
+// A timestamp is not required, but a message whose timestamp is stale is refused.
 //
-// A handler answers every failure with the same fault, and logs the cause without any of the
-// content. A client still gets a fault that is not encrypted.
+// A handler answers every failure with the same fault, and logs the cause with no more of the
+// content than the name of a header. A client still gets a fault that is not encrypted.
 func RequireEncryption(key tls.Certificate, options ...DecryptOption) soap.Option {
 	d := &decrypter{parts: protection.Parts{protection.Body}}
 	for _, option := range options {
@@ -191,10 +192,13 @@ func EncryptedParts(parts ...Part) DecryptOption {
 	}
 }
 
-// AllowWeakEncryption accepts these weak algorithms. Require a signature too, so that a message
-// which has been altered is refused whatever it decrypts to.
+// AllowWeakEncryption accepts these weak algorithms, of which there must be at least one. Require a
+// signature too, so that a message which has been altered is refused whatever it decrypts to.
 func AllowWeakEncryption(algorithms ...Algorithm) DecryptOption {
 	return func(d *decrypter) {
+		if len(algorithms) == 0 {
+			d.err = errors.New("wsse.AllowWeakEncryption needs the algorithms to accept, such as wsse.AES128CBC")
+		}
 		for _, algorithm := range algorithms {
 			d.weak = append(d.weak, protection.Algorithm(algorithm))
 		}

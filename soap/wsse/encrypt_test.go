@@ -116,6 +116,8 @@ func TestOptionsThatCannotWorkSendNothing(t *testing.T) {
 		"no certificate to encrypt for": wsse.WithEncryption(nil),
 		"whose key is not for RSA":      wsse.WithEncryption(curve.Leaf),
 		"not a crypto.Decrypter":        wsse.RequireEncryption(curve),
+		"needs the algorithms":          wsse.RequireEncryption(pki.Client(), wsse.AllowWeakEncryption()),
+		"a secure conversation needs":   wsse.WithConversation(nil),
 		"is not an Algorithm":           forServer(wsse.EncryptWith("rot13")),
 		"needs at least one part":       forServer(wsse.EncryptOnly()),
 		"cannot be named":               forServer(wsse.NameRecipientBy(wsse.HolderOfKey)),

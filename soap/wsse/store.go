@@ -38,8 +38,8 @@ type Entry struct {
 }
 
 // WithStore keeps replays and conversations in a store that several processes can share, in place
-// of this one's memory. Handlers that share a store honour each other's conversations, so they must
-// all accept the same callers.
+// of this one's memory. Handlers that share a store honour each other's conversations, if those were
+// opened with the kinds of credential that they require. So they must all accept the same callers.
 func WithStore(store Store) soap.Option { return configure(func(c *config) { c.store = store }) }
 
 // How many entries the memory of a process holds.

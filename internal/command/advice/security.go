@@ -12,6 +12,7 @@ var security = wording{
 	remedy.AllowUnsignedReplies:     "--allow-unsigned accepts it",
 	remedy.RequireLess:              "--signed-parts chooses what must be signed",
 	remedy.AllowWeakEncryption:      "--allow-weak accepts it",
+	remedy.Decrypt:                  "give your key with --decrypt",
 	remedy.EncryptAttachment:        "send it in a base64Binary element, with or without --mtom",
 
 	remedy.IgnorePolicy:   "--ignore-policy sends what the other flags say",

@@ -11,6 +11,7 @@ const (
 	AllowUnsignedReplies     Remedy = "wsse.AllowUnsignedReplies accepts it"
 	RequireLess              Remedy = "have the sender sign it, or choose what must be signed with wsse.SignedParts"
 	AllowWeakEncryption      Remedy = "wsse.AllowWeakEncryption accepts it"
+	Decrypt                  Remedy = "wsse.RequireEncryption decrypts it"
 	EncryptAttachment        Remedy = "send it in a base64Binary element, with or without MTOM"
 
 	IgnorePolicy   Remedy = "set the protection with other options than wsse.FromPolicy"

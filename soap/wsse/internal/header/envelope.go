@@ -60,7 +60,7 @@ func Parse(data []byte, limits dsig.Limits, role string) (*Envelope, error) {
 }
 
 func (e *Envelope) sortHeaders(role string) error {
-	isOurs := func(block *dsig.Element) bool { return block.Name == Name && e.roleOf(block) == role }
+	isOurs := func(block *dsig.Element) bool { return block.Name == Name && e.RoleOf(block) == role }
 	if role == "" || !slices.ContainsFunc(e.Header.Children, isOurs) {
 		isOurs = func(block *dsig.Element) bool { return block.Name == Name && e.IsForReceiver(block) }
 	}
@@ -97,7 +97,8 @@ func (s *structure) keeps(c dsig.Candidate) bool {
 	return true
 }
 
-func (e *Envelope) roleOf(block *dsig.Element) (role string) {
+// RoleOf returns the role or actor of a header, which is empty if it names none.
+func (e *Envelope) RoleOf(block *dsig.Element) (role string) {
 	for _, a := range block.Attrs {
 		if a.Name.Space == e.Top.Name.Space && (a.Name.Local == "actor" || a.Name.Local == "role") {
 			role = xmlchar.Trim(a.Value)
@@ -108,7 +109,7 @@ func (e *Envelope) roleOf(block *dsig.Element) (role string) {
 
 // IsForReceiver reads a header's role as package soap does.
 func (e *Envelope) IsForReceiver(block *dsig.Element) bool {
-	return soap.Header{Role: e.roleOf(block)}.IsForReceiver()
+	return soap.Header{Role: e.RoleOf(block)}.IsForReceiver()
 }
 
 // MustBeUnderstood reports whether a header is marked so.

@@ -47,7 +47,7 @@ func (o *opening) verify(element *dsig.Element) error {
 	if demanded[slot].Parts.Has(protection.Body) && !signed.covers(o.Body.Span) {
 		return errNotSigned("Body")
 	}
-	if err := signed.checkPlaces(o.arrival.Declares); err != nil {
+	if err := signed.checkPlaces(o.knowsHeader); err != nil {
 		return err
 	}
 	holds, err := o.checkValue(signature, demanded[slot].Key)
@@ -55,11 +55,20 @@ func (o *opening) verify(element *dsig.Element) error {
 		return err
 	}
 	if loose, doubtful := holds.Usage.Doubtful(); doubtful && !o.job.Allowed.UnsignedPrefixes {
-		return remedy.AllowUnsignedPrefixes.For(fmt.Errorf("a value uses the prefix %.80q for %.200q, which the signature does not cover", loose.Prefix, loose.URI))
+		err := fmt.Errorf("a value uses the prefix %.80q for %.200q, which the signature does not cover", loose.Prefix, loose.URI)
+		return remedy.AllowUnsignedPrefixes.For(o.unquoted(err, "a value uses a prefix which the signature does not cover"))
 	}
 	o.signatures[slot] = &verified{Verified: holds, value: signature.Value, covers: signed.marks(), pass: o.passes}
-	return signed.checkTargets(holds.Usage.Referred())
+	return o.unquoted(signed.checkTargets(holds.Usage.Referred()), unsignedTarget)
 }
+
+// knowsHeader reports whether a header with this name would be read. An EncryptedHeader may hold any of them.
+func (o *opening) knowsHeader(name xsd.QName) bool {
+	return (o.job.decrypts() && name == encryptedHeader) || (o.arrival.Declares != nil && o.arrival.Declares(name))
+}
+
+// unsignedTarget is the cause that [coverage.checkTargets] finds, without the ID or the element.
+const unsignedTarget = "the signed content refers to an ID that is not signed, or is there twice"
 
 func errNotSigned(part string) error {
 	return remedy.RequireLess.For(fmt.Errorf("the %s is not signed", part))
@@ -119,9 +128,9 @@ func (c coverage) checkTargets(ids []string) error {
 }
 
 // checkPlaces refuses a signed element that means something to the receiver and is out of its
-// place, since moving it there would hide it. declares reports whether a name is that of a header
-// of the contract. Any other element may be signed wherever it stands, which vouches for nothing around it.
-func (c coverage) checkPlaces(declares func(xsd.QName) bool) error {
+// place, since moving it there would hide it. knows reports whether a name is that of a header
+// which is read. Any other element may be signed wherever it stands, which vouches for nothing around it.
+func (c coverage) checkPlaces(knows func(xsd.QName) bool) error {
 	for _, r := range c.references {
 		isAmong := func(elements []*dsig.Element) bool {
 			return slices.ContainsFunc(elements, func(e *dsig.Element) bool { return e.Span == r.Element })
@@ -133,7 +142,7 @@ func (c coverage) checkPlaces(declares func(xsd.QName) bool) error {
 		case isToken(name):
 			inPlace = isAmong(c.Tokens())
 		case name.Space == c.Top.Name.Space:
-		case (ns.IsAddressing(name.Space) && slices.Contains(addressingHeaders, name.Local)) || (declares != nil && declares(name)):
+		case (ns.IsAddressing(name.Space) && slices.Contains(addressingHeaders, name.Local)) || knows(name):
 			inPlace = isAmong(c.Blocks)
 		default:
 			inPlace = true

@@ -16,10 +16,13 @@ import (
 	"github.com/wsdlc/wsdlc/soap/internal/xmlenc"
 	"github.com/wsdlc/wsdlc/soap/wsse/internal/header"
 	"github.com/wsdlc/wsdlc/soap/xmlio"
+	"github.com/wsdlc/wsdlc/soap/xsd"
 )
 
 // Each pass reads the whole envelope again, so their number is bounded, as is the data in each.
 const mostPasses, mostData = 8, 64
+
+var encryptedHeader = xsd.QName{Space: header.Space11, Local: "EncryptedHeader"}
 
 // decryptListed decrypts the data that a list refers to. The key is the EncryptedKey around the list, or nil.
 func (o *opening) decryptListed(references []*dsig.Element, key *dsig.Element) error {
@@ -54,7 +57,7 @@ func (o *opening) decryptListed(references []*dsig.Element, key *dsig.Element) e
 func (o *opening) dataAt(span dsig.Span) *dsig.Element {
 	for _, e := range slices.Concat(o.Body.Children, o.Blocks, o.Tokens()) {
 		data := e
-		if e.Parent == o.Header && e.Is(header.Space11, "EncryptedHeader") && len(e.Children) == 1 {
+		if e.Parent == o.Header && e.Name == encryptedHeader && len(e.Children) == 1 {
 			data = e.Children[0]
 		}
 		if (e.Span == span || data.Span == span) && data.Is(xmlenc.Space, "EncryptedData") {
@@ -112,6 +115,15 @@ func concealed(err error) error {
 	return xmlenc.ErrDecrypt
 }
 
+// unquoted returns an error that quotes the content only if nothing has been decrypted. Otherwise it
+// returns one with just the cause, which is safe to log.
+func (o *opening) unquoted(err error, cause string) error {
+	if err == nil || o.passes == 0 {
+		return err
+	}
+	return errors.New(cause)
+}
+
 // noteBody marks the body as encrypted if it has nothing but listed data and white space.
 func (o *opening) noteBody(listed []*dsig.Element) error {
 	if o.encrypted.body || !slices.ContainsFunc(listed, func(data *dsig.Element) bool { return data.Parent == o.Body }) {
@@ -146,7 +158,7 @@ func (o *opening) decryptOne(element, listingKey *dsig.Element) (dsig.Edit, erro
 		return dsig.Edit{}, err
 	}
 	replaced := element
-	if element.Parent.Is(header.Space11, "EncryptedHeader") {
+	if element.Parent.Name == encryptedHeader {
 		replaced = element.Parent
 	}
 	plain = withoutDeclaration(plain)

@@ -36,7 +36,7 @@ func (o *opening) judge() error {
 		}
 	}
 	if len(o.signatures) == 0 {
-		return nil
+		return o.checkTimestamp()
 	}
 	withheld, err := o.withheld()
 	if err != nil {
@@ -89,6 +89,8 @@ func (o *opening) checkEncrypted() error {
 		return errors.New("the Body is not encrypted")
 	case parts.Has(protection.Body) && len(o.attachments) > 0:
 		return fmt.Errorf("the attachment %.200q is not encrypted", o.attachments[0].ID)
+	case o.job.decrypts() && slices.ContainsFunc(o.Blocks, o.isLeftEncrypted):
+		return errors.New("an EncryptedHeader is in no ReferenceList, so its content would be lost")
 	case o.lacking(parts, o.encrypted) != "":
 		return fmt.Errorf("the %s is not encrypted", o.lacking(parts, o.encrypted))
 	case parts.Has(protection.MainSignature):
@@ -99,6 +101,12 @@ func (o *opening) checkEncrypted() error {
 		}
 	}
 	return nil
+}
+
+// isLeftEncrypted reports whether a header for the receiver has not been decrypted. No signature
+// covers the list that names it, so anyone on the way could have taken it off that list.
+func (o *opening) isLeftEncrypted(block *dsig.Element) bool {
+	return block.Name == encryptedHeader && (o.IsForReceiver(block) || o.RoleOf(block) == o.role)
 }
 
 func (o *opening) checkSigned() error {
@@ -157,7 +165,7 @@ func (o *opening) checkDecryptedTargets(covers marks) error {
 			return concealed(err)
 		}
 	}
-	return signed.checkTargets(usage.Referred())
+	return o.unquoted(signed.checkTargets(usage.Referred()), unsignedTarget)
 }
 
 // checkConfirmed wants a reply to repeat the signature values of its request, and no others, under its own signature.
@@ -190,14 +198,15 @@ func (o *opening) checkConfirmed() error {
 	return errors.New("the reply does not confirm the signatures of its request")
 }
 
-// checkTimestamp refuses a message that is stale or, if its timestamp is signed, a replay.
+// checkTimestamp refuses a message that is stale or, if its timestamp is signed, a replay. It
+// passes over a message that was neither verified nor decrypted.
 func (o *opening) checkTimestamp() error {
 	i := slices.IndexFunc(o.Tokens(), tokenParts[0].is)
-	if i < 0 {
+	if i < 0 || (len(o.signatures) == 0 && o.passes == 0) {
 		return nil
 	}
 	life, err := checkFresh(o.Tokens()[i], o.job.Trust.Now)
-	if err != nil || !o.signatures[0].covers.tokens[i] || o.job.Remember == nil {
+	if err != nil || len(o.signatures) == 0 || !o.signatures[0].covers.tokens[i] || o.job.Remember == nil {
 		return err
 	}
 	identity := o.signatures[0].Identity

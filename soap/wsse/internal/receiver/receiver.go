@@ -9,10 +9,12 @@ import (
 	"crypto"
 	"crypto/sha256"
 	"crypto/x509"
+	"fmt"
 	"slices"
 	"time"
 
 	"github.com/wsdlc/wsdlc/internal/foundation/protection"
+	"github.com/wsdlc/wsdlc/internal/foundation/remedy"
 	"github.com/wsdlc/wsdlc/soap"
 	"github.com/wsdlc/wsdlc/soap/internal/dsig"
 	"github.com/wsdlc/wsdlc/soap/internal/xmlenc"
@@ -111,7 +113,7 @@ func (m *Message) Open(job *Job) (*Opened, error) {
 	if err := o.judge(); err != nil {
 		return nil, err
 	}
-	opened := &Opened{Envelope: o.Envelope, Session: o.keys.brought, Decrypted: o.passes > 0}
+	opened := &Opened{Envelope: o.Envelope, Session: o.keys.brought, Decrypted: o.passes > 0, Malleable: o.isMalleable()}
 	for _, s := range o.signatures {
 		if s != nil {
 			opened.Signatures = append(opened.Signatures, s.value)
@@ -120,14 +122,29 @@ func (m *Message) Open(job *Job) (*Opened, error) {
 			}
 		}
 	}
-	opened.Malleable = (o.weak.body || slices.Contains(o.weak.blocks, true) || slices.Contains(o.weak.tokens, true)) && !o.signsBody()
 	m.arrival.XML, m.arrival.Attachments, m.arrival.Signer = o.Data, m.attachments, opened.Signer
 	return opened, nil
 }
 
+// isMalleable reports whether a part came under a weak cipher with no signature to show a change.
+func (o *opening) isMalleable() bool {
+	if !o.signsBody() {
+		return o.weak.body || slices.Contains(o.weak.blocks, true) || slices.Contains(o.weak.tokens, true)
+	}
+	for i, token := range o.Tokens() { // such a header has been refused
+		if o.weak.tokens[i] && !o.signatures[0].covers.tokens[i] && !token.Is(dsig.Space, "Signature") {
+			return true
+		}
+	}
+	return false
+}
+
+// decrypts reports whether the job has a key to decrypt with.
+func (j *Job) decrypts() bool { return j.Encryption.Key != protection.NoKey }
+
 // takeSteps verifies and decrypts, if the job demands a signature or has a key to decrypt with.
 func (o *opening) takeSteps() (err error) {
-	decrypts := o.job.Encryption.Key != protection.NoKey
+	decrypts := o.job.decrypts()
 	for i := 0; i < len(o.Tokens()) && err == nil; i++ {
 		if token := o.Tokens()[i]; decrypts && token.Is(xmlenc.Space, "EncryptedData") && !o.encrypted.tokens[i] {
 			if err = o.decrypt([]*dsig.Element{token}, nil); err != nil {
@@ -146,8 +163,12 @@ func (o *opening) takeSteps() (err error) {
 			}
 		}
 	}
-	if err != nil || !decrypts || o.encrypted.body {
+	switch left := o.Body.All(xmlenc.Space, "EncryptedData"); {
+	case err != nil && !decrypts && left != nil:
+		return remedy.Decrypt.For(fmt.Errorf("the Body is encrypted, and %w", err))
+	case err != nil || !decrypts || o.encrypted.body:
 		return err
+	default:
+		return o.decrypt(left, nil) // data that holds its own key needs no list
 	}
-	return o.decrypt(o.Body.All(xmlenc.Space, "EncryptedData"), nil) // data that holds its own key needs no list
 }
