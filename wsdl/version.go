@@ -22,22 +22,28 @@ func readInItsVersion(ctx context.Context, entries []string, options Options) (*
 	}
 	switch options.XSDVersion {
 	case "1.0":
-		return read(xsdread.Version10)
+		return read(xsdread.Dialect{})
 	case "1.1":
-		return read(xsdread.Version11)
+		return read(xsdread.Dialect{XSD11: true})
 	case "":
 	default:
 		return nil, nil, fmt.Errorf("the version of XML Schema is %q, but it can only be 1.0 or 1.1", options.XSDVersion)
 	}
-	l, contract, err := read(xsdread.Version10)
+	l, contract, err := read(xsdread.Dialect{})
 	if err != nil {
 		return nil, nil, err
 	}
-	switch signs, works := l.schemas.Signs(), contract.Diagnostics.Err() == nil; {
-	case !signs.Features && (works || !signs.Conditions):
+	signs, works := l.schemas.Signs(), contract.Diagnostics.Err() == nil
+	switch {
+	case !works && (signs.Features || signs.Conditions):
+		return read(xsdread.Dialect{XSD11: true})
+	case !signs.Features:
 		return l, contract, nil
-	case works && signs.Fallbacks:
-		return read(xsdread.Version11KeepingFallbacks) // or code that was generated as 1.0 would lose types
 	}
-	return read(xsdread.Version11)
+	// The contract generates as 1.0, so reading it as 1.1 must neither change its types nor refuse it.
+	l11, contract11, err := read(xsdread.Dialect{XSD11: true, KeepFallbacks: signs.Fallbacks, WarnOfBadTests: true})
+	if err == nil && contract11.Diagnostics.Err() != nil {
+		return l, contract, nil // its warnings name what is not checked
+	}
+	return l11, contract11, err
 }

@@ -62,8 +62,8 @@ func TestTheVersionIsChosenByNeed(t *testing.T) {
 func TestFaultsOfVersion11HaveAPlace(t *testing.T) {
 	for _, c := range []struct{ body, version, want string }{
 		{complexT(`<xs:openContent/>`), "1.0", "--xsd-version 1.1"},
-		{complexT(`<xs:assert test="nope(1)"/>`), "", "nope"},
-		{complexT(`<xs:assert test="1 +"/>`), "", "cannot be evaluated"},
+		{complexT(`<xs:assert test="nope(1)"/>`), "1.1", "nope"},
+		{complexT(`<xs:assert test="1 +"/>`), "1.1", "cannot be evaluated"},
 		{complexT(`<xs:anyAttribute notQName="p:a"/>`), "", "declared prefix"},
 		{complexT("") + `<xs:element name="e" type="t:T"><xs:alternative type="xs:int"/></xs:element>`, "", "is not derived"},
 	} {
@@ -72,6 +72,23 @@ func TestFaultsOfVersion11HaveAPlace(t *testing.T) {
 	}
 	if _, err := plain("").load(t, wsdl.Options{XSDVersion: "2"}); err == nil {
 		t.Error("the version 2 was accepted")
+	}
+}
+
+func TestWhatGeneratesAsVersion10IsNotRefused(t *testing.T) {
+	for _, c := range []struct {
+		body, warning string
+		tests         int
+	}{
+		{complexT(`<xs:assert test="nope(1)"/><xs:assert test="@a"/>`), "nope", 1},
+		{complexT(`<xs:assert/>`), "has no test", 0},
+		{`<xs:simpleType name="T"><xs:restriction base="xs:int"><xs:assertion test="1 +"/></xs:restriction></xs:simpleType>`, "cannot be evaluated", 0},
+	} {
+		contract := plain(c.body).mustLoad(t, wsdl.Options{})
+		check.Contains(t, details(contract.Diagnostics), "main:1:", c.warning, "is not checked")
+		if got := len(contract.Schemas.Types[0].Assertions); got != c.tests {
+			t.Errorf("%s keeps %d tests, want %d", c.body, got, c.tests)
+		}
 	}
 }
 

@@ -36,8 +36,8 @@ type builders struct {
 }
 
 func newBuilders(g *gatherer) *builders {
-	b := &builders{log: g.log, xsd11: g.syntax.dialect.is11(), costs: newCosts(g.log), chain: &chain{log: g.log}, values: valuespace.Cache{}}
-	b.index, b.tests = newIndex(g.log, b.xsd11), &testBuilder{b}
+	b := &builders{log: g.log, xsd11: g.syntax.dialect.XSD11, costs: newCosts(g.log), chain: &chain{log: g.log}, values: valuespace.Cache{}}
+	b.index, b.tests = newIndex(g.log, b.xsd11), &testBuilder{builders: b, warnOnly: g.syntax.dialect.WarnOfBadTests}
 	b.resolver = &resolver{log: g.log, index: b.index, gatherer: g}
 	b.types = &typeBuilder{builders: b, pending: map[*schema.Type]func(){}, filling: map[*schema.Type]bool{}}
 	b.simples, b.complexes, b.models, b.attributes = &simpleBuilder{b}, &complexBuilder{b}, &modelBuilder{b}, &attributeBuilder{b}

@@ -11,18 +11,16 @@ import (
 	"github.com/wsdlc/wsdlc/wsdl/internal/findings"
 )
 
-// Dialect is the version of XML Schema in which a contract is read.
-type Dialect uint8
+// Dialect says how a contract is read. The zero value reads XML Schema 1.0.
+type Dialect struct {
+	XSD11 bool
+	// KeepFallbacks takes what 1.0 does where vc: conditions offer a choice.
+	KeepFallbacks bool
+	// WarnOfBadTests makes an assertion that cannot be compiled a warning, and not an error.
+	WarnOfBadTests bool
+}
 
-// The dialects.
-const (
-	Version10 Dialect = iota
-	Version11
-	// Version11KeepingFallbacks reads 1.1, but where vc: conditions offer a choice it takes what 1.0 does.
-	Version11KeepingFallbacks
-)
-
-func (d Dialect) is11() bool { return d != Version10 }
+func (d Dialect) appliesConditionsOf11() bool { return d.XSD11 && !d.KeepFallbacks }
 
 // Signs are what a reading as 1.0 has seen of XML Schema 1.1.
 type Signs struct {
@@ -38,7 +36,7 @@ func (r *Reader) Signs() Signs { return r.syntax.signs }
 
 const (
 	versioning = "http://www.w3.org/2007/XMLSchema-versioning"
-	needs11    = "pass --xsd-version 1.1, or leave that flag out"
+	needs11    = "pass --xsd-version 1.1"
 )
 
 var (
@@ -94,10 +92,10 @@ func (s *syntaxCheck) applyRootConditions(root *dom.Node) {
 	if !s.isHidden(root) {
 		return
 	}
-	if s.dialect == Version11 {
+	if s.dialect.appliesConditionsOf11() {
 		root.Children = nil
 		root.Attrs = slices.DeleteFunc(root.Attrs, func(a dom.Attr) bool { return a.Name.Local != "targetNamespace" })
-	} else if !s.dialect.is11() && !hiddenFrom11(root) {
+	} else if !s.dialect.XSD11 && !hiddenFrom11(root) {
 		s.signs.Features = true
 	}
 }
@@ -111,11 +109,11 @@ func (s *syntaxCheck) isHidden(n *dom.Node) bool {
 	from10, from11 := stated && least.Compare(datatype.Number{Whole: "1"}) > 0, hiddenFrom11(n)
 	s.signs.Conditions = s.signs.Conditions || from10 != from11
 	s.signs.Fallbacks = s.signs.Fallbacks || (from11 && (!from10 || n.Name.Local == "schema"))
-	if s.dialect == Version11KeepingFallbacks && from11 && !from10 {
+	if s.dialect.KeepFallbacks && from11 && !from10 {
 		s.log.Warn(n.Position, "the contract needs XSD 1.1, but its vc: conditions were applied as for 1.0, so that its types stay the same").Hint =
 			"pass --xsd-version 1.1 to apply them as for 1.1"
 	}
-	if s.dialect == Version11 {
+	if s.dialect.appliesConditionsOf11() {
 		return from11
 	}
 	return from10

@@ -90,7 +90,7 @@ func (s *syntaxCheck) adoptForeign(n *dom.Node) {
 // checkVocabulary reports and removes what the dialect does not have, so that nothing is
 // passed over in silence.
 func (s *syntaxCheck) checkVocabulary(n *dom.Node) {
-	if !s.dialect.is11() {
+	if !s.dialect.XSD11 {
 		s.checkAttributes11(n)
 	}
 	n.Children = slices.DeleteFunc(n.Children, func(child *dom.Node) bool { return !child.Is(ns.Schema, "annotation") && s.isHidden(child) })
@@ -109,7 +109,7 @@ func (s *syntaxCheck) checkChild(parent, child *dom.Node) (keep bool) {
 		return true
 	case child.Name.Space != ns.Schema || local == "documentation":
 		s.log.Warn(child.Position, "the element %s is out of place, and was passed over", child.Name)
-	case !s.dialect.is11() && isElement11(local):
+	case !s.dialect.XSD11 && isElement11(local):
 		s.refuse11(child)
 	case !slices.Contains(allowed, local):
 		s.log.Mistake(child.Position, findings.PassedOver, "xs:%s is not allowed in xs:%s", local, parent.Name.Local).Hint =

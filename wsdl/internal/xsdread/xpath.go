@@ -14,7 +14,10 @@ import (
 )
 
 // testBuilder builds what XML Schema 1.1 says in XPath: assertions and type alternatives.
-type testBuilder struct{ *builders }
+type testBuilder struct {
+	*builders
+	warnOnly bool // see [Dialect.WarnOfBadTests]
+}
 
 // assertions reads the children of one kind, xs:assert or xs:assertion.
 func (b *testBuilder) assertions(at site, parent *dom.Node, kind string) (tests []schema.Test) {
@@ -91,7 +94,7 @@ var prefixInXPath = regexp.MustCompile(`([\pL_][\pL\pN\pM_.-]*):`)
 // test reads the expression of an element, and reports whether it can be evaluated.
 func (b *testBuilder) test(at site, n *dom.Node, variables ...string) (test schema.Test, usable bool) {
 	if test.XPath = n.Get("test"); test.XPath == "" {
-		b.log.Mistake(n.At("test"), findings.PassedOver, "the %s has no test", n.Name.Local)
+		b.reportTest(n, "the %s has no test", n.Name.Local)
 		return test, false
 	}
 	options := xpath.Options{Namespaces: n.Lookup, DefaultNamespace: xpathDefaultNamespace(at, n), Variables: variables}
@@ -109,9 +112,18 @@ func (b *testBuilder) test(at site, n *dom.Node, variables ...string) (test sche
 	}
 	_, err := xpath.Compile(test.XPath, options)
 	if err != nil {
-		b.log.Mistake(n.At("test"), findings.PassedOver, "the test of the %s cannot be evaluated: %v", n.Name.Local, err)
+		b.reportTest(n, "the test of the %s cannot be evaluated: %v", n.Name.Local, err)
 	}
 	return test, err == nil
+}
+
+// reportTest reports a test that is left out.
+func (b *testBuilder) reportTest(n *dom.Node, format string, args ...any) {
+	if b.warnOnly && n.Name.Local != "alternative" {
+		b.log.Warn(n.At("test"), format+"; it is not checked", args...)
+		return
+	}
+	b.log.Mistake(n.At("test"), findings.PassedOver, format, args...)
 }
 
 // xpathDefaultNamespace returns the namespace of the names that have no prefix in an element's XPath.
