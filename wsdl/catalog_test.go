@@ -62,8 +62,8 @@ func TestOGCLinksNeedNoTypeAndTakeAnyLabel(t *testing.T) {
 	contract := plain(complexT(`<xs:attributeGroup xmlns:x="http://www.w3.org/1999/xlink" ref="x:locatorLink"/>`)).mustLoad(t, wsdl.Options{})
 	check.Contains(t, outline(contract), "@label=string")
 	for _, a := range contract.Schemas.Types[0].Attributes {
-		if a.Required != (a.Name.Local == "href") {
-			t.Errorf("%s: required is %t", a.Name, a.Required)
+		if isType := a.Name.Local == "type"; a.Required != (isType || a.Name.Local == "href") || a.Implied != isType {
+			t.Errorf("%s: required is %t, and implied is %t", a.Name, a.Required, a.Implied)
 		}
 	}
 }

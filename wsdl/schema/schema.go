@@ -133,6 +133,9 @@ type Attribute struct {
 	Constraint *Constraint
 	// Inheritable lets the alternatives of the elements inside see it.
 	Inheritable bool
+	// Implied lets a document leave out a required attribute, which then has its fixed value.
+	// Only the built-in schema of XLink has such attributes.
+	Implied bool
 }
 
 // Compositor is how a group combines its particles.

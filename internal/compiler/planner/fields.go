@@ -120,7 +120,7 @@ func (b *builder) fieldTable(f *survey.Field) bind.Field {
 	table.Is |= flagIf(f.Attribute != nil && f.Attribute.Inheritable, bind.Inheritable)
 	if c := f.Constraint(); c != nil {
 		table.Value = c.Value
-		table.Is |= flagIf(c.Fixed, bind.Fixed) | flagIf(!c.Fixed, bind.Default)
+		table.Is |= flagIf(c.Fixed, bind.Fixed) | flagIf(!c.Fixed || (f.Attribute != nil && f.Attribute.Implied), bind.Default)
 	}
 	return table
 }

@@ -156,7 +156,7 @@ func (d *Decoder) checkOpenAttribute(wildcard *model.Field, attr *xmlio.Attr) bo
 
 func (a *attributes) reportMissing() error {
 	for _, f := range a.typ.Attrs {
-		if f.Has(bind.Optional) || a.has(f) {
+		if f.Has(bind.Optional) || f.IsImplied() || a.has(f) {
 			continue
 		}
 		if err := a.deviateAt(a.Offset(), "@"+f.Name, nil, "the attribute %s is missing", f.Name); err != nil {

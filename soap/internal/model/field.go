@@ -162,3 +162,6 @@ func (f *Field) AddNil(owner bind.Ref, needsValue bool) bind.Ref {
 	*isNil = true
 	return value
 }
+
+// IsImplied reports whether a required attribute can be absent, and then has its fixed value.
+func (f *Field) IsImplied() bool { return f.Has(bind.Fixed) && f.Has(bind.Default) }

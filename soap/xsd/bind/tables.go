@@ -156,7 +156,7 @@ const (
 	Nillable                     // is an xsd.Nillable, unless global or of xs:anyType
 	NilPointer                   // is a pointer whose nil stands for xsi:nil
 	Default                      // has a default Value
-	Fixed                        // has a fixed Value
+	Fixed                        // has a fixed Value; with Default, a required attribute may be absent
 	Abstract
 	BlockExtension
 	BlockRestriction

@@ -11,6 +11,9 @@ import (
 	"github.com/wsdlc/wsdlc/wsdl/source"
 )
 
+// builtinMarks is the namespace of what the built-in schemas say beyond XML Schema.
+const builtinMarks = "urn:wsdlc:builtin"
+
 // attributeBuilder builds attributes and their groups.
 type attributeBuilder struct{ *builders }
 
@@ -166,7 +169,7 @@ func (b *attributeBuilder) attributeUse(at site, n *dom.Node) *schema.Attribute 
 		}
 		use = b.attribute(at.inside(n.Get("name")), n, b.localName(at, n, at.document.attributeForm))
 	}
-	use.Required = n.Get("use") == "required"
+	use.Required, use.Implied = n.Get("use") == "required", n.Attr(builtinMarks, "implied") != nil
 	return &use
 }
 
