@@ -68,6 +68,13 @@ func (b *Budget) Limit() int { return b.limit }
 // Err returns the error that Spend has returned, if any.
 func (b *Budget) Err() error { return b.err }
 
+// Stop makes err the budget's error, unless it has one already.
+func (b *Budget) Stop(err error) {
+	if b.err == nil {
+		b.err = err
+	}
+}
+
 func (b *Budget) renew() error {
 	spent := b.Spent()
 	more := spent + min(max(step, spent/8), b.limit-spent) - b.granted

@@ -1,6 +1,9 @@
 package check
 
 import (
+	"errors"
+	"fmt"
+
 	"github.com/wsdlc/wsdlc/soap/internal/model"
 	"github.com/wsdlc/wsdlc/soap/internal/predicate"
 	"github.com/wsdlc/wsdlc/soap/xmlio"
@@ -83,6 +86,7 @@ func (a *Assertions) End() {
 		if err := test.Assert(a.tree.Holds); err != nil {
 			at := model.Cursor{Prefix: a.checker.At.Prefix, Path: a.checker.At.Path, Line: ended.line, Column: ended.column}
 			a.checker.Problems.Add(func() model.Problem { return at.Problem(0, "", "", "the element "+err.Error()) })
+			a.checker.StopIfTooCostly(err)
 		}
 	}
 	if ended.invalid {
@@ -92,6 +96,16 @@ func (a *Assertions) End() {
 		a.checker.Problems.Budget.Refund(a.charged)
 		a.schema.ReleaseTree(a.tree)
 		a.tree, a.charged = nil, 0
+	}
+}
+
+var errTooCostly = fmt.Errorf("%w: checking stopped at a test that takes too much work", xmlio.ErrLimit)
+
+// StopIfTooCostly ends the checking if err says that a test has used up its steps. Each test has
+// steps of its own, so a small document with many such values could otherwise take hours.
+func (c *Checker) StopIfTooCostly(err error) {
+	if errors.Is(err, predicate.ErrTooCostly) {
+		c.Problems.Budget.Stop(errTooCostly)
 	}
 }
 

@@ -155,6 +155,7 @@ func (c *Checker) Value(v *Value) {
 	case err != nil:
 		c.reportAt(v.Offset, Step(f), v.Text, "%.80q %v", v.Text, err)
 		c.Assertions.markInvalid()
+		c.StopIfTooCostly(err)
 	case t.HoldsID && !c.SkipIdentity:
 		c.ids(f, t, v.Text)
 	}
@@ -182,7 +183,7 @@ func (c *Checker) ids(f *model.Field, t *model.Type, text string) {
 
 // NeedsDefault reports whether the default value of an attribute counts as a key, an ID or a reference.
 func (c *Checker) NeedsDefault(f *model.Field) bool {
-	return f.Has(bind.Default|bind.Fixed) && f.Has(bind.Optional) && (c.Active() || f.Type.Ready().HoldsID)
+	return f.Has(bind.Default|bind.Fixed) && (f.Has(bind.Optional) || f.IsImplied()) && (c.Active() || f.Type.Ready().HoldsID)
 }
 
 // Default checks the default value of an attribute that is absent.

@@ -1,6 +1,9 @@
 package decode
 
 import (
+	"errors"
+	"fmt"
+
 	"github.com/wsdlc/wsdlc/internal/foundation/datatype"
 	"github.com/wsdlc/wsdlc/soap/internal/model"
 	"github.com/wsdlc/wsdlc/soap/internal/predicate"
@@ -26,7 +29,10 @@ func (e element) expectedType() (*model.Type, error) {
 		return e.field.Type, nil
 	}
 	t, err := e.schema.Choose(e.field, e.attributeTexts, e.Inherited)
-	if err != nil {
+	switch {
+	case errors.Is(err, predicate.ErrTooCostly):
+		return t, e.stop(fmt.Errorf("%w: %w", xmlio.ErrLimit, err))
+	case err != nil:
 		return t, e.Deviate("%v", err)
 	}
 	return t, nil

@@ -19,6 +19,7 @@ func (e *element) chooseType() *model.Type {
 	switch {
 	case err != nil:
 		e.reportError(err)
+		e.checker.StopIfTooCostly(err)
 	case t.Simple == nil && t != chosen && (t.Name.Local == "" || !t.Substitutes(chosen, e.field)):
 		e.checker.Report("", "", "the value has the type %s, but its attributes choose %s", t.ID, chosen.ID)
 	}
