@@ -36,6 +36,9 @@ func TestTheVersionIsChosenByNeed(t *testing.T) {
 		"a schema for both":         {plain(forBoth), "", "t:e=dateTime\n", false},
 		"a schema for both, as 1.1": {plain(forBoth), "1.1", "t:e=dateTimeStamp", true},
 		"types that must stay":      {plain(forBoth + asserted), "", "t:e=dateTime\n", true},
+		"types that must not grow": {
+			plain(complexT(flag + `<xs:attribute name="b"` + vc + `vc:minVersion="1.1"/><xs:assert test="@a"/>`)), "", "t:T={@a=int}", true,
+		},
 		"a choice by type": {plain(`<xs:element name="e" type="xs:int"` + vc + `vc:typeUnavailable="xs:error"/>` +
 			`<xs:element name="e" type="xs:long"` + vc + `vc:typeAvailable="xs:error"/>`), "", "t:e=long", true},
 		"two heads": {plain(`<xs:element name="a" type="xs:int"/><xs:element name="b"/><xs:element name="e" substitutionGroup="t:a t:b"/>`), "", "t:e=int", true},
@@ -82,6 +85,7 @@ func TestWhatGeneratesAsVersion10IsNotRefused(t *testing.T) {
 	}{
 		{complexT(`<xs:assert test="nope(1)"/><xs:assert test="@a"/>`), "nope", 1},
 		{complexT(`<xs:assert/>`), "has no test", 0},
+		{`<xs:simpleType name="T"><xs:restriction base="xs:int"><xs:assert test="$value"/></xs:restriction></xs:simpleType>`, "out of place", 0},
 		{`<xs:simpleType name="T"><xs:restriction base="xs:int"><xs:assertion test="1 +"/></xs:restriction></xs:simpleType>`, "cannot be evaluated", 0},
 	} {
 		contract := plain(c.body).mustLoad(t, wsdl.Options{})

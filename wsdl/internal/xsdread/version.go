@@ -26,9 +26,9 @@ func (d Dialect) appliesConditionsOf11() bool { return d.XSD11 && !d.KeepFallbac
 type Signs struct {
 	// Features says that something of 1.1 stands outside any vc: condition that hides it from 1.0.
 	Features bool
-	// Conditions says that vc: conditions make the versions read different elements, and Fallbacks
-	// that 1.1 would leave out some that 1.0 reads.
-	Conditions, Fallbacks bool
+	// Conditions says that vc: conditions make the versions read different elements, and
+	// ChangesTypes that the difference can show in the Go types.
+	Conditions, ChangesTypes bool
 }
 
 // Signs returns those of all the documents, once the model is complete.
@@ -87,6 +87,20 @@ func isInRestriction(n *dom.Node) bool {
 	return n != nil && n.Name.Local == "restriction"
 }
 
+// misplacedTest returns a hint if an assertion is in a restriction of the wrong kind.
+func misplacedTest(n *dom.Node) (hint string) {
+	if n.Parent.Name.Local != "restriction" {
+		return ""
+	}
+	switch kind := n.Parent.Parent.Name.Local; {
+	case n.Name.Local == "assert" && kind == "simpleType":
+		return "a simple type takes xs:assertion"
+	case n.Name.Local == "assertion" && kind == "complexContent":
+		return "complex content takes xs:assert"
+	}
+	return ""
+}
+
 // applyRootConditions empties a document that is not for this version. As 1.0, it is read all the same.
 func (s *syntaxCheck) applyRootConditions(root *dom.Node) {
 	if !s.isHidden(root) {
@@ -108,8 +122,10 @@ func (s *syntaxCheck) isHidden(n *dom.Node) bool {
 	least, stated := versionIn(n, "minVersion")
 	from10, from11 := stated && least.Compare(datatype.Number{Whole: "1"}) > 0, hiddenFrom11(n)
 	s.signs.Conditions = s.signs.Conditions || from10 != from11
-	s.signs.Fallbacks = s.signs.Fallbacks || (from11 && (!from10 || n.Name.Local == "schema"))
-	if s.dialect.KeepFallbacks && from11 && !from10 {
+	isRoot := n.Name.Local == "schema" // which 1.0 reads even if it is hidden
+	removed, added := from11 && (!from10 || isRoot), from10 && !from11 && !isRoot
+	s.signs.ChangesTypes = s.signs.ChangesTypes || removed || (added && !slices.Contains(unchecked11, n.Name.Local))
+	if s.dialect.KeepFallbacks && (added || (from11 && !from10)) {
 		s.log.Warn(n.Position, "the contract needs XSD 1.1, but its vc: conditions were applied as for 1.0, so that its types stay the same").Hint =
 			"pass --xsd-version 1.1 to apply them as for 1.1"
 	}

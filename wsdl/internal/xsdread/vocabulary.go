@@ -111,6 +111,8 @@ func (s *syntaxCheck) checkChild(parent, child *dom.Node) (keep bool) {
 		s.log.Warn(child.Position, "the element %s is out of place, and was passed over", child.Name)
 	case !s.dialect.XSD11 && isElement11(local):
 		s.refuse11(child)
+	case misplacedTest(child) != "":
+		s.log.Warn(child.Position, "xs:%s is out of place, and is not checked", local).Hint = misplacedTest(child)
 	case !slices.Contains(allowed, local):
 		s.log.Mistake(child.Position, findings.PassedOver, "xs:%s is not allowed in xs:%s", local, parent.Name.Local).Hint =
 			s.log.Suggest(local, func() []string { return allowed })
