@@ -42,8 +42,8 @@ func readInItsVersion(ctx context.Context, entries []string, options Options) (*
 	}
 	// The contract generates as 1.0, so reading it as 1.1 must neither change its types nor refuse it.
 	l11, contract11, err := read(xsdread.Dialect{XSD11: true, KeepFallbacks: signs.ChangesTypes, WarnOfBadTests: true})
-	if err == nil && contract11.Diagnostics.Err() != nil {
-		return l, contract, nil // its warnings name what is not checked
+	if err != nil || contract11.Diagnostics.Err() == nil {
+		return l11, contract11, err
 	}
-	return l11, contract11, err
+	return l, contract, nil // its warnings name what is not checked
 }
