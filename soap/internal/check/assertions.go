@@ -99,13 +99,12 @@ func (a *Assertions) End() {
 	}
 }
 
-var errTooCostly = fmt.Errorf("%w: checking stopped at a test that takes too much work", xmlio.ErrLimit)
-
 // StopIfTooCostly ends the checking if err says that a test has used up its steps. Each test has
 // steps of its own, so a small document with many such values could otherwise take hours.
 func (c *Checker) StopIfTooCostly(err error) {
 	if errors.Is(err, predicate.ErrTooCostly) {
-		c.Problems.Budget.Stop(errTooCostly)
+		path := c.At.Problem(c.At.Offset(), "", "", "").Path
+		c.Problems.Budget.Stop(fmt.Errorf("%w: checking stopped at %s: %w", xmlio.ErrLimit, path, err))
 	}
 }
 
