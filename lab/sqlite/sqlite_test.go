@@ -24,7 +24,8 @@ func Example() {
 	var due *xsd.Date // an optional field that is absent
 	_, err = db.Exec(`CREATE TABLE bill (price TEXT, due TEXT); INSERT INTO bill VALUES (?, ?)`, price, due)
 	if err != nil {
-		log.Fatal(err)
+		log.Print(err)
+		return
 	}
 	err = db.QueryRow(`SELECT price, due FROM bill`).Scan(&price, &due)
 	fmt.Println(price, due == nil, err)

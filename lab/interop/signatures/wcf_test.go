@@ -167,7 +167,10 @@ password/wrong: the security of the message could not be verified
 // call places two orders as the script does. For a path that ends in renew, the key grows old between them.
 func (s *recordingShop) call(t *testing.T, way string, login soap.ClientOption, conversation *wsse.Conversation) {
 	t.Helper()
-	client := shop.NewShopClient(s.URL+way, soap.WithHTTPClient(s.Client()), soap.WithBinding(shop.ShopAddressedBinding), login, wsse.WithConversation(conversation))
+	if conversation != nil {
+		login = soap.ClientOptions{login, wsse.WithConversation(conversation)}
+	}
+	client := shop.NewShopClient(s.URL+way, soap.WithHTTPClient(s.Client()), soap.WithBinding(shop.ShopAddressedBinding), login)
 	order := &shop.Order{Customer: "c", Line: []shop.Line{{Sku: "ABC-1", Quantity: 2}}}
 	var early soap.CallOption
 	if strings.HasSuffix(way, "renew") {
