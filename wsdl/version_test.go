@@ -108,3 +108,13 @@ func TestASecondReadingDownloadsNothing(t *testing.T) {
 		t.Errorf("XSD11 is %t after %d requests", contract.Schemas.XSD11, requests)
 	}
 }
+
+func TestAnAssertionThatCannotFindItsChildIsAWarningUnlessAVersionIsNamed(t *testing.T) {
+	load := func(test, version string) string {
+		const child = `<xs:sequence><xs:element name="low" form="qualified" type="xs:int"/></xs:sequence><xs:attribute name="low"/>`
+		return details(plain(complexT(child+`<xs:assert test="`+test+`"/>`)).mustLoad(t, wsdl.Options{XSDVersion: version}).Diagnostics)
+	}
+	check.Contains(t, load("child::low lt 5", ""), "names low with no namespace", "xpathDefaultNamespace")
+	check.Equal(t, load("low lt 5", "1.1"), "")
+	check.Equal(t, load("t:low lt @low or *:low = 'low' or attribute::low", ""), "")
+}

@@ -113,8 +113,50 @@ func (b *testBuilder) test(at site, n *dom.Node, variables ...string) (test sche
 	_, err := xpath.Compile(test.XPath, options)
 	if err != nil {
 		b.reportTest(n, "the test of the %s cannot be evaluated: %v", n.Name.Local, err)
+		return test, false
 	}
-	return test, err == nil
+	if b.warnOnly && n.Name.Local == "assert" && options.DefaultNamespace == "" {
+		// Such a test never finds the child, and so would refuse messages that passed without it.
+		if child := qualifiedChildAmong(at, n.Parent, bareNames(test.XPath)); child != "" {
+			b.log.Warn(n.At("test"), "the assert names %s with no namespace, though that element has one; it is not checked", child).Hint =
+				`give the name a prefix, or set xpathDefaultNamespace="##targetNamespace"`
+			return test, false
+		}
+	}
+	return test, true
+}
+
+var wordInXPath = regexp.MustCompile(`'[^']*'|"[^"]*"|(?:attribute::|[@$*])?:?[\pL_][\pL\pN\pM_.-]*(?:::|:[\pL\pN\pM_.*-]+|\s*\()?`)
+
+// bareNames returns the words of an expression, among which the names of elements with no prefix stand alone.
+func bareNames(expression string) map[string]bool {
+	words := map[string]bool{}
+	for _, word := range wordInXPath.FindAllString(expression, -1) {
+		words[word] = true
+	}
+	return words
+}
+
+// qualifiedChildAmong returns one of the names that an element below parent has together with a namespace, or "".
+func qualifiedChildAmong(at site, parent *dom.Node, names map[string]bool) string {
+	for _, n := range parent.Children {
+		if n.Name.Local != "element" {
+			if found := qualifiedChildAmong(at, n, names); found != "" {
+				return found
+			}
+			continue
+		}
+		name := schema.Name{Local: n.Get("name")}
+		if n.Has("ref") {
+			name, _ = n.Resolve(n.Get("ref")) // a faulty reference is reported where it is read
+		} else if cmp.Or(n.Get("form"), at.document.root.Get("elementFormDefault")) == "qualified" {
+			name.Space = at.document.space
+		}
+		if name.Space != "" && names[name.Local] {
+			return name.Local
+		}
+	}
+	return ""
 }
 
 // reportTest reports a test that is left out.
