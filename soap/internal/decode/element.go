@@ -3,7 +3,6 @@ package decode
 import (
 	"cmp"
 
-	"github.com/wsdlc/wsdlc/internal/foundation/datatype"
 	"github.com/wsdlc/wsdlc/soap/internal/budget"
 	"github.com/wsdlc/wsdlc/soap/internal/model"
 	"github.com/wsdlc/wsdlc/soap/xmlio"
@@ -158,14 +157,13 @@ func (e element) markedSimple(declared, t *model.Type, named model.Name, isNil b
 		text.named = t.TextType()
 	}
 	_, hasHref := e.source.Attr("", "href")
-	isBinary := declared.Primitive == datatype.Base64Binary || declared.Primitive == datatype.HexBinary
 	switch {
 	case err != nil:
 		return err
 	case isNil:
 		e.field.AddNil(e.owner, false)
 		return e.nilContent(declared)
-	case attrs.nameAttachment, hasHref && t.Layout == nil && isBinary && e.source.IsEmpty(): // whatever it names, the bytes are not here
+	case attrs.nameAttachment, hasHref && t.Layout == nil && declared.IsBinary() && e.source.IsEmpty(): // whatever it names, the bytes are not here
 		return text.readAttachmentByHref()
 	}
 	return text.read()

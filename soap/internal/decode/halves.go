@@ -85,10 +85,13 @@ func (c *content) isSelfContained() bool {
 
 func (h *secondHalf) start(c *content, record *model.Field) {
 	cut, size := int64(c.Offset()), h.file.Size()
+	if size-cut < leastToShare || cut > size/8 { // the second would spend too long on what comes before the cut
+		return
+	}
 	tag := slices.Concat([]byte("<"), c.source.Prefix(), []byte(":"), c.source.Local())
 	tag = bytes.Replace(tag, []byte("<:"), []byte("<"), 1)
 	middle, found := h.findTag(tag, (cut+size)/2)
-	if !found || size-cut < leastToShare || cut > size/8 { // the second would spend too long on what comes before the cut
+	if !found {
 		return
 	}
 	ctx, cancel := context.WithCancel(context.Background())

@@ -55,12 +55,9 @@ func (c *content) findTerm(symbol int) (term int, inOrder bool, err error) {
 			return term, true, nil
 		}
 	}
-	if term = symbol; symbol >= len(c.Terms) {
-		i := slices.IndexFunc(c.Wildcards, func(w int) bool { return c.Matches(w, symbol) })
-		if i < 0 {
-			return -1, false, c.skipUnexpected("is not in the schema")
-		}
-		term = c.Wildcards[i]
+	term, known := c.TermFor(symbol)
+	if !known {
+		return -1, false, c.skipUnexpected("is not in the schema")
 	}
 	found, missing, ok := c.matcher.Recover(symbol)
 	if ok {

@@ -185,7 +185,7 @@ func (r *reader) member(m *member, owner bind.Ref, required bool) error {
 		r.skip()
 		setNil(m.address(owner))
 		// Go's nil is also the empty list, empty binary data, and a nil element.
-		if isEmpty := t.IsList() || isBinary(t) || m.Has(bind.NilPointer); r.missing != nil && required && (m.Repeated() || !isEmpty) {
+		if isEmpty := t.IsList() || t.IsBinary() || m.Has(bind.NilPointer); r.missing != nil && required && (m.Repeated() || !isEmpty) {
 			return r.reportMissing("the value is null, but its element is required and not nillable")
 		}
 		return nil

@@ -95,10 +95,6 @@ func asInteger(t *model.Type, into bind.Ref, text []byte) []byte {
 	return text
 }
 
-func isBinary(t *model.Type) bool {
-	return t.Primitive == datatype.Base64Binary || t.Primitive == datatype.HexBinary
-}
-
 // wanted words the JSON form of a leaf for someone who may not know Go.
 func wanted(t *model.Type, leaf bind.Ref) string {
 	switch leaf.(type) {

@@ -105,7 +105,7 @@ func (w *writer) member(m *member, owner bind.Ref) error {
 	if err != nil || (m.Has(bind.Optional) && o.Value == nil && (held == nil || !o.Nil)) {
 		return err
 	}
-	if t := o.Type; (t.IsList() || isBinary(t)) && !m.Has(bind.Optional) && !m.CanBeNil() && IsNilSlice(held) {
+	if t := o.Type; (t.IsList() || t.IsBinary()) && !m.Has(bind.Optional) && !m.CanBeNil() && IsNilSlice(held) {
 		o.Value = nil // null cannot be taken for absent here
 	}
 	w.key(m.key)

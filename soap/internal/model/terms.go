@@ -78,6 +78,20 @@ func (l *Layout) Matches(term, symbol int) bool {
 	}
 }
 
+// TermFor returns the term that has a symbol's name, or else the first wildcard that admits it,
+// whatever the order of the children. It reports whether there is one.
+func (l *Layout) TermFor(symbol int) (term int, found bool) {
+	if symbol < len(l.Terms) {
+		return symbol, true
+	}
+	for _, w := range l.Wildcards {
+		if l.Matches(w, symbol) {
+			return w, true
+		}
+	}
+	return 0, false
+}
+
 // indexTerms builds an open-addressed table, which is quicker to search than a map.
 func (l *Layout) indexTerms() {
 	const fewEnoughToScan = 6

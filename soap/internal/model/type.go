@@ -133,6 +133,11 @@ func (t *Type) Has(flags bind.Flags) bool { return t.Flags&flags != 0 }
 // IsList reports whether a Go value of the type is a slice of simple items.
 func (t *Type) IsList() bool { return t.Slot != nil && t.Item != nil }
 
+// IsBinary reports whether a value is bytes, written in base64 or in hexadecimal.
+func (t *Type) IsBinary() bool {
+	return t.Primitive == datatype.Base64Binary || t.Primitive == datatype.HexBinary
+}
+
 // HasPlainText reports whether a value's text can be handled apart from its element. Binary data
 // is too large for that, and a QName needs its scope.
 func (t *Type) HasPlainText() bool { return !t.Scoped && t.Primitive != datatype.Base64Binary }

@@ -134,13 +134,9 @@ func (s *structCopy) child(f *model.Field, held bind.Ref) {
 	if f.Kind == bind.AnyElement {
 		name = *f.Type.Schema.Values.Raw(o.Value).Name
 	}
-	term := s.Symbol(name.Space, []byte(name.Local))
-	if symbol := term; symbol >= len(s.Terms) {
-		i := slices.IndexFunc(s.Wildcards, func(w int) bool { return s.Matches(w, symbol) })
-		if i < 0 {
-			return // the schema calls something a restriction that is none
-		}
-		term = s.Wildcards[i]
+	term, known := s.TermFor(s.Symbol(name.Space, []byte(name.Local)))
+	if !known {
+		return // the schema calls something a restriction that is none
 	}
 	if at, found := s.PlaceFor(term, name.Space, true); found {
 		if o.Type.Simple != nil && o.Value != nil && !o.Type.Open {
