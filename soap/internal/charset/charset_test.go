@@ -94,3 +94,15 @@ func TestEncoderRefersToWhatTheSetLacks(t *testing.T) {
 	_, err := charset.NewEncoder("Klingon")
 	check.Fails(t, err, `"Klingon"`)
 }
+
+func TestWhatIsWrittenReadsBackWithoutALabel(t *testing.T) {
+	const body = "<a b='[é]'>\n!~\\^|{}</a>"
+	for _, name := range []string{"IBM037", "IBM1047", "IBM01140", "IBM437", "UTF-16", "UTF-16LE", "UTF-16BE", "GB18030"} {
+		encoder := check.Must(charset.NewEncoder(name))
+		written := check.Must(encoder.Convert([]byte(declaration("utf-8")+body), true))
+		whole, _, err := charset.Label{}.ToUTF8(written)
+		check.OK(t, err)
+		check.Equal(t, string(whole), declaration(encoder.Name)+body)
+		check.Equal(t, check.Must(readStream(charset.Label{}, iotest.OneByteReader(strings.NewReader(string(written))))), string(whole))
+	}
+}

@@ -8,6 +8,8 @@ import (
 	"strings"
 	"unicode/utf8"
 
+	"golang.org/x/text/encoding/charmap"
+
 	"github.com/wsdlc/wsdlc/internal/foundation/xmldecl"
 )
 
@@ -19,10 +21,17 @@ type claims struct {
 	declaredName string
 }
 
+// ebcdicStart is "<?xm" in EBCDIC.
+const ebcdicStart = "\x4C\x6F\xA7\x94"
+
 func (l Label) claims(document []byte) claims {
 	const usual, usualInCapitals = `<?xml version="1.0" encoding="utf-8"`, `<?xml version="1.0" encoding="UTF-8"`
 	if start := document[:min(len(document), len(usual))]; string(start) == usual || string(start) == usualInCapitals {
 		return claims{l, "utf-8", "utf-8"}
+	}
+	if bytes.HasPrefix(document, []byte(ebcdicStart)) {
+		// The code pages of EBCDIC agree on the characters of a declaration, and this one has every byte.
+		document, _ = charmap.CodePage037.NewDecoder().Bytes(document[:min(len(document), xmldecl.Room)])
 	}
 	c := claims{Label: l}
 	if c.declared, _ = xmldecl.Encoding(document); c.declared != "" {
