@@ -81,6 +81,7 @@ func (c *call) faultProblem(received *soap.Fault, hide censor.List) *problem {
 	if received.Unsigned {
 		return newProblem(http.StatusBadGateway, "a fault came without the service's signature; the gateway's log has it")
 	}
+	hide = slices.Concat(hide, censor.AddressesIn(received.Reason)) // a detail often repeats the reason
 	shown := &fault{Code: received.Code, Subcodes: received.Subcodes, Reason: hide.Text(received.Reason)}
 	if shown.Code.Space == ns.Envelope11 || shown.Code.Space == ns.Envelope12 {
 		shown.Code.Space = ""

@@ -51,6 +51,18 @@ func TestFaultShowsNoOtherService(t *testing.T) {
 	f.post("/Shop/Ping", `{}`).wantProblem(t, 502, `"Reason":"[hidden] refused key=[hidden]"`)
 }
 
+func TestFaultShowsNoAddressBehindTheService(t *testing.T) {
+	service := replying(500, func(*http.Request) string {
+		return `<e:Body><e:Fault><faultcode>e:Server</faultcode><faultstring>no route to db01:5432</faultstring>
+			<detail><s:OutOfStock><s:sku>at db01:5432</s:sku><s:available>1</s:available></s:OutOfStock></detail></e:Fault></e:Body>`
+	})
+	f := start(t, service, gateway.Options{})
+	got := f.post("/Shop/PlaceOrder", order)
+	got.wantProblem(t, 502, `"Reason":"no route to [hidden]"`, `"Sku":"at [hidden]"`)
+	check.Lacks(t, got.body, "db01")
+	check.Contains(t, f.log.String(), "db01:5432")
+}
+
 func TestCallerCannotUncoverAHeaderByItsName(t *testing.T) {
 	addSession := soap.WithInterceptors(func(next soap.Invoker) soap.Invoker {
 		return func(ctx context.Context, request *soap.Request) (*soap.Response, error) {
