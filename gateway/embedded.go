@@ -15,8 +15,8 @@ import (
 // embeddedURL names the documents while they are read. No connection is made to it.
 const embeddedURL = "http://embedded.invalid/"
 
-// LoadEmbedded reads the Contract of a package that was generated with --embed, so that a program
-// needs no files. Since wsdlc generate has judged the contract already, its mistakes are let pass.
+// LoadEmbedded loads the Contract of a package that was generated with --embed, so that a program needs
+// no files. It loads leniently, since wsdlc generate has already reported the contract's mistakes.
 func LoadEmbedded(ctx context.Context, contract soap.Contract) (*wsdl.Contract, error) {
 	if len(contract) == 0 {
 		return nil, errors.New("the contract is empty; generate its package with --embed")

@@ -30,12 +30,12 @@ import (
 	"github.com/wsdlc/wsdlc/wsdl"
 )
 
-// Service is a contract, and the way to the server that implements it.
+// Service is a contract, and how to reach the server that implements it.
 type Service struct {
 	// Contract comes from [wsdl.Load] or [LoadEmbedded].
 	Contract *wsdl.Contract
-	// PortType, if it is set, holds the Service to one port type, named as in the first segment of its
-	// paths. Another Service with the same Contract can then give the others another URL or other options.
+	// PortType, if set, restricts the Service to one port type, named as in the first segment of its
+	// paths. To send the other port types elsewhere, add another Service with the same Contract.
 	PortType string
 	// URL is where calls go. Nothing in a request or in the contract can change that.
 	URL string
@@ -46,8 +46,8 @@ type Service struct {
 
 // Options adjust a gateway. The zero value serves every operation to anyone who reaches it.
 type Options struct {
-	// Operations holds the gateway to those that match one of these patterns of [path.Match], by
-	// their name or as "PortType/Operation". Empty means all.
+	// Operations restricts the gateway to the operations that match one of these patterns of [path.Match],
+	// by their name or as "PortType/Operation". Empty means all.
 	Operations []string
 	// Bindings names the bindings to call. A port type that has none of them uses its default.
 	Bindings []string
@@ -56,17 +56,17 @@ type Options struct {
 
 	// Token, if it is set, must come with every call, as "Authorization: Bearer TOKEN".
 	Token string
-	// Hosts are the names by which callers know the gateway, besides localhost and IP addresses.
-	// They matter only without a Token: a web page could then reach the gateway through a name of its
-	// own, so other names are refused from a browser and on loopback.
-	Hosts []string
+	// AllowedHosts are the names by which callers reach the gateway, besides localhost and IP addresses.
+	// Without a Token, a request for any other name is refused if it comes from a browser or over
+	// loopback, to stop DNS rebinding.
+	AllowedHosts []string
 	// Secrets are texts to hide if a service quotes them in a fault. The URLs, and the HTTP and SOAP
-	// headers that [Service.Options] set, are hidden anyway. List what an HTTP client adds by itself.
+	// headers that [Service.Options] set, are always hidden. List here what your HTTP client adds, such as
+	// a token.
 	Secrets []string
 
-	// Limits bound each request and each reply, as they do for a SOAP handler, and InFlight all
-	// requests together. The defaults of Memory and InFlight are half a handler's, since a value takes
-	// more memory here than in generated code.
+	// Limits apply to each request and each reply, as for a SOAP handler. The defaults of Memory and
+	// InFlight are half a handler's, since a value takes more memory here than in generated code.
 	Limits soap.Limits
 	// Log gets a line for each call. The default is [slog.Default].
 	Log *slog.Logger

@@ -23,7 +23,7 @@ type guard struct {
 }
 
 func newGuard(options Options) guard {
-	g := guard{hosts: slices.Clone(options.Hosts), origins: http.NewCrossOriginProtection()}
+	g := guard{hosts: slices.Clone(options.AllowedHosts), origins: http.NewCrossOriginProtection()}
 	if options.Token != "" {
 		sum := sha256.Sum256([]byte(options.Token))
 		g.tokenSum = sum[:]

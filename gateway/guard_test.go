@@ -32,7 +32,7 @@ func TestOtherSitesAreRefused(t *testing.T) {
 }
 
 func TestHostNames(t *testing.T) {
-	f := start(t, store(), gateway.Options{Hosts: []string{"API.example"}})
+	f := start(t, store(), gateway.Options{AllowedHosts: []string{"API.example"}})
 	for _, c := range []struct {
 		host, listening string
 		fromBrowser     bool

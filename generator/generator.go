@@ -1,7 +1,7 @@
 // Package generator turns a contract into a Go package.
 //
 // Read the contract with [wsdl.Load], give it to [Generate], and pass the files to [Write] or
-// [Check]. The wsdlc command also prints what [MapWarnings] and [Drift] return.
+// [Check]. The wsdlc command also prints what [Warnings] and [Drift] return.
 //
 // It imports wsdl and templates. The runtime never imports it.
 package generator
@@ -48,7 +48,9 @@ type Options struct {
 	// If it is empty, [Generate] returns both sets, and [Write], [Check] and [Drift] leave out
 	// any that the package in their folder lacks, so that programs which use it keep working.
 	StdMethods string
-	// PlainJSON is an older way to set StdMethods to "xml".
+	// PlainJSON leaves out the methods for encoding/json.
+	//
+	// Deprecated: Set StdMethods to "xml".
 	PlainJSON bool
 	// Imports are packages to take types from, where their contracts define them identically.
 	Imports []Import
@@ -63,8 +65,9 @@ type Import struct {
 	// Options are those that it was generated with. Nil stands for the importer's BigIntegers,
 	// its Map to types of other packages, and its Imports that come before this one.
 	Options *Options
-	// StdMethods, if set, are the methods that the package has, whatever Options say. If it has
-	// "none", the importer's structs that hold its types get the JSON methods in their place.
+	// StdMethods, if set, are the methods that the package is known to have, as in [Options.StdMethods].
+	// It applies even if Options is nil. With "none", the importer's structs that hold the package's types
+	// get the JSON methods instead.
 	StdMethods string
 }
 

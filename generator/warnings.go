@@ -9,10 +9,10 @@ import (
 	"github.com/wsdlc/wsdlc/wsdl"
 )
 
-// MapWarnings returns a warning for each simple type that has a pattern and is held in one of
-// the types of [Options.Map]. Such a type spells values in its own way, so it can turn a valid
-// 100.00 into an invalid 100. It returns nil if [Generate] would refuse the options.
-func MapWarnings(contract *wsdl.Contract, options Options) (warnings []string) {
+// Warnings returns warnings about options that [Generate] accepts, but that can make valid values
+// invalid. It warns of each simple type that has a pattern and is mapped by [Options.Map], since the Go
+// type may write a valid 100.00 as an invalid 100. It returns nil if Generate would fail.
+func Warnings(contract *wsdl.Contract, options Options) (warnings []string) {
 	if len(options.Map) == 0 {
 		return nil
 	}

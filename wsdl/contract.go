@@ -40,7 +40,8 @@ type Binding struct {
 	NonHTTP bool
 	// Security is what WS-SecurityPolicy asks of the binding, or of any of its ports, operations or messages.
 	Security Security
-	// Policy is all of that in the short form which soap.Binding carries. It is empty if there is none.
+	// Policy is plumbing for the generator: the whole policy, in the form that soap.Binding carries. It is
+	// empty if there is none.
 	Policy string
 }
 

@@ -29,7 +29,7 @@ type Options struct {
 	Lenient bool
 	// Strict makes an error of every warning.
 	Strict bool
-	// XSDVersion is that of XML Schema, "1.0" or "1.1". If it is empty, a contract is read as 1.1
+	// XSDVersion is the version of XML Schema, "1.0" or "1.1". If it is empty, a contract is read as 1.1
 	// only if it needs that.
 	XSDVersion string
 }

@@ -62,7 +62,7 @@ a bearer token.`,
 	flags := cmd.Flags()
 	flags.StringArrayVar(&s.urls, "url", nil, "`URL` of the service: one for all contracts or one for each, and PORTTYPE=URL for a port type that has its own")
 	flags.StringVar(&s.listen, "listen", "127.0.0.1:8080", listenHelp)
-	flags.StringArrayVar(&s.options.Hosts, "allow-host", nil, "host `name` by which callers know a gateway that has no token (repeatable)")
+	flags.StringArrayVar(&s.options.AllowedHosts, "allow-host", nil, "host `name` by which callers know a gateway that has no token (repeatable)")
 	flags.StringArrayVar(&s.soapHeaders, "soap-header", nil, "SOAP header for every call, as `[NAME=]DATA`, as in wsdlc call (repeatable)")
 	flags.DurationVar(&s.timeout, "timeout", soap.DefaultTimeout, "how long to wait for the service; 0 waits for ever")
 	flags.IntVar(&s.options.Limits.Size, "max-size", 64<<20, "the most `bytes` that a request or a reply can have")

@@ -134,7 +134,7 @@ func reportSettings(cmd *cobra.Command, p config.Package, in *input) {
 	for _, notice := range methodNotices(&p, in.options.Imports) {
 		tell(cmd, p.Output+": "+notice)
 	}
-	for _, warning := range generator.MapWarnings(in.contract, in.options) {
+	for _, warning := range generator.Warnings(in.contract, in.options) {
 		tell(cmd, p.Output+": warning: "+warning)
 	}
 }

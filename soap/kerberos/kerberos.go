@@ -53,8 +53,9 @@ type Transport struct {
 	accepted sync.Map // the origins that took their latest ticket
 }
 
-// NewTransport reads the files that login names, and returns an error if they cannot serve. The KDC
-// is not asked until a server wants a ticket. It copies the TLS and proxy settings of base, which may be nil.
+// NewTransport returns a transport that logs in as login says. It returns an error if the files that
+// login names cannot be used, but does not contact the KDC until a server asks for a ticket. It copies
+// the TLS and proxy settings of base, which may be nil.
 func NewTransport(login Login, base *http.Transport) (*Transport, error) {
 	store, err := tickets.Open(tickets.Login(login))
 	if err != nil {

@@ -34,8 +34,8 @@ var ErrNoMatch = errors.New("no recording matches the request")
 //
 // It is safe for concurrent use.
 type Player struct {
-	// Fallback, if it is set, serves the requests that no recording answers, which otherwise get a
-	// fault. Only ServeHTTP uses it.
+	// Fallback, if set, serves the requests that match no recording, which otherwise get a fault. Only
+	// ServeHTTP uses it.
 	Fallback http.Handler
 
 	mutex     sync.Mutex

@@ -17,15 +17,15 @@ import (
 	"sync"
 )
 
-// Options say which values are secrets. Without them, that is the value of any HTTP header, element
+// Options say which values are secrets. By default, a secret is the value of any HTTP header, element
 // or attribute whose name suggests a credential, such as Password or SessionID, and all that such an
-// element holds. XML inside a string is searched too. A name that ends in Status, Fault, Error or
-// Exception suggests none. Names are local ones, and their case does not count.
+// element contains. XML inside a string is searched too. A name that ends in Status, Fault, Error or
+// Exception is no secret. Names are compared by their local part, ignoring case.
 type Options struct {
 	// Hide names further secrets. A value that is hidden in a request matches any in a replay, so
 	// this also serves for one that changes from run to run, such as the time.
 	Hide []string
-	// Keep names what only looks like a secret, such as the Key of a dictionary.
+	// Keep lists names that look like a secret but are not, such as the Key of a dictionary.
 	Keep []string
 }
 

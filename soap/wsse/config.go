@@ -121,15 +121,16 @@ func newNonce() []byte {
 	return nonce
 }
 
-// WithNonceSource has next called for each nonce of a password, and for the bytes from which the
-// IDs of a signed message are made. With [WithClock], it makes requests the same in each run, for
-// golden files. Keys and what is encrypted stay random. Concurrent calls can call it at once.
+// WithNonceSource replaces the random source of a password's nonce, and of the IDs in a signed message.
+// Together with [WithClock], it makes requests the same in each run, for golden files. Keys and
+// ciphertext stay random. The function must be safe for concurrent use.
 func WithNonceSource(next func() []byte) soap.Option {
 	return configureTokens(func(c *config) { c.nonces = next })
 }
 
-// WithRole addresses the Security header to a role, which SOAP 1.1 calls the actor. Of the Security
-// headers that arrive, it reads the one for that role or, if there is none, the one for the last receiver.
+// WithRole sets the role, which SOAP 1.1 calls the actor, of the Security header that is sent. In a
+// message that arrives, the Security header for that role is read or, if there is none, the one for the
+// final receiver.
 func WithRole(role string) soap.Option {
 	return configureTokens(func(c *config) { c.target.Role = role })
 }

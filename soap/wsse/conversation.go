@@ -18,22 +18,22 @@ import (
 // Conversation is a client's side of WS-SecureConversation. It holds one security context for each
 // endpoint and set of credentials. The zero value is ready, and is safe for concurrent use.
 type Conversation struct {
-	// Version13 chooses version 1.3, as in WCF's ws2007HttpBinding. The default is that of
-	// February 2005, as in its wsHttpBinding.
+	// Version13 chooses version 1.3, as in WCF's ws2007HttpBinding. The default is the version of February
+	// 2005, as in its wsHttpBinding.
 	Version13 bool
-	// Hash is that of the signatures. Zero means SHA-256. WCF wants SHA-1 unless it is configured otherwise.
+	// Hash is the hash for signatures. Zero means SHA-256. WCF expects SHA-1 by default.
 	Hash crypto.Hash
 
 	mutex    sync.Mutex
 	sessions map[[sha256.Size]byte]*session
 }
 
-// WithConversation logs in once, with the credentials that the other options give, and has each
-// call prove that it holds the key which was then agreed on. The key is renewed when three quarters
-// of its life have passed. If the service has lost it, the client logs in and sends the call again.
+// WithConversation logs in once, with the credentials of the other options, and agrees on a key with
+// the service. Each call then proves that it has that key. The key is renewed after three quarters of
+// its lifetime. If the service has lost it, the client logs in again and, over TLS, repeats the call.
 //
-// It needs TLS, unless messages are both signed and encrypted, which that key then does.
-// A nil conversation stands for a new one with the defaults, which nobody can close.
+// It needs TLS, unless messages are both signed and encrypted; the agreed key then does both. A nil
+// conversation means a new one with the defaults, which cannot be closed.
 func WithConversation(conversation *Conversation) soap.ClientOption {
 	conversation = cmp.Or(conversation, new(Conversation))
 	return configure(func(c *config) { c.conversation = conversation })

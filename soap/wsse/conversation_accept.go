@@ -20,13 +20,13 @@ import (
 )
 
 // AcceptConversations lets a handler's callers open, renew and cancel secure conversations, in the
-// dialects of February 2005 and 1.3. To open or renew one takes the credentials that the other
-// options require, and [User] and [Signer] then hold for each call in it. Calls outside any
-// conversation are served as before. Serve it over TLS, unless messages are signed and encrypted.
+// versions of February 2005 and 1.3. To open or renew one, a caller needs the credentials that the
+// other options require. [User] and [Signer] then report those for each call in the conversation. Calls
+// outside a conversation are not affected. Serve it over TLS, unless messages are signed and encrypted.
 //
-// A key lasts for lifetime, or for an hour if that is not positive, and never outlasts the
-// certificate that opened it. Without [WithStore], each handler keeps its own newest 20,000.
-// WCF signs with SHA-1 by default, which needs the option [AllowWeakAlgorithms].
+// A key lasts for lifetime, or for an hour if that is not positive, and never longer than the
+// certificate that opened the conversation. Without [WithStore], each handler keeps the newest 20,000
+// in memory. WCF signs with SHA-1 by default, which needs the option [AllowWeakAlgorithms].
 func AcceptConversations(lifetime time.Duration, options ...VerifyOption) soap.HandlerOption {
 	if lifetime <= 0 {
 		lifetime = time.Hour
@@ -175,7 +175,7 @@ func (x *contexts) answer(ctx context.Context, c *config, request *conversation.
 	}
 	value, err := json.Marshal(record)
 	if err == nil {
-		_, err = store.Add(ctx, Entry{Key: contextKey(granted.Name), Value: value, Lifetime: x.lifetime, Created: now(ctx)}) // its name is new
+		_, err = store.Add(ctx, StoreEntry{Key: contextKey(granted.Name), Value: value, Lifetime: x.lifetime, Created: now(ctx)}) // its name is new
 	}
 	if err != nil {
 		return nil, storeFailure(err)

@@ -26,7 +26,7 @@ type mapStore struct {
 	failure error
 }
 
-func (s *mapStore) Add(_ context.Context, e wsse.Entry) (bool, error) {
+func (s *mapStore) Add(_ context.Context, e wsse.StoreEntry) (bool, error) {
 	_, present := s.entries.LoadOrStore(e.Key, e.Value)
 	return !present, s.failure
 }

@@ -26,8 +26,8 @@ func WithEncryption(recipient *x509.Certificate, options ...EncryptOption) soap.
 	})
 }
 
-// WithEncryptionForSigner is like [WithEncryption], and encrypts each reply for whoever signed its
-// request. It needs [RequireSignature], and refuses a signer whose key is not for RSA.
+// WithEncryptionForSigner is like [WithEncryption], but encrypts each reply for the certificate that
+// signed its request. It needs [RequireSignature], and refuses a signer whose key is not an RSA key.
 func WithEncryptionForSigner(options ...EncryptOption) soap.HandlerOption {
 	e := newEncrypter(options)
 	return configure(func(c *config) {
@@ -35,10 +35,12 @@ func WithEncryptionForSigner(options ...EncryptOption) soap.HandlerOption {
 	})
 }
 
-// WithSymmetricBinding protects each call with one new key, which it sends encrypted for the
-// service. That key signs the request by HMAC with hash, encrypts it, and must do both to the
-// reply. Zero means SHA-256. The client needs no certificate. If [WithSignature] gives one, that
-// chooses the parts that the key signs, and endorses the signature.
+// WithSymmetricBinding protects each call with a new key, which it encrypts for the service's
+// certificate. That key signs and encrypts both the request and the reply. Signatures are HMACs with
+// the given hash, or SHA-256 if it is zero.
+//
+// The client needs no certificate. If [WithSignature] is given too, its options choose the parts to
+// sign, and its certificate endorses the signature.
 func WithSymmetricBinding(service *x509.Certificate, hash crypto.Hash, options ...EncryptOption) soap.ClientOption {
 	e := newEncrypter(append([]EncryptOption{NameRecipientBy(Thumbprint)}, options...))
 	e.Key = protection.SessionKey
@@ -77,27 +79,30 @@ func (e *encrypter) failure(other error) error {
 	return nil
 }
 
-// EncryptOnly encrypts these parts, where a message has them. The [Body] is encrypted only if it is
-// among them. A header is sent as an EncryptedHeader of WS-Security 1.1.
+// EncryptOnly encrypts these parts if a message has them, in place of the body. List [Body] to encrypt
+// that too. A header is sent as an EncryptedHeader of WS-Security 1.1.
 func EncryptOnly(parts ...Part) EncryptOption {
 	return func(e *encrypter) {
-		if len(parts) == 0 || partsOf(parts).Has(protection.Timestamp) {
+		set, err := partsOf(parts)
+		if len(set) == 0 || set.Has(protection.Timestamp) {
 			e.err = errors.New("wsse.EncryptOnly needs at least one part, and the Timestamp cannot be one")
 			return
 		}
-		e.Parts = partsOf(parts)
+		e.Parts, e.err = set, cmp.Or(e.err, err)
 	}
 }
 
-// EncryptBeforeSigning has the signature cover the body and the headers in their encrypted form.
-// A receiver accepts either order without an option.
+// EncryptBeforeSigning encrypts first, so that the signature covers the encrypted body and headers. A
+// receiver accepts either order without an option.
 func EncryptBeforeSigning() EncryptOption { return func(e *encrypter) { e.First = true } }
 
-// DeriveKeys uses keys that are derived from the one which is sent, as WS-SecureConversation 2005/02 has it.
+// DeriveKeys uses keys that are derived from the transmitted key, as WS-SecureConversation of February
+// 2005 defines.
 func DeriveKeys() EncryptOption { return func(e *encrypter) { e.Derived = true } }
 
-// NameRecipientBy sets how the recipient's certificate is named: by [IssuerSerial], [KeyIdentifier],
-// [Thumbprint] or [BinaryToken]. The default is the first, or the third for a symmetric binding.
+// NameRecipientBy sets how a message names the recipient's certificate: by [IssuerSerial],
+// [KeyIdentifier], [Thumbprint] or [BinaryToken]. The default is IssuerSerial, or Thumbprint for
+// [WithSymmetricBinding].
 func NameRecipientBy(name KeyName) EncryptOption {
 	return func(e *encrypter) {
 		if e.Recipient = protection.KeyName(name); name > Thumbprint {
@@ -106,7 +111,7 @@ func NameRecipientBy(name KeyName) EncryptOption {
 	}
 }
 
-// Algorithm is a cipher, or a way to encrypt its key.
+// Algorithm is a cipher for content, or a method of encrypting the cipher's key.
 type Algorithm string
 
 // The algorithms. Those with CBC, and RSA15, are weak: whoever can alter messages and see the
@@ -180,20 +185,21 @@ type decrypter struct {
 	err   error
 }
 
-// EncryptedParts requires these parts to be encrypted, where a message has them. The [Body] must be
-// so only if it is among them. Whatever else is encrypted is decrypted too.
+// EncryptedParts requires these parts to be encrypted if a message has them, in place of the body. List
+// [Body] to keep requiring that. Other parts that arrive encrypted are decrypted too.
 func EncryptedParts(parts ...Part) DecryptOption {
 	return func(d *decrypter) {
 		if len(parts) == 0 {
 			d.err = errors.New("wsse.EncryptedParts needs at least one part")
 			return
 		}
-		d.parts = partsOf(parts)
+		set, err := partsOf(parts)
+		d.parts, d.err = set, cmp.Or(d.err, err)
 	}
 }
 
-// AllowWeakEncryption accepts these weak algorithms, of which there must be at least one. Require a
-// signature too, so that a message which has been altered is refused whatever it decrypts to.
+// AllowWeakEncryption accepts the given weak algorithms. Name at least one. Require a signature too, so
+// that an altered message is refused whatever it decrypts to.
 func AllowWeakEncryption(algorithms ...Algorithm) DecryptOption {
 	return func(d *decrypter) {
 		if len(algorithms) == 0 {

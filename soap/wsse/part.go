@@ -1,6 +1,10 @@
 package wsse
 
 import (
+	"fmt"
+	"slices"
+	"strings"
+
 	"github.com/wsdlc/wsdlc/internal/foundation/protection"
 	"github.com/wsdlc/wsdlc/soap/xsd"
 )
@@ -22,9 +26,14 @@ const (
 // Header returns the part for the headers with a name, such as that of a generated element.
 func Header(name xsd.QName) Part { return Part(protection.Header(name.Space, name.Local)) }
 
-func partsOf(parts []Part) (set protection.Parts) {
+// partsOf refuses an unknown part. A literal such as "body" compiles, and would protect nothing.
+func partsOf(parts []Part) (set protection.Parts, err error) {
+	named := []Part{Body, Timestamp, UsernameToken, Assertion, To, Addressing, Signature}
 	for _, part := range parts {
+		if !slices.Contains(named, part) && !strings.HasPrefix(string(part), "{") {
+			err = fmt.Errorf("%q is not a Part; use a constant such as wsse.Body, or wsse.Header", part)
+		}
 		set = set.With(protection.Part(part))
 	}
-	return set
+	return set, err
 }

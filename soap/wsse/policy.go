@@ -18,7 +18,8 @@ import (
 	"github.com/wsdlc/wsdlc/soap/wsse/internal/header"
 )
 
-// Credentials are what a client has, for [FromPolicy]. Those that the policy does not ask for are not used.
+// Credentials are a client's credentials, for [FromPolicy]. Only those that the policy asks for are
+// used.
 type Credentials struct {
 	// User and Password are for a UsernameToken.
 	User, Password string
@@ -31,22 +32,23 @@ type Credentials struct {
 	// Roots vouch for whoever signs replies.
 	Roots *x509.CertPool
 
-	// Conversation holds the contexts if the policy asks for some, so that the program can close
-	// them. It may be nil. The policy decides its version and its hash.
+	// Conversation is used if the policy asks for a secure conversation. Set it to be able to call
+	// [Conversation.Close]. The policy decides its version and its hash.
 	Conversation *Conversation
-	// SignatureHash replaces the hash of signatures, but not of digests. Suites such as
-	// Basic256Sha256 sign with SHA-256 as WCF does, and CXF by default wants SHA-1 there.
+	// SignatureHash, if set, replaces the policy's hash for signatures, but not for digests. Suites such
+	// as Basic256Sha256 sign with SHA-256, as WCF does, but CXF expects SHA-1 by default.
 	SignatureHash crypto.Hash
-	// AllowPlainHTTP sends without TLS though the policy asks for it, as to a local proxy that adds it.
+	// AllowPlainHTTP allows an http URL although the policy asks for TLS, as when a local proxy adds TLS.
 	AllowPlainHTTP bool
 }
 
-// FromPolicy protects each call as the WS-SecurityPolicy of its binding and operation says, and
-// demands the same of the reply. Of alternatives it takes the first that the credentials meet. If
-// there is none, the call fails before anything is sent, and the error names the assertion.
+// FromPolicy protects each call as the WS-SecurityPolicy of its binding and operation says, and checks
+// that the reply meets the policy too. If the policy has alternatives, it uses the first that the
+// credentials can meet. If they meet none, the call fails before anything is sent, and the error names
+// the assertion.
 //
-// Most policies name an algorithm suite with SHA-1 or AES-CBC, which needs [AllowWeakAlgorithms].
-// If the policy leaves replies unsigned, [RequireSignature] can be given beside this option.
+// Most policies name an algorithm suite with SHA-1 or AES-CBC, which needs [AllowWeakAlgorithms]. To
+// require signed replies where the policy does not, add [RequireSignature].
 func FromPolicy(credentials Credentials, options ...VerifyOption) soap.ClientOption {
 	f := &follower{given: credentials, conversation: cmp.Or(credentials.Conversation, new(Conversation))}
 	if f.verifier = newVerifier(credentials.Roots, options); credentials.Service != nil {

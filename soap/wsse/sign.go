@@ -50,9 +50,11 @@ type signer struct {
 // and [To] from a client that logs in with a certificate under TLS.
 func SignOnly(parts ...Part) SignOption {
 	return func(s *signer) {
-		if s.Parts = partsOf(parts); len(parts) == 0 || s.Parts.Has(protection.MainSignature) {
-			s.err = errors.New("wsse.SignOnly needs at least one part, and a signature cannot sign itself")
+		set, err := partsOf(parts)
+		if len(set) == 0 || set.Has(protection.MainSignature) {
+			err = errors.New("wsse.SignOnly needs at least one part, and a signature cannot sign itself")
 		}
+		s.Parts, s.err = set, cmp.Or(s.err, err)
 	}
 }
 
@@ -91,7 +93,8 @@ func SignTokens() SignOption {
 // KeyName is a way for a message to say whose key signs or decrypts it.
 type KeyName uint8
 
-// The ways. With IssuerSerial, KeyIdentifier and Thumbprint, the receiver must have the certificate already.
+// The ways to name a key. With IssuerSerial, KeyIdentifier and Thumbprint, the receiver must have the
+// certificate already.
 const (
 	BinaryToken     KeyName = iota // the certificate itself in a BinarySecurityToken, and each intermediate in another
 	IssuerSerial                   // its issuer and serial number
@@ -123,6 +126,7 @@ func Hash(hash crypto.Hash) SignOption { return func(s *signer) { s.Hash = hash 
 // PSS signs with RSA-PSS, as in sha256-rsa-MGF1. A receiver accepts that without an option.
 func PSS() SignOption { return func(s *signer) { s.PSS = true } }
 
-// WithConfirmation ties each reply to its request. A handler that requires signatures repeats
-// their values in its reply, and a client refuses a reply that does not repeat its own.
+// WithConfirmation ties each reply to its request, by signature confirmation. Give it to both sides. A
+// handler that requires signatures repeats the request's in its reply, and a client refuses a reply
+// that does not repeat the signature which it sent.
 func WithConfirmation() soap.Option { return configure(func(c *config) { c.confirms = true }) }

@@ -35,8 +35,8 @@ func WithTimestamp(lifetime time.Duration) soap.ClientOption {
 	return configureTokens(func(c *config) { c.send.Timestamp, c.send.Lifetime, c.sendsTokens = true, exactly(lifetime), true })
 }
 
-// WithReplyTimestamp gives each reply of a handler a Timestamp that expires after lifetime, whether
-// or not it is signed. WCF's clients demand one.
+// WithReplyTimestamp is [WithTimestamp] for a handler: each reply, signed or not, gets a Timestamp that
+// expires after lifetime. WCF's clients require one.
 func WithReplyTimestamp(lifetime time.Duration) soap.HandlerOption {
 	return configure(func(c *config) { c.send.Timestamp, c.send.Lifetime, c.stampsReplies = true, exactly(lifetime), true })
 }
@@ -49,11 +49,11 @@ func exactly(lifetime time.Duration) time.Duration {
 	return lifetime
 }
 
-// WithAssertion sends a SAML 1.1 or 2.0 assertion that the user has obtained, byte for byte. By
-// itself it is a bearer token. For holder-of-key, add [WithSignature] with the key that the
-// assertion holds, and [NameKeyBy] with [HolderOfKey]. [SignTokens] signs it, as sender-vouches needs.
+// WithAssertion sends a SAML 1.1 or 2.0 assertion that the program has obtained, byte for byte. By
+// itself it is a bearer token. For holder-of-key, add [WithSignature] with the assertion's key and
+// NameKeyBy([HolderOfKey]). For sender-vouches, add [WithSignature] with [SignTokens].
 //
-// Assertions expire, so give a new one as an option of a call.
+// Assertions expire. To replace one, pass this option to a call.
 func WithAssertion(xml []byte) soap.ClientOption {
 	assertion, err := header.ParseAssertion(xml)
 	return configure(func(c *config) {

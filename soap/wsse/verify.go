@@ -1,6 +1,7 @@
 package wsse
 
 import (
+	"cmp"
 	"context"
 	"crypto/x509"
 	"errors"
@@ -45,9 +46,9 @@ func Signer(ctx context.Context) *x509.Certificate {
 	return certificate
 }
 
-// Verify checks a saved envelope as [RequireSignature] would have at a given time, but does not
-// look for replays. It returns the signer, and the envelope in UTF-8 without its unsigned headers,
-// for [soap.Operation.DecodeRequest] or DecodeResponse. It does not decrypt.
+// Verify checks the signature of a saved envelope, as [RequireSignature] would have at the given time.
+// It returns the envelope in UTF-8 without its unsigned headers, and the signer. Decode the result with
+// [soap.Operation.DecodeRequest] or DecodeResponse. Verify does not decrypt, or look for replays.
 func Verify(envelope []byte, at time.Time, roots *x509.CertPool, options ...VerifyOption) (verified []byte, signer *x509.Certificate, err error) {
 	v := newVerifier(roots, options)
 	text, err := xmlio.ToUTF8(envelope, "")
@@ -95,21 +96,24 @@ func (v verifier) trustAt(now time.Time) dsig.Trust {
 	return v.trust
 }
 
-// SignedParts requires these parts to be signed, in place of the body and the timestamp. The
-// [Body], the [Timestamp] and [To] must then be there, and the others are signed if they are.
+// SignedParts requires these parts to be signed, in place of the body and the timestamp. If [Body],
+// [Timestamp] or [To] is listed, a message must have it. Other parts must be signed only if they are
+// present.
 //
-// Without the timestamp, a replay cannot be detected. Without the body, the signature only shows who
-// is calling, so TLS must protect the message, and no header is withheld.
+// Without the timestamp, a replay cannot be detected. Without the body, the signature only shows who is
+// calling: TLS must protect the message, and unsigned headers reach the program.
 func SignedParts(parts ...Part) VerifyOption {
 	return func(v *verifier) {
-		if v.parts = partsOf(parts); !v.parts.Has(protection.Body) && !v.parts.Has(protection.Timestamp) {
-			v.err = errors.New("wsse.SignedParts needs the Body or the Timestamp, since any old signature would otherwise do")
+		set, err := partsOf(parts)
+		if err == nil && !set.Has(protection.Body) && !set.Has(protection.Timestamp) {
+			err = errors.New("wsse.SignedParts needs the Body or the Timestamp, since any old signature would otherwise do")
 		}
+		v.parts, v.err = set, cmp.Or(v.err, err)
 	}
 }
 
-// Pin trusts these signers, whoever issued their certificates, until those expire. It is also how
-// the receiver learns a certificate that messages only name, and an authority that signs with SHA-1.
+// Pin trusts these certificates until they expire, whoever issued them. Use it also for a signer whose
+// messages name its certificate without sending it, and for an authority that signs with SHA-1.
 func Pin(certificates ...*x509.Certificate) VerifyOption {
 	return func(v *verifier) { v.trust.Pinned = append(v.trust.Pinned, certificates...) }
 }
@@ -118,8 +122,8 @@ func Pin(certificates ...*x509.Certificate) VerifyOption {
 // [FromPolicy] it consents to the policy's algorithm suite, both for signing and for encrypting.
 func AllowWeakAlgorithms() VerifyOption { return func(v *verifier) { v.trust.AllowWeak = true } }
 
-// AllowUnsignedReplies lets a client have a reply with no signature at all, for a service that
-// signs only some. Anybody may have made such a reply, which has [soap.Message.Unsigned] set.
+// AllowUnsignedReplies lets a client accept a reply that has no signature at all, for a service that
+// signs only some. Such a reply has [soap.Message.Unsigned] set, and could come from anyone.
 func AllowUnsignedReplies() VerifyOption {
 	return func(v *verifier) { v.allowed.UnsignedReplies = true }
 }

@@ -20,8 +20,9 @@ import (
 // version 1.3.2. To these it adds the digest, issuer and serial number of the certificate, and the
 // media type text/xml, and it signs the KeyInfo too.
 type XAdES struct {
-	// SigningTime is when the signer claims to have signed. [Sign] writes whole seconds, and takes
-	// zero for now. From [Verify] it is zero if the signature has none, and in UTC if it has no zone.
+	// SigningTime is when the signer claims to have signed. [Sign] writes whole seconds, and uses the
+	// current time if it is zero. [Verify] leaves it zero if the signature has none, and reads a time with
+	// no zone as UTC.
 	SigningTime time.Time
 	// Policy, if not nil, makes the signature XAdES-EPES.
 	Policy *Policy
@@ -29,16 +30,17 @@ type XAdES struct {
 	Roles []string
 }
 
-// Policy names the rules under which a signature is made. Whoever demands one publishes these values.
+// Policy is a signature policy: the rules under which a signature is made. The receiver that requires
+// one publishes these values.
 type Policy struct {
-	// ID is a URI, such as "urn:oid:2.16.724.1.3.1.1.2.1.9". From [Verify] it is empty for a policy
-	// that the signature says is implied.
+	// ID is a URI, such as "urn:oid:2.16.724.1.3.1.1.2.1.9". [Verify] leaves it empty if the signature
+	// says that its policy is implied.
 	ID string
-	// Digest is that of the policy's document, made with Hash, which is SHA-256 if it is zero.
-	// From [Verify] both are zero if the hash is not supported.
+	// Digest is the digest of the policy's document, made with Hash, or SHA-256 if Hash is zero. [Verify]
+	// leaves both zero if it does not support the hash.
 	Digest []byte
 	Hash   crypto.Hash
-	// URL, if not empty, says where the document can be had. It is never fetched.
+	// URL, if set, is where the policy's document is published. It is never fetched.
 	URL string
 }
 

@@ -49,7 +49,7 @@ type Type struct {
 	Place Place
 	// Builtin marks xs:anyType and the simple types that the standard defines.
 	Builtin bool
-	// XSD11 marks the built-in types of XML Schema 1.1, which has more values for some of them.
+	// XSD11 marks a built-in type as XML Schema 1.1 defines it. Some have more values than in 1.0.
 	XSD11   bool
 	Complex bool
 	// Base is nil for a list, a union, a built-in type, and a complex type that derives from xs:anyType.
@@ -120,8 +120,9 @@ type Element struct {
 	Substitutes []*Element
 	// Identity are the constraints on the keys inside it.
 	Identity []*IdentityConstraint
-	// Alternatives choose its type by its attributes. The first that applies wins, and else Type
-	// stays. If a simple type has a complex alternative, Type is xs:anyType and the simple one comes last.
+	// Alternatives choose the element's type by its attributes. The first that applies wins; if none does,
+	// the type is Type. If an element of a simple type has a complex alternative, Type is xs:anyType, and
+	// the simple type is the last alternative.
 	Alternatives []Alternative
 }
 
@@ -131,7 +132,7 @@ type Attribute struct {
 	Type       *Type
 	Required   bool
 	Constraint *Constraint
-	// Inheritable lets the alternatives of the elements inside see it.
+	// Inheritable makes the attribute visible to the type alternatives of descendant elements.
 	Inheritable bool
 	// Implied lets a document leave out a required attribute, which then has its fixed value.
 	// Only the built-in schema of XLink has such attributes.

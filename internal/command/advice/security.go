@@ -10,7 +10,7 @@ var security = wording{
 	remedy.AllowUnsignedPrefixes:    "have the sender list it in InclusiveNamespaces, or leave out --trust",
 	remedy.CheckClocks:              "check the clocks of both machines",
 	remedy.AllowUnsignedReplies:     "--allow-unsigned accepts it",
-	remedy.RequireLess:              "--signed-parts chooses what must be signed",
+	remedy.RequireLess:              "--require-signed chooses what must be signed",
 	remedy.AllowWeakEncryption:      "--allow-weak accepts it",
 	remedy.Decrypt:                  "give your key with --decrypt",
 	remedy.EncryptAttachment:        "send it in a base64Binary element, with or without --mtom",

@@ -32,7 +32,7 @@ func (s *Security) AddFlags(flags *pflag.FlagSet) {
 	flags.StringVar(&s.Sign, "sign", "", "sign the request with the key and certificate in this PEM or PKCS #12 `file`; its password is $WSDLC_KEY_PASSWORD")
 	flags.StringSliceVar(&s.SignParts, "sign-parts", nil, "sign only these `parts`: body, timestamp, to, addressing")
 	flags.StringVar(&s.Trust, "trust", "", "want the reply signed by, or under, a certificate in this `file`")
-	flags.StringSliceVar(&s.SignedParts, "signed-parts", nil, "with --trust, want only these `parts` of the reply signed (default: body,timestamp)")
+	flags.StringSliceVar(&s.SignedParts, "require-signed", nil, "with --trust, want only these `parts` of the reply signed (default: body,timestamp)")
 	flags.BoolVar(&s.AllowUnsigned, "allow-unsigned", false, "with --trust, accept a reply that has no signature, and warn of it")
 	flags.StringVar(&s.EncryptFor, "encrypt-for", "", "encrypt the request for the certificate in this `file`")
 	flags.StringVar(&s.Decrypt, "decrypt", "", "want the reply encrypted for the key in this `file`, which is read as for --sign")
@@ -50,7 +50,7 @@ func (s Security) Check() error {
 	case s.Token != "" && s.Token != "text" && s.Token != "digest":
 		return fmt.Errorf("--username-token is %q, want text or digest", s.Token)
 	case s.Trust == "" && (s.AllowUnsigned || s.SignedParts != nil):
-		return errors.New("--allow-unsigned and --signed-parts need --trust, without which no signature is checked")
+		return errors.New("--allow-unsigned and --require-signed need --trust, without which no signature is checked")
 	case s.Sign == "" && s.SignParts != nil:
 		return errors.New("--sign-parts needs --sign")
 	}

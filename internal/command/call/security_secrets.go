@@ -93,7 +93,7 @@ func (s Security) readParts(given *secrets) error {
 	if signed != nil {
 		given.signing = append(given.signing, wsse.SignOnly(signed...))
 	}
-	demanded, err := partsNamed("--signed-parts", s.SignedParts)
+	demanded, err := partsNamed("--require-signed", s.SignedParts)
 	if demanded != nil {
 		given.verifying = append(given.verifying, wsse.SignedParts(demanded...))
 	}

@@ -26,7 +26,7 @@ type Store struct {
 }
 
 // Add stores an entry unless its key is there already, and reports whether it did.
-func (s Store) Add(ctx context.Context, entry wsse.Entry) (bool, error) {
+func (s Store) Add(ctx context.Context, entry wsse.StoreEntry) (bool, error) {
 	return s.Client.SetNX(ctx, s.Prefix+entry.Key, entry.Value, entry.Lifetime).Result()
 }
 

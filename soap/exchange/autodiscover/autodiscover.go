@@ -28,9 +28,9 @@ type Resolver interface {
 
 // Client searches for Autodiscover servers. It is safe for concurrent use.
 type Client struct {
-	// Transport adds the credentials, as those of soap/ntlm and soap/kerberos do. It gets only HTTPS
-	// requests, for hosts within the domain of the address that was asked for, and for AllowedHosts.
-	// Nil means [http.DefaultTransport].
+	// Transport adds the credentials, as those of soap/ntlm and soap/kerberos do. It is used only for
+	// HTTPS, and only for AllowedHosts and hosts in the domain of the mail address. Nil means
+	// [http.DefaultTransport].
 	Transport http.RoundTripper
 	// PlainTransport must add no credentials. It sends the one GET over plain HTTP that asks for a
 	// redirect. Nil means [http.DefaultTransport].
@@ -50,11 +50,11 @@ type Client struct {
 //  2. the server to which http://autodiscover.example.com redirects;
 //  3. the servers of the SRV record _autodiscover._tcp.example.com.
 //
-// At each server it tries one form and then the other. It follows up to ten redirects to another
-// URL or address, and never tries a parent domain. The URLs that it returns are held to the same
-// rule as those that it asks, since the credentials go there next.
+// At each server it tries one form and then the other. It follows up to ten redirects to another URL or
+// address, and never tries a parent domain. It returns only HTTPS URLs for hosts that may have the
+// credentials, since those go there next.
 //
-// If the search finds nothing, the error is an *[Error].
+// If the search finds nothing, the error is an [*Error].
 func (c *Client) Discover(ctx context.Context, address string) (*Settings, error) {
 	box, err := parseMailbox(address)
 	if err != nil {
