@@ -10,6 +10,7 @@ import (
 
 	"github.com/wsdlc/wsdlc/generator"
 	"github.com/wsdlc/wsdlc/internal/testkit/check"
+	"github.com/wsdlc/wsdlc/internal/testkit/scratch"
 	"github.com/wsdlc/wsdlc/wsdl"
 )
 
@@ -18,6 +19,8 @@ var fenced = regexp.MustCompile("(?s)```(go|xml)\n(.*?)```")
 func pages() []string {
 	return append(check.Must(fs.Glob(os.DirFS(string(root)), "docs/*.md")), "README.md", "CONTRIBUTING.md")
 }
+
+var hasOwnTest = map[string]bool{"docs/mapping.md": true, "docs/tutorial.md": true}
 
 func squeezed(text string) string { return strings.Join(strings.Fields(text), " ") }
 
@@ -35,11 +38,23 @@ func TestSnippetsCompile(t *testing.T) {
 	}))
 	for _, page := range pages() {
 		for _, block := range fenced.FindAllStringSubmatch(read(page), -1) {
-			if block[1] == "go" && page != "docs/mapping.md" && !strings.Contains(compiled.String(), squeezed(block[2])) {
+			if block[1] == "go" && !hasOwnTest[page] && !strings.Contains(compiled.String(), squeezed(block[2])) {
 				t.Errorf("%s has a snippet that no test has:\n%s", page, block[2])
 			}
 		}
 	}
+}
+
+// TestTutorialFilesWork saves the tutorial's two files as a reader would, and runs its test.
+func TestTutorialFilesWork(t *testing.T) {
+	t.Parallel()
+	m := check.Must(scratch.New(t.TempDir()))
+	check.Must(m.Run(buildWSDLC(t), "generate", root.Path("examples/shop/shop.wsdl"), "-o", "shop"))
+	blocks := fenced.FindAllStringSubmatch(read("docs/tutorial.md"), -1)
+	for i, name := range []string{"main.go", "main_test.go"} {
+		check.OK(t, m.Write(name, []byte(strings.Replace(blocks[i][2], `"buyer/`, `"example/`, 1))))
+	}
+	check.Contains(t, check.Must(m.Run("go", "test", "-v")), "--- PASS: TestBuy")
 }
 
 // TestMappingShowsWhatIsGenerated compiles the schema that the page's XML makes up. Each declaration in
