@@ -1,13 +1,42 @@
 package soap
 
 import (
-	"cmp"
 	"slices"
 
 	"github.com/wsdlc/wsdlc/internal/foundation/ns"
 	"github.com/wsdlc/wsdlc/soap/internal/wsa"
 	"github.com/wsdlc/wsdlc/soap/xsd"
 )
+
+// WithAddressing sends the headers of WS-Addressing 1.0 even if the contract does not require them.
+func WithAddressing() ClientOption {
+	return clientOption(func(s *clientSettings) { s.addressing = ns.Addressing })
+}
+
+// WithAddressingAttributes sets mustUnderstand and the role, which SOAP 1.1 calls the actor, on each
+// WS-Addressing header that is sent. Addressing headers that arrive with that role are acted on.
+//
+// Without it no header has a role, and mustUnderstand is set only on the Action and To of a
+// request whose contract requires them.
+func WithAddressingAttributes(mustUnderstand bool, role string) Option {
+	return option(func(s *settings) { s.addressingStyle = addressingStyle{&mustUnderstand, role} })
+}
+
+// WithMessageIDs has next called once for the WS-Addressing MessageID of each call, as a test that
+// compares requests with golden files needs. It must be safe for concurrent use. The default,
+// which nil restores, is a random UUID.
+func WithMessageIDs(next func() string) ClientOption {
+	if next == nil {
+		next = wsa.NewMessageID
+	}
+	return clientOption(func(s *clientSettings) { s.newMessageID = next })
+}
+
+// WithAnyReplyTo accepts a request whose ReplyTo or FaultTo is not anonymous, and answers it on
+// the same connection. The handler never calls that address.
+func WithAnyReplyTo() HandlerOption {
+	return handlerOption(func(s *handlerSettings) { s.anyReplyTo = true })
+}
 
 // addressingStyle is how the WS-Addressing headers are marked. Its zero value is the default.
 type addressingStyle struct {
@@ -40,63 +69,15 @@ func (style addressingStyle) read(m *Message) (headers wsa.Headers) {
 	return headers
 }
 
-// address adds the headers of a request, if the binding or an option asks for them.
-func (s *clientSettings) address(m *Message, operation *Operation) {
-	space := cmp.Or(s.binding.Addressing, s.addressing)
-	if space == "" {
-		return
-	}
-	for _, header := range wsa.Request(space, operation.Request.Action, s.newMessageID(), *s.endpoint.URL, operation.Response != nil) {
-		essential := header.Name.Local == "Action" || header.Name.Local == "To"
-		s.addressingStyle.add(m, header, essential && s.binding.Addressing != "")
-	}
-}
-
-// checkAddressing returns the fault that the addressing headers of a request earn, if any.
-func (x *exchange) checkAddressing(to route, m *Message, httpAction string) *wsa.Fault {
-	if x.addressing = x.addressingStyle.read(m); x.addressing.Space == "" && to.binding.Addressing == "" {
-		return nil
-	}
-	rules := wsa.Rules{
-		Required: to.binding.Addressing, Operation: to.Name, Action: to.Request.Action,
-		HTTPAction: httpAction, SOAPAction: to.Action, AnyAddress: x.anyReplyTo,
-		IsReserved: func(name xsd.QName) bool {
-			return slices.Contains(x.guard.Understands, name) || cmp.Or(to.Response, &emptyLayout).declaresHeader(name)
-		},
-	}
-	if x.mode == xsd.Lenient {
-		for _, flaw := range x.addressing.Overlook(&rules, m.Signer != nil, x.routes.knowsAction) {
-			m.Deviations = append(m.Deviations, xsd.Problem{Path: "/", Reason: flaw})
-		}
-	}
-	return x.addressing.Check(rules)
-}
-
-func (x *exchange) refuseAddressing(cause *wsa.Fault) *Fault {
-	fault := SenderFault(cause.Reason)
-	fault.Subcodes, x.addressing.Space = cause.Subcodes, cause.Subcodes[0].Space
-	switch {
-	case cause.Detail == nil:
-	case x.version == Version11: // whose detail is only for faults about the body
-		x.headers = []Header{{Element: cause.DetailHeader().Document()}}
-	default:
-		fault.Detail = []*xsd.Document{cause.Detail.Document()}
-	}
-	return fault
-}
-
-// addressReply adds the headers of a reply, if the request had any.
-func (x *exchange) addressReply(m *Message) {
-	if x.addressing.Space == "" {
-		return
-	}
+// answer adds the headers of a reply to a request that had some. The operation is nil if it is not known.
+func (style addressingStyle) answer(m *Message, request *wsa.Headers, operation *Operation) {
 	reply := wsa.Reply{Action: m.layout.Action}
 	if m.Fault != nil {
-		reply = wsa.Reply{Action: x.operation.faultAction(m.Fault), IsFault: true, Subcodes: m.Fault.Subcodes}
+		reply = wsa.Reply{Action: faultAction(operation, m.Fault), IsFault: true, Subcodes: m.Fault.Subcodes}
 	}
-	headers, parameters := x.addressing.Answer(reply)
+	headers, parameters := request.Answer(reply)
 	for _, header := range headers {
-		x.addressingStyle.add(m, header, false)
+		style.add(m, header, false)
 	}
 	m.Headers = slices.Clip(m.Headers)
 	for _, parameter := range parameters {
@@ -105,8 +86,7 @@ func (x *exchange) addressReply(m *Message) {
 }
 
 // faultAction returns the action of the declared fault that a detail belongs to, if any does.
-// The operation can be nil.
-func (o *Operation) faultAction(fault *Fault) string {
+func faultAction(o *Operation, fault *Fault) string {
 	if o == nil {
 		return ""
 	}

@@ -5,10 +5,10 @@ import (
 	"context"
 	"io"
 	"net/http"
-	"net/url"
 	"slices"
 	"strings"
 
+	"github.com/wsdlc/wsdlc/soap/internal/cid"
 	"github.com/wsdlc/wsdlc/soap/internal/related"
 )
 
@@ -32,11 +32,11 @@ type Attachment struct {
 // NewAttachment returns an attachment with a new ID, so that a field can refer to it by its
 // [Attachment.URI].
 func NewAttachment(contentType string, data []byte) Attachment {
-	return Attachment{ID: related.NewID(), ContentType: contentType, Data: data}
+	return Attachment{ID: cid.New(), ContentType: contentType, Data: data}
 }
 
 // URI returns the cid: URI of the attachment, which is the value for a field of type swaRef.
-func (a Attachment) URI() string { return "cid:" + url.PathEscape(a.ID) }
+func (a Attachment) URI() string { return cid.URI(a.ID) }
 
 // Attachments are the attachments of one message, in order.
 type Attachments []Attachment
@@ -54,14 +54,14 @@ func (list Attachments) index(reference string) int {
 	if reference = strings.TrimSpace(reference); reference == "" {
 		return -1
 	}
-	written := withoutCID(reference)
-	id := unescaped(written)
+	written := cid.FromURI(reference)
+	id := cid.Unescape(written)
 	for _, matches := range []func(Attachment) bool{
 		func(a Attachment) bool { return a.Part == reference },
 		func(a Attachment) bool { return a.ID != "" && a.ID == id },
-		func(a Attachment) bool { return a.ID != "" && (a.ID == written || unescaped(a.ID) == id) }, // some toolkits do not escape it
+		func(a Attachment) bool { return a.ID != "" && (a.ID == written || cid.Unescape(a.ID) == id) }, // some toolkits do not escape it
 		func(a Attachment) bool {
-			return partOf(a.ID) == reference || a.Header.Get("Content-Location") == reference
+			return cid.Part(a.ID) == reference || a.Header.Get("Content-Location") == reference
 		},
 	} {
 		if i := slices.IndexFunc(list, matches); i >= 0 {
@@ -71,45 +71,42 @@ func (list Attachments) index(reference string) int {
 	return -1
 }
 
-// withoutCID returns the Content-ID in a cid: URI, still escaped, and any other reference as it is.
-func withoutCID(reference string) string {
-	const scheme = "cid:"
-	if len(reference) > len(scheme) && strings.EqualFold(reference[:len(scheme)], scheme) {
-		return strings.Trim(reference[len(scheme):], "<>")
+// contentByID returns what the decoder puts in the fields that refer to the attachments.
+func (list Attachments) contentByID() map[string][]byte {
+	content := make(map[string][]byte, len(list))
+	for _, a := range list {
+		if a.ID != "" {
+			content[a.ID] = a.Data
+		}
 	}
-	return reference
+	for _, a := range list {
+		location := a.Header.Get("Content-Location")
+		if _, taken := content[location]; location != "" && !taken {
+			content[location] = a.Data
+		}
+	}
+	return content
 }
 
-func unescaped(text string) string {
-	if plain, err := url.PathUnescape(text); err == nil {
-		return plain
-	}
-	return text
+func attachmentOf(part related.Part) Attachment {
+	return Attachment{ID: part.ID, ContentType: part.ContentType, Header: part.Header, Data: part.Data}
 }
 
-// partOf reads a Content-ID of the form part=unique@domain, from the WS-I Attachments Profile.
-func partOf(id string) string {
-	if name, _, found := strings.Cut(id, "="); found {
-		return unescaped(name)
-	}
-	return ""
-}
-
-// namedAsOneOf sets Part, if the ID names one of the parts of a binding.
-func (a Attachment) namedAsOneOf(parts []string) Attachment {
-	if name := cmp.Or(partOf(a.ID), a.ID); a.Part == "" && slices.Contains(parts, name) {
+// withPartAmong returns the attachment with Part set, if its ID names one of the parts of a binding.
+func (a Attachment) withPartAmong(parts []string) Attachment {
+	if name := cmp.Or(cid.Part(a.ID), a.ID); a.Part == "" && slices.Contains(parts, name) {
 		a.Part = name
 	}
 	return a
 }
 
-// identified returns the attachment with the ID that it is sent under.
-func (a Attachment) identified() Attachment {
+// withID returns the attachment with the ID that it is sent under.
+func (a Attachment) withID() Attachment {
 	switch {
-	case a.Part != "" && partOf(a.ID) != a.Part:
-		a.ID = url.PathEscape(a.Part) + "=" + related.NewID()
+	case a.Part != "" && cid.Part(a.ID) != a.Part:
+		a.ID = cid.NewForPart(a.Part)
 	case a.ID == "":
-		a.ID = related.NewID()
+		a.ID = cid.New()
 	}
 	return a
 }

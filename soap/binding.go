@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/wsdlc/wsdlc/soap/internal/envelope"
+	"github.com/wsdlc/wsdlc/soap/internal/related"
 	"github.com/wsdlc/wsdlc/soap/xsd"
 )
 
@@ -27,7 +28,7 @@ func (v Version) pick(in11, in12 string) string {
 	return in11
 }
 
-func (v Version) mediaType() string           { return v.pick("text/xml", "application/soap+xml") }
+func (v Version) mediaType() string           { return v.pick(related.SOAP11, related.SOAP12) }
 func (v Version) name(local string) xsd.QName { return envelope.Version(v).Name(local) }
 
 func versionOf(space string) (_ Version, known bool) {
@@ -121,17 +122,28 @@ func (o *Operation) expected(isRequest bool) envelope.Expected {
 // DecodeRequest decodes the envelope of a request, such as one that was saved to a file. It does not
 // validate. The error is an *[xsd.DecodeError].
 func (o *Operation) DecodeRequest(xml []byte, mode xsd.Mode) (*Message, error) {
-	return whole((&incoming{xml: xml, isRequest: true}).decode(o, &settings{mode: mode}))
+	return o.decode(xml, mode, true)
 }
 
 // DecodeResponse is like [Operation.DecodeRequest] for a response. A fault is not an error: it is in the
 // Fault of the message.
 func (o *Operation) DecodeResponse(xml []byte, mode xsd.Mode) (*Message, error) {
-	return whole((&incoming{xml: xml}).decode(o, &settings{mode: mode}))
+	return o.decode(xml, mode, false)
+}
+
+func (o *Operation) decode(xml []byte, mode xsd.Mode, isRequest bool) (*Message, error) {
+	in := incoming{isRequest: isRequest}
+	in.XML, in.Mode = xml, mode
+	m, err := in.decode(o)
+	if err != nil {
+		return nil, err
+	}
+	return m, nil
 }
 
 // EncodeRequest returns the envelope of m as a request of the operation, in the operation's version
-// of SOAP. It leaves out attachments, and does not validate.
+// of SOAP. Unlike [Message.EncodeTo], it also suits a message that was not decoded, whatever the style of
+// the binding. It leaves out attachments, and does not validate.
 func (o *Operation) EncodeRequest(m *Message, format xsd.Format) ([]byte, error) {
 	return o.encode(*m, o.Request, format)
 }
@@ -144,11 +156,4 @@ func (o *Operation) EncodeResponse(m *Message, format xsd.Format) ([]byte, error
 func (o *Operation) encode(m Message, layout *Layout, format xsd.Format) ([]byte, error) {
 	m.Version, m.layout = o.Version, layout
 	return m.encode(nil, envelope.Style{Format: format})
-}
-
-func whole(m *Message, err error) (*Message, error) {
-	if err != nil {
-		return nil, err
-	}
-	return m, nil
 }

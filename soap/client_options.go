@@ -1,6 +1,7 @@
 package soap
 
 import (
+	"cmp"
 	"encoding/base64"
 	"net/http"
 	"slices"
@@ -24,16 +25,17 @@ type clientSettings struct {
 	attachments      Attachments
 	takesAttachments bool
 	records          *records
-	readStreams      func(*xsd.Document, *Streams) error
+	readStreams      streamsReader
 	noAction         bool
 }
 
-func (s *clientSettings) apply(options []CallOption) {
-	for _, option := range options {
-		if option != nil {
-			option.applyToCall(s)
-		}
+// deliver hands a response to the options that read it.
+func (s *clientSettings) deliver(response *Response) (err error) {
+	s.reportDeviations(response.Message)
+	for _, read := range s.readers {
+		err = cmp.Or(err, read(response))
 	}
+	return err
 }
 
 type clientOption func(*clientSettings)
@@ -66,9 +68,7 @@ func WithTimeout(timeout time.Duration) ClientOption {
 // WithHTTPHeader sets an HTTP header of each request. It can replace Content-Type and SOAPAction.
 func WithHTTPHeader(key, value string) ClientOption {
 	return clientOption(func(s *clientSettings) {
-		if s.httpHeader = s.httpHeader.Clone(); s.httpHeader == nil {
-			s.httpHeader = http.Header{}
-		}
+		s.httpHeader = cloneHeader(s.httpHeader)
 		s.httpHeader.Set(key, value)
 	})
 }

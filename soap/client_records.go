@@ -1,12 +1,10 @@
 package soap
 
 import (
-	"bytes"
 	"context"
 	"errors"
 	"fmt"
 	"io"
-	"net/http"
 
 	"github.com/wsdlc/wsdlc/soap/internal/body"
 	"github.com/wsdlc/wsdlc/soap/internal/charset"
@@ -60,14 +58,14 @@ func (r *records) checkCharset(whole charset.Choice) error {
 	if r == nil || r.delivered == 0 || r.charset == nil || whole.Extends(*r.charset) {
 		return nil
 	}
-	return fmt.Errorf("reading the response, after %d records: %w", r.delivered, charset.LateError(*r.charset, whole))
+	return r.failure(charset.LateError(*r.charset, whole))
 }
 
-// checkAttempt can be called on nil.
+// checkAttempt fails if the request must not be sent. It can be called on nil.
 func (r *records) checkAttempt(operation *Operation) error {
 	switch {
 	case r == nil:
-	case operation.Response == nil || !operation.Response.hasBody():
+	case !operation.layout(false).hasBody():
 		return errors.New("the response has no body for soap.ReadRecords to read")
 	case r.delivered > 0:
 		return fmt.Errorf("the call is not sent again, since %d records of its response have been read", r.delivered)
@@ -75,104 +73,75 @@ func (r *records) checkAttempt(operation *Operation) error {
 	return nil
 }
 
-func (s *clientSettings) canStream(operation *Operation, response *http.Response) bool {
-	return s.records != nil && succeeded(response) && s.guard.Open == nil && len(s.receiveHooks) == 0 &&
-		!operation.Response.Encoded && len(operation.Response.Attachments) == 0 &&
-		!related.ParseContentType(response.Header.Get("Content-Type")).Multipart
-}
-
-// streamReply falls back on reading the response whole if it fails near the start. Only so can it
-// be repaired, or quoted in an error.
-func (s *clientSettings) streamReply(ctx context.Context, operation *Operation, response *http.Response) (*Message, error) {
-	source := &rewindable{source: response.Body}
-	in := incoming{ContentType: related.ParseContentType(response.Header.Get("Content-Type")), records: s.records}
-	encoding := body.Encoding(response.Header.Get("Content-Encoding"))
-	message, err := in.decodeStream(source, encoding, operation, &s.settings)
-	if source.canRewind() && s.records.stopped == nil && wholeReadingMayHelp(message, err) {
-		message, wholeErr := s.readWholeReply(ctx, operation, response, io.MultiReader(bytes.NewReader(source.start), response.Body))
+// stream decodes a response as it arrives. If that fails near the start, it reads the response again,
+// whole. Only so can it be repaired, or quoted in an error.
+func (r *records) stream(ctx context.Context, reply replyReader) (*Message, error) {
+	const kept = 1 << 20
+	header, source := reply.response.Header, body.RecordStart(reply.response.Body, kept)
+	encoding := body.Encoding(header.Get("Content-Encoding"))
+	in := reply.newIncoming(nil)
+	in.ContentType, in.Limits, in.divert = related.ParseContentType(header.Get("Content-Type")), reply.limits.xml(), r.divert
+	message, err := r.decode(&in, source, encoding, reply.operation)
+	if !source.Stopped() && source.Err() == nil && r.stopped == nil && wholeReadingMayHelp(message, err) {
+		message, wholeErr := reply.readWhole(ctx, source.Replay())
 		if errors.Is(wholeErr, ErrLimit) {
 			return nil, fmt.Errorf("%w; reading it whole, to repair it: %w", err, wholeErr)
 		}
 		return message, wholeErr
 	}
-	if s.wireLog.Enabled(ctx) {
-		s.wireLog.Response(ctx, response.StatusCode, response.Header, source.content(encoding))
+	if reply.wireLog.Enabled(ctx) {
+		var start []byte
+		if content, err := body.Decompress(source.Start(), encoding); err == nil {
+			start, _ = io.ReadAll(io.LimitReader(content, kept)) // it may well be cut off
+		}
+		reply.wireLog.Response(ctx, reply.response.StatusCode, header, start)
 	}
-	switch {
-	case s.records.stopped != nil:
-		return nil, s.records.stopped
-	case source.err != nil && s.records.delivered == 0:
-		return nil, unreadReply(response, nil, transport.WithContextError(ctx, source.err))
-	case source.err != nil:
-		return nil, fmt.Errorf("reading the response, after %d records: %w", s.records.delivered, transport.WithContextError(ctx, source.err))
+	switch broken := source.Err(); {
+	case r.stopped != nil:
+		return nil, r.stopped
+	case broken != nil && r.delivered == 0:
+		return nil, reply.unreadable(nil, transport.WithContextError(ctx, broken))
+	case broken != nil:
+		return nil, r.failure(transport.WithContextError(ctx, broken))
 	case err != nil:
 		return nil, err
 	}
-	if message, err = s.judgeReply(&in, response, message, nil); err != nil {
-		return message, err
-	}
-	return whole(message, s.handOverStreams(ctx, message, nil))
+	return reply.accept(ctx, &in, message)
+}
+
+func (r *records) failure(cause error) error {
+	return fmt.Errorf("reading the response, after %d records: %w", r.delivered, cause)
 }
 
 func wholeReadingMayHelp(partial *Message, err error) bool {
 	return envelope.MayBeRepaired(err) || (err != nil && !envelope.IsCostly(err) && (partial == nil || partial.Fault != nil))
 }
 
-func (in *incoming) decodeStream(source io.Reader, encoding string, operation *Operation, s *settings) (*Message, error) {
+// decode is [incoming.decode] for a stream.
+func (r *records) decode(in *incoming, source io.Reader, encoding string, o *Operation) (*Message, error) {
 	source, err := body.Decompress(source, encoding)
 	if err != nil {
 		return nil, err
 	}
-	text, err := charset.Label{Name: in.Charset, Lenient: s.mode == xsd.Lenient}.Open(source)
+	text, err := charset.Label{Name: in.Charset, Lenient: in.Mode == xsd.Lenient}.Open(source)
 	if err != nil {
 		return nil, err
 	}
-	d := in.decoder(s)
+	d := in.Decoder()
 	defer d.Release()
 	var content *envelope.Content
 	if err = d.OpenStream(text, ""); err == nil {
-		content, err = d.Read(in.expected(operation, s))
+		content, err = d.Read(in.expected(o, nil))
 	}
 	choice, mattered := text.Choice()
 	if mattered {
-		in.records.charset = &choice
+		r.charset = &choice
 	}
 	if choice.Flaw != "" {
-		in.deviate(choice.Flaw)
+		in.Deviate(choice.Flaw)
 	}
-	return in.message(d, content, operation), err
-}
-
-const rewindableSize = 1 << 20
-
-// rewindable keeps the start of what is read from it.
-type rewindable struct {
-	source     io.Reader
-	start      []byte
-	overflowed bool
-	err        error // of the source, other than its end
-}
-
-// content returns the start, decompressed as far as it goes.
-func (r *rewindable) content(encoding string) []byte {
-	source, err := body.Decompress(bytes.NewReader(r.start), encoding)
-	if err != nil {
-		return nil
+	if content == nil {
+		return nil, err
 	}
-	content, _ := io.ReadAll(io.LimitReader(source, rewindableSize)) // the start of a stream is cut off
-	return content
-}
-
-func (r *rewindable) canRewind() bool { return r.err == nil && !r.overflowed }
-
-func (r *rewindable) Read(p []byte) (int, error) {
-	n, err := r.source.Read(p)
-	r.overflowed = r.overflowed || len(r.start) >= rewindableSize
-	if !r.overflowed {
-		r.start = append(r.start, p[:n]...)
-	}
-	if err != nil && err != io.EOF {
-		r.err = err
-	}
-	return n, err
+	return in.message(d, content, o.Response), err
 }

@@ -10,6 +10,7 @@ import (
 	"github.com/wsdlc/wsdlc/internal/foundation/quota"
 	"github.com/wsdlc/wsdlc/soap/internal/body"
 	"github.com/wsdlc/wsdlc/soap/internal/envelope"
+	"github.com/wsdlc/wsdlc/soap/internal/inbound"
 	"github.com/wsdlc/wsdlc/soap/xsd"
 )
 
@@ -56,13 +57,12 @@ func (c *combined) ServeHTTP(w http.ResponseWriter, r *http.Request) {
 	share := c.memory.Share(r.Context())
 	defer share.Release()
 	recorder := body.NewRecorder(r.Body, body.Budget{Size: c.limits.size(), Share: &share})
-	request, err := c.lookAhead(recorder, r, &share)
-	chosen, unchosen := c.choose(request)
-	if envelope.IsCostly(err) {
-		unchosen = unreadRequest(err)
-	}
-	if unchosen != nil {
-		(&exchange{handler: chosen, w: w, r: r, ctx: r.Context(), version: request.version}).reply(nil, unchosen)
+	chosen, version, refused := c.choose(recorder, r, &share)
+	if refused != nil {
+		x := chosen.newExchange(r)
+		defer x.call.end()
+		x.version = version
+		replyWriter{chosen, x, w}.write(nil, refused)
 		return
 	}
 	again := *r
@@ -78,73 +78,36 @@ func (c *combined) first(fits func(*handler) bool) *handler {
 	return c.handlers[max(slices.IndexFunc(c.handlers, fits), 0)]
 }
 
-// glimpse is as much as could be learned of a request without decoding it.
-type glimpse struct {
-	envelope.Outline
-	version    Version
-	httpAction string
-	// readable is false if the request is broken before the first element of its body.
-	readable bool
-}
-
-func (c *combined) lookAhead(source io.Reader, r *http.Request, share *quota.Share) (g glimpse, err error) {
-	in := incoming{isRequest: true, share: share, mayStream: func(*incoming) bool { return true }}
-	err = in.read(source, r.ContentLength, r.Header, &c.settings)
-	defer in.buffer.Release()
+// choose reads a request as far as its envelope, and returns the handler that suits it best. With
+// an error, that handler is to refuse the request in the given version.
+func (c *combined) choose(source io.Reader, r *http.Request, share *quota.Share) (chosen *handler, _ Version, _ error) {
+	in := c.newIncoming(share)
+	err := in.Read(source, r.ContentLength, r.Header, func(*inbound.Body) bool { return true })
+	defer in.Release()
+	var o envelope.Outline
+	broken := err // which the handler will report
 	if err == nil {
-		var broken error
-		g.Outline, broken = in.repairedOutline(&c.settings)
-		g.readable = broken == nil && g.Root.Local == "Envelope"
+		o, broken = in.Outline()
 	}
-	var known bool
-	if g.version, known = versionOf(g.Root.Space); !known && in.MediaType == Version12.mediaType() {
-		g.version = Version12
+	version, known := versionOf(o.Root.Space)
+	if !known && in.MediaType == Version12.mediaType() {
+		version = Version12
 	}
-	g.httpAction = in.httpAction(r.Header, xsd.Lenient)
-	return g, err
-}
-
-// choose returns a fault, and a handler to send it, if several handlers fit equally well.
-func (c *combined) choose(g glimpse) (*handler, error) {
-	chosen, best, tied := c.first(func(h *handler) bool { return h.routes.serves(g.version) }), 0, false
+	chosen, best, tied := c.first(func(h *handler) bool { return h.routes.serves(version) }), 0, false
 	for _, h := range c.handlers {
-		switch fit := g.fit(h); {
+		switch fit := h.routes.fit(version, o, in.HTTPAction()); {
 		case fit > best:
 			chosen, best, tied = h, fit, false
 		case fit == best && fit > 0:
 			tied = true
 		}
 	}
-	if tied && g.readable { // or else the handler will say what is wrong
-		return chosen, SenderFault(fmt.Sprintf("several services take the element %.200s, and the action %.200q does not choose one", g.Child, cmp.Or(g.Action, g.httpAction)))
-	}
-	return chosen, nil
-}
-
-// fit ranks how well a handler suits a request. It is 0 if nothing speaks for the handler.
-func (g glimpse) fit(h *handler) (best int) {
-	const byHTTPAction, byAction, byLocalName, byName = 1, 2, 4, 8
-	for _, r := range h.routes[g.version][g.Child.Local] {
-		fit := byLocalName
-		if r.child == g.Child {
-			fit += byName
-		}
-		if r.hasAction(g.Action) {
-			fit += byAction
-		}
-		if r.hasAction(g.httpAction) {
-			fit += byHTTPAction
-		}
-		best = max(best, fit)
-	}
-	// The body may be encrypted, or have a name of the sender's own.
 	switch {
-	case best > 0:
-		return best
-	case h.routes.knowsAction(g.Action):
-		return byAction
-	case h.routes.knowsAction(g.httpAction):
-		return byHTTPAction
+	case envelope.IsCostly(err):
+		return chosen, version, refuseUnreadable(err)
+	case tied && broken == nil && o.Root.Local == "Envelope" && in.Malformed() == nil:
+		const reason = "several services take the element %.200s, and the action %.200q does not choose one"
+		return chosen, version, SenderFault(fmt.Sprintf(reason, o.Child, cmp.Or(o.Action, in.HTTPAction())))
 	}
-	return 0
+	return chosen, version, nil
 }

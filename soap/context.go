@@ -55,19 +55,13 @@ func AddResponseHeader[T any](ctx context.Context, element xsd.Element[T], value
 	}
 }
 
-// takeHeaders returns those that were added since it was last called.
-func (call *serverCall) takeHeaders() (headers []Header) {
+// takeAdded returns what was added for the response since it was last called.
+func (call *serverCall) takeAdded() (headers []Header, attachments Attachments) {
 	call.mutex.Lock()
 	defer call.mutex.Unlock()
-	headers, call.headers = call.headers, nil
-	return headers
-}
-
-func (call *serverCall) takeAttachments() (attachments Attachments) {
-	call.mutex.Lock()
-	defer call.mutex.Unlock()
-	attachments, call.attachments = call.attachments, nil
-	return attachments
+	headers, attachments = call.headers, call.attachments
+	call.headers, call.attachments = nil, nil
+	return headers, attachments
 }
 
 // closeLater notes the streams that [serverCall.end] closes.
@@ -90,6 +84,11 @@ func (call *serverCall) interruptStreams() {
 			source.Close()
 		}
 	}
+}
+
+// validator returns one whose memory counts as the request's.
+func (call *serverCall) validator(limits Limits) xsd.Validator {
+	return xsd.Validator{Memory: limits.memory(), Reserve: call.reserve}
 }
 
 // reserve takes memory for the request. An interceptor may run the method in another goroutine, and

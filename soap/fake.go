@@ -20,7 +20,7 @@ type FakeCall struct {
 func NewFakeCall(options ...CallOption) *FakeCall {
 	call := new(FakeCall)
 	s := &call.settings
-	s.apply(options)
+	applyAll(options, s)
 	call.Message, call.HTTPHeader = &Message{Headers: s.headers, Attachments: s.attachments}, s.httpHeader
 	return call
 }
@@ -33,5 +33,5 @@ func (c *FakeCall) Reply(reply *Message) error {
 	if response.Fault != nil {
 		return c.settings.deliver(response)
 	}
-	return cmp.Or(c.settings.handOverStreams(context.Background(), response.Message, nil), c.settings.deliver(response))
+	return cmp.Or(c.settings.readStreams.call(context.Background(), response.Message, nil), c.settings.deliver(response))
 }

@@ -34,6 +34,7 @@ type Fault struct {
 	Unsigned bool
 
 	detailAttrs   []xsd.Attr
+	headers       []Header // that explain one of a handler's own faults
 	quotesRequest bool
 	unimplemented bool
 }

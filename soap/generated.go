@@ -2,6 +2,7 @@ package soap
 
 import (
 	"context"
+	"fmt"
 	"reflect"
 
 	"github.com/wsdlc/wsdlc/soap/xsd/bind"
@@ -15,12 +16,22 @@ func CallMethod(ctx context.Context, c *Client, method string, request bind.Ref,
 	if bind.Absent(request) {
 		request = nil
 	}
-	body, err := c.call(ctx, method, request, options)
-	if body == nil {
+	call, err := c.newCall(method, options)
+	if err != nil {
 		return nil, err
 	}
-	return body.Value(), err
+	reply, err := call.run(ctx, request)
+	switch {
+	case err != nil:
+		return nil, fmt.Errorf("%s: %w", call.operation.Name, err)
+	case reply.Body == nil:
+		return nil, nil
+	}
+	return reply.Body.Value(), nil
 }
+
+// Method is plumbing: a method of a server, as [ServeMethods] adapts it.
+type Method func(ctx context.Context, request bind.Ref) (response bind.Ref, err error)
 
 // ServeMethods is plumbing for generated handlers. It adapts the methods of the interface S for
 // [NewHandler], and panics if server is nil.
@@ -60,4 +71,48 @@ func asArgument(body bind.Ref, parameter reflect.Type) reflect.Value {
 		return value
 	}
 	return reflect.Zero(parameter)
+}
+
+// Unimplemented is plumbing. It returns the fault of a generated Unimplemented server, which matches
+// [errors.ErrUnsupported]. It is not inlined, since a large contract would then hold thousands of copies.
+//
+//go:noinline
+func Unimplemented(method string) error {
+	fault := ReceiverFault("the operation " + method + " is not implemented")
+	fault.unimplemented = true
+	return fault
+}
+
+// NoBody stands for an empty body in [Call] and [Serve].
+//
+// Deprecated: [CallMethod] and [ServeMethods] need no type for it.
+type NoBody struct{}
+
+// Call is plumbing for code that the first release generated.
+//
+// Deprecated: Generate the code again, so that it uses [CallMethod].
+func Call[Res, Req comparable](ctx context.Context, c *Client, method string, request Req, options []CallOption) (response Res, err error) {
+	body, err := CallMethod(ctx, c, method, refOf(request), options)
+	response, _ = body.(Res) // a nil element has no value
+	return response, err
+}
+
+// Serve is plumbing for code that the first release generated.
+//
+// Deprecated: Generate the code again, so that it uses [ServeMethods].
+func Serve[Req, Res comparable](method func(context.Context, Req) (Res, error)) Method {
+	return func(ctx context.Context, body bind.Ref) (bind.Ref, error) {
+		request, _ := body.(Req) // a nil element has no value
+		response, err := method(ctx, request)
+		return refOf(response), err
+	}
+}
+
+// refOf turns a nil pointer into untyped nil.
+func refOf[T comparable](value T) bind.Ref {
+	var zero T
+	if value == zero {
+		return nil
+	}
+	return value
 }

@@ -11,15 +11,15 @@ import (
 	"github.com/wsdlc/wsdlc/soap/xsd"
 )
 
-// Guard signs, encrypts and verifies messages. It serves package wsse, whose options are what a
-// program uses. Any field can be nil.
+// Guard is plumbing for package wsse, whose options are what a program uses. It signs, encrypts and
+// verifies messages. Any field can be nil.
 type Guard struct {
 	// Begin returns the context of a call, before any interceptor, Open or Seal sees it.
 	Begin func(ctx context.Context) context.Context
-	// Seal has the last word on each message that is sent, after every send hook. A handler that
+	// Seal gets each message that is sent, after every send hook. A handler that
 	// has an Open seals only its replies to requests that passed.
 	Seal func(ctx context.Context, e *Envelope, layout *Layout) error
-	// Open has the first word on each message that arrives. What it leaves is decoded, with no
+	// Open gets each message that arrives, before any hook. What it leaves is decoded, with no
 	// repair and no mender. On a handler, the context that it returns reaches the method.
 	Open func(ctx context.Context, in *Arrival) (context.Context, error)
 	// Refusal is all that the caller of a handler learns if Open fails. The cause is logged.
@@ -27,26 +27,16 @@ type Guard struct {
 	// Understands names the headers that it acts on.
 	Understands []xsd.QName
 
-	// Intercept is added to the interceptors.
-	Intercept Interceptor
-	// Attempt makes each attempt of a client, inside all interceptors.
-	Attempt func(ctx context.Context, request *Request, line GuardedLine) (*Response, error)
-	// Amend lets options build on one another. It gets the State of the last guard that had one,
-	// or nil, and returns the guard that is used in place of this one.
-	Amend func(state any) Guard
-	State any
+	// Attempt makes each attempt of a client, inside all interceptors, by calling send. The request that
+	// it sends may be its own, and the Seal and Open that it gives replace the client's unless they are nil.
+	Attempt func(ctx context.Context, request *Request, binding *Binding, endpoint url.URL,
+		send func(context.Context, *Request, Guard) (*Response, error)) (*Response, error)
+	// Amend lets options build on one another, through a state that is nil for the first. It returns the
+	// guard to use in place of this one, and an interceptor to add, or nil.
+	Amend func(state *any) (Guard, Interceptor)
 }
 
-// GuardedLine is a client's way to its server, for [Guard.Attempt].
-type GuardedLine struct {
-	Binding  *Binding
-	Endpoint url.URL
-	// Send makes one exchange, in which a guard's Seal and Open replace the client's unless they are
-	// nil. The request may be one of the guard's own, for an operation that the binding lacks.
-	Send func(ctx context.Context, request *Request, guard Guard) (*Response, error)
-}
-
-// Arrival is a message that a [Guard] opens.
+// Arrival is plumbing: a message that a [Guard] opens.
 type Arrival struct {
 	Envelope
 	// Action is that of the HTTP request, without quotes. It is empty on a client.
@@ -72,18 +62,19 @@ type Arrival struct {
 // ErrUnsigned matches, with [errors.Is], the refusal of a message that has no signature at all.
 var ErrUnsigned = errors.New("the message is not signed")
 
-// WithGuard serves package wsse. Every Begin runs, and a later Seal, Open or Attempt replaces an earlier one.
+// WithGuard is plumbing for package wsse. Every Begin runs, and a later Seal, Open or Attempt replaces
+// an earlier one.
 func WithGuard(guard Guard) Option {
 	return option(func(s *settings) {
 		added := guard
 		if guard.Amend != nil {
-			added = guard.Amend(s.guard.State)
+			var interceptor Interceptor
+			if added, interceptor = guard.Amend(&s.guardState); interceptor != nil {
+				s.interceptors = append(slices.Clip(s.interceptors), interceptor)
+			}
 		}
 		s.guard = s.guard.merge(added)
 		s.understood = slices.Concat(s.understood, added.Understands)
-		if added.Intercept != nil {
-			s.interceptors = append(slices.Clip(s.interceptors), added.Intercept)
-		}
 	})
 }
 
@@ -102,9 +93,6 @@ func (g Guard) merge(later Guard) Guard {
 	if later.Attempt != nil {
 		g.Attempt = later.Attempt
 	}
-	if later.State != nil {
-		g.State = later.State
-	}
 	g.Understands = slices.Concat(g.Understands, later.Understands)
 	return g
 }
@@ -114,22 +102,4 @@ func (g *Guard) begin(ctx context.Context) context.Context {
 		return ctx
 	}
 	return g.Begin(ctx)
-}
-
-// guardedSend returns what makes one attempt of a client.
-func (s *clientSettings) guardedSend() Invoker {
-	if s.guard.Attempt == nil {
-		return s.send
-	}
-	return func(ctx context.Context, request *Request) (*Response, error) {
-		send := func(ctx context.Context, sent *Request, guard Guard) (*Response, error) {
-			guarded := *s
-			guarded.guard = s.guard.merge(guard)
-			if sent.Operation != request.Operation {
-				guarded.records, guarded.readStreams = nil, nil
-			}
-			return guarded.send(ctx, sent)
-		}
-		return s.guard.Attempt(ctx, request, GuardedLine{Binding: s.binding, Endpoint: *s.endpoint.URL, Send: send})
-	}
 }

@@ -5,58 +5,86 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"log/slog"
 	"maps"
 	"net/http"
 	"slices"
 	"strconv"
 
+	"github.com/wsdlc/wsdlc/internal/foundation/remedy"
 	"github.com/wsdlc/wsdlc/soap/internal/body"
+	"github.com/wsdlc/wsdlc/soap/internal/outbound"
 	"github.com/wsdlc/wsdlc/soap/xsd"
 )
 
-func (x *exchange) reply(response *Response, err error) {
+// replyWriter sends the reply of an exchange.
+type replyWriter struct {
+	*handler
+	x *exchange
+	w http.ResponseWriter
+}
+
+func (r replyWriter) write(response *Response, err error) {
 	if refused, ok := errors.AsType[*refusal](err); ok {
-		x.refuse(refused)
+		r.refuse(refused)
 		return
 	}
 	if response != nil {
-		maps.Copy(x.w.Header(), response.HTTPHeader)
+		maps.Copy(r.w.Header(), response.HTTPHeader)
 	}
-	message := x.replyMessage(response, err)
-	x.fault = message.Fault
+	x, message := r.x, r.message(response, err)
+	x.sent = message.Fault
 	switch {
 	case x.addressing.Space != "" && x.addressing.Discards(message.Fault != nil):
-		x.acknowledge(nil)
-	case x.operation != nil && x.operation.Response == nil:
-		x.acknowledge(message.Fault)
+		r.w.WriteHeader(http.StatusAccepted)
+	case x.route.Operation != nil && x.route.Response == nil:
+		r.w.WriteHeader(oneWayStatus(message.Fault)) // WS-I Basic Profile wants no body
 	default:
-		if err := x.send(&message, x.statusOf(&message)); err != nil {
-			x.sendInternalError(fmt.Errorf("the reply cannot be sent: %w", err))
+		if err := r.send(&message, r.status(message.Fault)); err != nil {
+			fault := r.hide(fmt.Errorf("the reply cannot be sent: %w", err))
+			if !r.sendFault(fault, r.status(fault)) {
+				http.Error(r.w, fault.Reason, http.StatusInternalServerError)
+			}
 		}
 	}
 }
 
-func (x *exchange) replyMessage(response *Response, err error) Message {
-	message := Message{Version: x.version, Headers: x.headers, layout: &emptyLayout}
-	if x.operation != nil {
-		message.layout = cmp.Or(x.operation.Response, &emptyLayout)
+// refuse answers with a fault if the status is 400, and otherwise with plain text.
+func (r replyWriter) refuse(refused *refusal) {
+	reason := fmt.Sprintf("%.4000s", remedy.Text(r.x.ctx, refused.cause))
+	switch refused.status {
+	case http.StatusMethodNotAllowed:
+		r.w.Header().Set("Allow", http.MethodPost)
+	case http.StatusServiceUnavailable:
+		r.w.Header().Set("Retry-After", "1")
+	case http.StatusBadRequest:
+		if r.sendFault(SenderFault(reason), refused.status) {
+			return
+		}
+	}
+	http.Error(r.w, reason, refused.status)
+}
+
+// message returns the reply for what the interceptors have returned.
+func (r replyWriter) message(response *Response, err error) Message {
+	m := Message{Version: r.x.version, layout: &emptyLayout}
+	if r.x.route.Operation != nil {
+		m.layout = r.x.route.layout(false)
 	}
 	if response != nil && response.Message != nil {
-		message.Headers, message.Body, message.Fault = slices.Concat(response.Headers, x.headers), response.Body, response.Fault
-		message.Attachments = response.Attachments
+		m.Headers, m.Body, m.Fault, m.Attachments = response.Headers, response.Body, response.Fault, response.Attachments
 	}
-	message.Attachments = append(slices.Clip(message.Attachments), x.call.takeAttachments()...)
-	if err == nil && message.Fault == nil && message.Body == nil && message.layout.hasBody() {
+	headers, attachments := r.x.call.takeAdded() // by interceptors, or by a method that has panicked
+	m.Headers, m.Attachments = append(slices.Clip(m.Headers), headers...), append(slices.Clip(m.Attachments), attachments...)
+	if err == nil && m.Fault == nil && m.Body == nil && m.layout.hasBody() {
 		err = errors.New("an interceptor gave neither a body nor an error")
 	}
 	if err != nil {
-		message.Body, message.Fault = nil, faultToPassOn(err)
-		if message.Fault == nil {
-			message.Fault, message.Attachments = x.hide(err), nil
+		if m.Body, m.Fault = nil, faultToPassOn(err); m.Fault == nil {
+			m.Fault, m.Attachments = r.hide(err), nil
 		}
+		m.Headers = append(m.Headers, m.Fault.headers...)
 	}
-	return message
+	return m
 }
 
 // faultToPassOn takes a fault that came from another server only if the method returned that very value.
@@ -67,40 +95,94 @@ func faultToPassOn(err error) *Fault {
 	return nil
 }
 
-func (x *exchange) logger() *slog.Logger { return cmp.Or(x.errorLog, slog.Default()) }
-
 // hide logs an error, and returns the fault that the caller gets in its place.
-func (x *exchange) hide(err error) *Fault {
-	x.logFailure(err)
+func (r replyWriter) hide(err error) *Fault {
+	r.logFailure(err)
 	return ReceiverFault("internal error")
 }
 
-func (x *exchange) logFailure(err error) {
-	var operation string
-	if x.operation != nil {
-		operation = x.operation.Name
-	}
-	x.logger().ErrorContext(x.ctx, "SOAP operation failed", "operation", operation, "error", err)
+func (r replyWriter) logFailure(err error) {
+	r.logger().ErrorContext(r.x.ctx, "SOAP operation failed", "operation", methodOf(r.x.route.binding, r.x.route.Operation).Operation, "error", err)
 }
 
-// sendInternalError falls back on plain text if the format, a hook or the guard is what fails.
-func (x *exchange) sendInternalError(cause error) {
-	fault := x.hide(cause)
-	if x.send(&Message{Version: x.version, Fault: fault, layout: &emptyLayout}, cmp.Or(x.faultStatus, http.StatusInternalServerError)) != nil {
-		http.Error(x.w, fault.Reason, http.StatusInternalServerError)
-	}
-}
-
-// acknowledge answers a one-way request, for which WS-I Basic Profile wants an empty body.
-func (x *exchange) acknowledge(fault *Fault) {
+func oneWayStatus(fault *Fault) int {
 	switch {
 	case fault == nil:
-		x.w.WriteHeader(http.StatusAccepted)
+		return http.StatusAccepted
 	case fault.BlamesSender():
-		x.w.WriteHeader(http.StatusBadRequest)
-	default:
-		x.w.WriteHeader(http.StatusInternalServerError)
+		return http.StatusBadRequest
 	}
+	return http.StatusInternalServerError
+}
+
+func (r replyWriter) status(fault *Fault) int {
+	switch {
+	case fault == nil:
+		return http.StatusOK
+	case r.x.version == Version12 && fault.BlamesSender():
+		return cmp.Or(r.faultStatus, http.StatusBadRequest)
+	}
+	return cmp.Or(r.faultStatus, http.StatusInternalServerError)
+}
+
+// sendFault reports whether it could. It cannot if the format, a hook or the guard is what fails.
+func (r replyWriter) sendFault(fault *Fault, status int) bool {
+	return r.send(&Message{Version: r.x.version, Fault: fault, layout: &emptyLayout}, status) == nil
+}
+
+// send writes nothing if it returns an error.
+func (r replyWriter) send(m *Message, status int) error {
+	buffer := body.Borrow()
+	defer buffer.Release()
+	if len(r.sendHooks) > 0 || r.guard.Seal != nil {
+		buffer.Keep()
+	}
+	packed, err := r.pack(m, buffer.Bytes)
+	if err != nil {
+		return err
+	}
+	buffer.Bytes, r.x.sent = packed.Envelope, m.Fault
+	header := r.w.Header()
+	header["Content-Type"] = []string{packed.ContentType}
+	if length := packed.Length(); length >= 0 {
+		header["Content-Length"] = []string{strconv.FormatInt(length, 10)}
+	} else {
+		stop := context.AfterFunc(r.x.call.httpRequest.Context(), r.x.call.interruptStreams)
+		defer stop()
+	}
+	r.wireLog.Response(r.x.ctx, status, header, packed.Envelope)
+	r.w.WriteHeader(status)
+	func() {
+		defer catch(&err) // a stream is the user's code
+		err = packed.Send(r.w)
+	}()
+	if err != nil {
+		// It is too late for a fault. Breaking the connection shows the caller that the reply is not whole.
+		r.logFailure(err)
+		panic(http.ErrAbortHandler)
+	}
+	return nil
+}
+
+func (r replyWriter) pack(m *Message, buffer []byte) (_ *outbound.Body, err error) {
+	defer catch(&err) // hooks and a mapped type's MarshalText are the user's code
+	x := r.x
+	if r.validate {
+		if err := m.validate(x.call.validator(r.limits)); err != nil {
+			return nil, err
+		}
+	}
+	if x.addressing.Space != "" {
+		r.addressingStyle.answer(m, &x.addressing, x.route.Operation)
+	}
+	out := outgoing{Message: m, packaging: x.packaging}
+	if x.verified || r.guard.Open == nil {
+		out.seal = r.guard.Seal
+	}
+	if m.Fault != nil {
+		m.Fault, out.packaging = withDetail(m.Fault, x.version), packaging{}
+	}
+	return out.pack(x.ctx, &r.settings, buffer)
 }
 
 // withDetail adds the detail by which SOAP 1.1 tells that it was the body that failed. The
@@ -112,59 +194,4 @@ func withDetail(fault *Fault, v Version) *Fault {
 	completed := *fault
 	completed.Detail = []*xsd.Document{}
 	return &completed
-}
-
-func (x *exchange) statusOf(reply *Message) int {
-	switch {
-	case reply.Fault == nil:
-		return http.StatusOK
-	case x.faultStatus != 0:
-		return x.faultStatus
-	case reply.Version == Version12 && reply.Fault.BlamesSender():
-		return http.StatusBadRequest
-	}
-	return http.StatusInternalServerError
-}
-
-// send writes nothing if it returns an error.
-func (x *exchange) send(message *Message, status int) (err error) {
-	defer catch(&err) // a mapped type's MarshalText is the user's code
-	if x.validate {
-		if err := message.validate(x.validator(&x.call)); err != nil {
-			return err
-		}
-	}
-	x.addressReply(message)
-	out := outgoing{Message: message, packaging: x.replyForm, unsealed: x.guard.Open != nil && !x.verified}
-	if message.Fault != nil {
-		message.Fault, out.packaging = withDetail(message.Fault, x.version), packaging{}
-	}
-	buffer := body.Borrow()
-	defer buffer.Release()
-	if x.handsOutSentBytes() {
-		buffer.Keep()
-	}
-	packed, err := out.pack(x.ctx, &x.settings, buffer.Bytes)
-	buffer.Bytes = packed.envelope
-	if err != nil {
-		return err
-	}
-	header := x.w.Header()
-	header["Content-Type"] = []string{packed.contentType}
-	if length := packed.length(); length >= 0 {
-		header["Content-Length"] = []string{strconv.FormatInt(length, 10)}
-	}
-	x.wireLog.Response(x.ctx, status, header, packed.envelope)
-	x.fault = message.Fault
-	x.w.WriteHeader(status)
-	if packed.length() < 0 {
-		stop := context.AfterFunc(x.r.Context(), x.call.interruptStreams)
-		defer stop()
-	}
-	if err := packed.writeTo(x.w); err != nil {
-		// It is too late for a fault. Breaking the connection shows the caller that the reply is not whole.
-		x.logFailure(err)
-		panic(http.ErrAbortHandler)
-	}
-	return nil
 }

@@ -66,6 +66,34 @@ func TestHandlerAnswersAsTheStandardsSay(t *testing.T) {
 	}
 }
 
+func TestMalformedXMLGets400WhateverElseIsWrong(t *testing.T) {
+	const mandatory = `<x:H xmlns:x="urn:x" e:mustUnderstand="1"/>`
+	strict, lenient := shop.NewShopHandler(shop.Store{}), shop.NewShopHandler(shop.Store{}, soap.WithMode(xsd.Lenient))
+	for name, c := range map[string]struct {
+		handler http.Handler
+		request string
+	}{
+		"unknown operation": {strict, envelope11("<Nope/>")},
+		"lenient":           {lenient, envelope11("<Nope/>")},
+		"unknown element":   {strict, envelope11(strings.Replace(orderXML, "<customer>", "<x/><customer>", 1))},
+		"mustUnderstand":    {strict, envelope(ns.Envelope11, mandatory, orderXML)},
+		"other version":     {strict, envelope("urn:x", "", orderXML)},
+		"several services":  {soap.Combine(strict, lenient), envelope11(orderXML)},
+		"long text":         {strict, envelope11(`<File xmlns="urn:example:shop"><data>` + strings.Repeat("AAAA", mebibyte) + "</data><x/></File>")},
+	} {
+		t.Run(name, func(t *testing.T) {
+			for request, status := range map[string]int{c.request: 500, strings.TrimSuffix(c.request, "</e:Envelope>"): 400} {
+				chunked, response := httptest.NewRequest(http.MethodPost, "/", once(request)), httptest.NewRecorder()
+				chunked.Header.Set("Content-Type", xml11)
+				c.handler.ServeHTTP(response, chunked)
+				check.Equal(t, response.Code, status)
+				check.Equal(t, strings.Contains(response.Body.String(), "ends inside"), status == 400)
+			}
+		})
+	}
+	check.Contains(t, post(lenient, xml11, envelope11("<Nope>a & b</Nope>")).Body.String(), "no operation takes") // which can be repaired
+}
+
 func TestOnlyPOST(t *testing.T) {
 	response := httptest.NewRecorder()
 	shop.NewShopHandler(shop.Store{}).ServeHTTP(response, httptest.NewRequest(http.MethodGet, "/?wsdl", nil))

@@ -1,9 +1,11 @@
 package soap
 
 import (
+	"fmt"
 	"slices"
 
 	"github.com/wsdlc/wsdlc/internal/foundation/ns"
+	"github.com/wsdlc/wsdlc/internal/foundation/remedy"
 	"github.com/wsdlc/wsdlc/soap/xsd"
 )
 
@@ -49,7 +51,7 @@ func (m *Message) header(name xsd.QName) *xsd.Document {
 	return m.Headers[i].Element
 }
 
-// notUnderstood returns the first few mandatory headers that nobody has claimed.
+// notUnderstood returns the first few mandatory headers that neither the binding nor an option names.
 func (m *Message) notUnderstood(understood []xsd.QName) (names []xsd.QName) {
 	const few = 16
 	for _, h := range m.Headers {
@@ -60,4 +62,20 @@ func (m *Message) notUnderstood(understood []xsd.QName) (names []xsd.QName) {
 		}
 	}
 	return names
+}
+
+// withhold removes the headers that came unsigned.
+func (m *Message) withhold(names []xsd.QName) {
+	if len(names) == 0 {
+		return
+	}
+	m.withheld = make(map[xsd.QName]bool, len(names))
+	for _, name := range names {
+		m.withheld[name] = true
+	}
+	m.Headers = slices.DeleteFunc(m.Headers, func(h Header) bool { return m.withheld[h.Element.Name()] })
+}
+
+func errWithheld(name xsd.QName) error {
+	return remedy.AllowUnsignedHeaders.For(fmt.Errorf("the header %s came unsigned", name))
 }

@@ -111,6 +111,31 @@ func TestGuardedHandlerTellsAStrangerNothing(t *testing.T) {
 	check.Equal(t, post(handler, xml11, envelope11(strings.Replace(orderXML, ">c<", ">&<", 1))+seal).Code, 400)
 }
 
+func TestFaultThatStandsInSaysNothingOfWhatWasDecrypted(t *testing.T) {
+	refusal := soap.SenderFault("no entry")
+	decrypting := func(standIn *soap.Fault) soap.Option {
+		return soap.WithGuard(soap.Guard{Refusal: refusal, Open: func(ctx context.Context, in *soap.Arrival) (context.Context, error) {
+			in.Refusal = standIn
+			return ctx, nil
+		}})
+	}
+	var log logBuffer
+	handler := shop.NewShopHandler(shop.Store{}, decrypting(soap.SenderFault("withheld")), soap.WithErrorLog(log.logger()))
+	reply := post(handler, xml12, envelope(ns.Envelope12, `<classified e:mustUnderstand="1"/>`, orderXML)).Body.String()
+	check.Contains(t, reply, "withheld")
+	check.Lacks(t, reply, "classified")
+
+	attaching := soap.WithInterceptors(func(next soap.Invoker) soap.Invoker {
+		return func(ctx context.Context, request *soap.Request) (*soap.Response, error) {
+			soap.AddResponseAttachment(ctx, soap.NewAttachment("", []byte("receipt")))
+			return next(ctx, request)
+		}
+	})
+	handler = shop.NewShopHandler(shop.Store{}, decrypting(refusal), attaching, soap.WithErrorLog(log.logger()))
+	invalid := strings.Replace(orderXML, "</Order>", "<line><sku>?</sku><quantity>1</quantity></line></Order>", 1)
+	check.Equal(t, post(handler, xml11, envelope11(invalid)).Body.String(), post(handler, xml11, "<a").Body.String())
+}
+
 func TestGuardedClientTakesOnlyAFaultUnsigned(t *testing.T) {
 	client := shop.NewShopClient(shopAt(t), sealing)
 	_, err := client.PlaceOrder(t.Context(), &shop.Order{})

@@ -4,144 +4,108 @@ import (
 	"errors"
 	"slices"
 
-	"github.com/wsdlc/wsdlc/internal/foundation/remedy"
-	"github.com/wsdlc/wsdlc/internal/foundation/xmlerr"
 	"github.com/wsdlc/wsdlc/soap/internal/accessor"
 	"github.com/wsdlc/wsdlc/soap/internal/envelope"
 )
 
 // decode returns with an error as much as it had read. That is nil if the document is no envelope.
-// A clean message is read once, and another again after its repair.
-func (in *incoming) decode(o *Operation, s *settings) (*Message, error) {
-	if in.disposable && in.mayRepair(s) {
-		in.disposable = isSoundAroundLongText(in.xml, s.limits.xml()) // a repair would need the text
-	}
-	m, err := in.decodeAnyDetail(o, s)
-	if err == nil || (!envelope.MayBeRepaired(err) && (m != nil || envelope.IsCostly(err))) {
-		return m, err
-	}
-	repaired, repairErr := in.repair(s)
-	if repairErr != nil {
-		return nil, repairErr
-	}
-	if repaired {
-		first := err
-		if m, err = in.decodeAnyDetail(o, s); m == nil {
-			err = first
+func (in *incoming) decode(o *Operation) (m *Message, err error) {
+	err = in.Parse(func() (_ bool, err error) {
+		m, err = in.decodeOnce(o, nil)
+		if unfit, ok := errors.AsType[*envelope.UnfitDetail](err); ok { // it has to be kept as raw XML
+			if m, err = in.decodeOnce(o, unfit); err == nil {
+				m.Deviations = append(m.Deviations, unfit.Deviation())
+			}
 		}
-	}
-	return m, explained(err)
-}
-
-// decodeAnyDetail reads a fault again if its detail has to be kept as raw XML.
-func (in *incoming) decodeAnyDetail(o *Operation, s *settings) (*Message, error) {
-	m, err := in.decodeOnce(o, s, nil)
-	if unfit, ok := errors.AsType[*envelope.UnfitDetail](err); ok {
-		if m, err = in.decodeOnce(o, s, unfit); err == nil {
-			m.Deviations = append(m.Deviations, unfit.Deviation())
-		}
-	}
+		return m != nil, err
+	})
 	return m, err
 }
 
-// explained names the way out for bytes in a character set that nothing names, and that cannot be guessed.
-func explained(err error) error {
-	if errors.Is(err, xmlerr.ErrNotUTF8) {
-		return remedy.ConvertCharset.For(err)
-	}
-	return err
-}
-
-func (in *incoming) decodeOnce(o *Operation, s *settings, unfit *envelope.UnfitDetail) (*Message, error) {
+func (in *incoming) decodeOnce(o *Operation, unfit *envelope.UnfitDetail) (_ *Message, err error) {
 	layout := o.layout(in.isRequest)
-	xml, accessors := in.xml, []accessor.Accessor(nil)
+	xml, accessors := in.XML, []accessor.Accessor(nil)
 	if len(layout.Attachments) > 0 {
-		if err := in.share.Take(len(xml)); err != nil {
+		if err := in.Share.Take(len(xml)); err != nil {
 			return nil, err
 		}
-		xml, accessors = accessor.Remove(xml, s.limits.xml(), layout.hasWrapper(), layout.Attachments)
+		xml, accessors = accessor.Remove(xml, in.Limits, layout.hasWrapper(), layout.Attachments)
 	}
-	byID, err := in.contentByID(xml, s)
-	if err != nil {
-		return nil, err
+	var byID map[string][]byte
+	if in.streams != nil {
+		if byID, err = in.Placeholders(xml); err != nil {
+			return nil, err
+		}
+	} else if in.Multipart || len(in.attachments) > 0 {
+		byID = in.attachments.contentByID()
 	}
-	d := in.decoder(s)
+	d := in.Decoder()
 	defer d.Release()
-	d.Attachments, d.Disposable = byID, in.disposable
+	d.Attachments, d.Disposable = byID, in.Disposable
 	if err := d.Open(xml, in.Charset); err != nil {
 		return nil, err
 	}
-	expected := in.expected(o, s)
-	expected.Unfit = unfit
-	content, err := d.Read(expected)
-	var attachments Attachments
-	if in.streams != nil {
-		in.expectStreams(d, byID, layout, accessors)
+	content, err := d.Read(in.expected(o, unfit))
+	if content == nil {
+		return nil, err
+	}
+	var unclaimed Attachments
+	if in.hasAccessors = len(accessors) > 0; in.streams != nil {
+		in.hasIncludes = in.streams.expect(d, byID, layout, accessors)
 	} else if err == nil && len(in.attachments)+len(accessors) > 0 {
-		attachments, err = in.unclaimedAttachments(d, layout, accessors)
+		unclaimed, err = in.unclaimedAttachments(d, layout, accessors)
 	}
-	m := in.message(d, content, o)
-	if m != nil {
-		m.Attachments = attachments
-	}
+	m := in.message(d, content, layout)
+	m.Attachments = unclaimed
 	return m, err
 }
 
-func (in *incoming) expected(o *Operation, s *settings) envelope.Expected {
+func (in *incoming) expected(o *Operation, unfit *envelope.UnfitDetail) envelope.Expected {
 	expected := o.expected(in.isRequest)
-	if expected.Understood = s.understood; in.records != nil {
-		expected.Divert = in.records.divert
-	}
+	expected.Understood, expected.Divert, expected.Unfit = in.understood, in.divert, unfit
 	return expected
 }
 
-// decoder returns one that is set up for the message, and not yet open.
-func (in *incoming) decoder(s *settings) *envelope.Decoder {
-	d := envelope.Borrow(in.share)
-	d.Mode, d.Limits, d.Exact = s.mode, s.limits.xml(), in.guarded
-	if in.received != nil {
-		d.Limits.Memory = s.limits.memory() // the decoder's own default would grow with a converted or repaired text
-	}
-	if !in.guarded {
-		d.Mend = s.mender
-	}
-	return d
-}
-
-// message joins the content, which can be nil, with what was learned around its decoding.
-func (in *incoming) message(d *envelope.Decoder, content *envelope.Content, o *Operation) *Message {
-	if content == nil {
-		return nil
-	}
-	m := messageFromWire(content, d.Headers, o.layout(in.isRequest))
+// message joins the content with what was learned before it was decoded.
+func (in *incoming) message(d *envelope.Decoder, content *envelope.Content, layout *Layout) *Message {
+	m := messageFromWire(content, d.Headers, layout)
 	m.Deviations, m.Signer, m.Unsigned = d.Deviations, in.arrival.Signer, in.arrival.Unsigned
-	if len(in.deviations) > 0 {
-		m.Deviations = slices.Concat(in.deviations, d.Deviations)
+	if len(in.Deviations) > 0 {
+		m.Deviations = slices.Concat(in.Deviations, d.Deviations)
 	}
-	if in.guarded && m.frame != nil {
+	if in.Exact && m.frame != nil {
 		m.frame = &envelope.Frame{Body: m.frame.Body} // no signature covers the others
 	}
 	return m
 }
 
-func (in *incoming) repairedOutline(s *settings) (envelope.Outline, error) {
-	o, err := in.outline(s)
-	if (envelope.IsCostly(err) && !envelope.MayBeRepaired(err)) || (err == nil && o.Root.Local == "Envelope") {
-		return o, err
+// unclaimedAttachments returns those that went into no field, each with the name of its part if it has one.
+func (in *incoming) unclaimedAttachments(d *envelope.Decoder, layout *Layout, accessors []accessor.Accessor) (unclaimed Attachments, _ error) {
+	all := slices.Clone(in.attachments)
+	for _, a := range accessors {
+		found := all.Find(a.Href)
+		if found == nil {
+			return nil, d.Errorf("the message has no attachment %.200q, which is the part %s", a.Href, a.Part)
+		}
+		if found.Part != "" && found.Part != a.Part {
+			all = append(all, *found) // two parts have the same content
+			found = &all[len(all)-1]
+		}
+		found.Part = a.Part
 	}
-	if repaired, err := in.repair(s); err != nil {
-		return o, err
-	} else if repaired {
-		return in.outline(s)
+	for _, a := range all {
+		a = a.withPartAmong(layout.Attachments)
+		if (d.Included(a.ID) || d.Included(a.Header.Get("Content-Location"))) && a.Part == "" {
+			in.hasIncludes = true
+			continue
+		}
+		// With no type and no name, it was meant for a field.
+		if in.MTOM && a.ContentType == "" && a.Part == "" {
+			if err := d.Deviate("no xop:Include refers to the attachment %.200q, and it has no Content-Type", a.ID); err != nil {
+				return nil, err
+			}
+		}
+		unclaimed = append(unclaimed, a)
 	}
-	return o, explained(err)
-}
-
-func (in *incoming) outline(s *settings) (envelope.Outline, error) {
-	d := in.decoder(s)
-	defer d.Release()
-	if err := d.Open(in.xml, in.Charset); err != nil {
-		return envelope.Outline{}, err
-	}
-	return d.Outline()
+	return unclaimed, nil
 }

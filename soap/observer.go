@@ -1,17 +1,12 @@
 package soap
 
 import (
-	"context"
 	"errors"
-	"maps"
-	"net/http"
 	"slices"
-	"sync/atomic"
 
 	"github.com/wsdlc/wsdlc/soap/internal/envelope"
 	"github.com/wsdlc/wsdlc/soap/internal/observe"
 	"github.com/wsdlc/wsdlc/soap/xsd"
-	"github.com/wsdlc/wsdlc/soap/xsd/bind"
 )
 
 // WithObserver is plumbing for package otelsoap, whose option is what a program uses.
@@ -19,64 +14,29 @@ func WithObserver(observer observe.Observer) Option {
 	return option(func(s *settings) { s.observer = observer })
 }
 
-func outcomeOf(fault *Fault) observe.Outcome {
-	if fault == nil {
-		return observe.Outcome{}
+// methodOf returns the zero method if the operation is nil.
+func methodOf(binding *Binding, operation *Operation) observe.Method {
+	if operation == nil {
+		return observe.Method{}
 	}
-	return observe.Outcome{Fault: slices.Concat([]xsd.QName{fault.Code}, fault.Subcodes), BlamesSender: fault.BlamesSender()}
+	return observe.Method{Binding: binding.Name.Local, Operation: operation.Name}
 }
 
-func (s *clientSettings) outcome(operation *Operation, response *Response, err error) observe.Outcome {
-	fault, _ := errors.AsType[*Fault](err)
-	outcome := outcomeOf(fault)
-	outcome.Method, outcome.Err = observe.Method{Binding: s.binding.Name.Local, Operation: operation.Name}, err
+func clientOutcome(method observe.Method, response *Response, err error) observe.Outcome {
+	outcome := observe.Outcome{Method: method, Err: err}
+	if fault, _ := errors.AsType[*Fault](err); fault != nil {
+		outcome.Fault, outcome.BlamesSender = slices.Concat([]xsd.QName{fault.Code}, fault.Subcodes), fault.BlamesSender()
+	}
 	if response != nil {
 		outcome.Status = response.StatusCode
 	}
 	return outcome
 }
 
-// observeCall makes a call, and tells the observer.
-func (s *clientSettings) observeCall(ctx context.Context, operation *Operation, body bind.Ref) (response *Response, err error) {
-	ctx, end := s.observer.Call(ctx, observe.Method{Binding: s.binding.Name.Local, Operation: operation.Name}, s.endpoint.URL)
-	defer func() { end(s.outcome(operation, response, err)) }()
-	return s.complete(ctx, operation, body)
-}
-
-// observeAttempt makes an attempt, and tells the observer.
-func (s *clientSettings) observeAttempt(ctx context.Context, request Request) (response *Response, err error) {
-	header := http.Header{}
-	maps.Copy(header, request.HTTPHeader)
-	request.HTTPHeader = header
-	var sizes observe.Sizes
-	ctx, end := s.observer.Attempt(ctx, s.endpoint.URL, header)
-	defer func() {
-		outcome := s.outcome(request.Operation, response, err)
-		outcome.RequestSize, outcome.ResponseSize = sizes.Request.Load(), sizes.Response.Load()
-		end(outcome)
-	}()
-	return s.attempt(ctx, &request, &sizes)
-}
-
-// observeExchange answers a request, and tells the observer.
-func (x *exchange) observeExchange() {
-	ctx, end := x.observer.Serve(x.r)
-	var received atomic.Int64
-	w := &observe.Writer{ResponseWriter: x.w}
-	x.w, x.r = w, x.r.WithContext(ctx)
-	x.r.Body = observe.Count(x.r.Body, &received)
-	aborted := http.ErrAbortHandler
-	defer func() {
-		outcome := outcomeOf(x.fault)
-		if x.fault != nil {
-			outcome.Fault = x.fault.toWire().Codes(envelope.Version(x.version)) // as they were sent
-		}
-		outcome.Status, outcome.Err, outcome.RequestSize, outcome.ResponseSize = w.Status, aborted, received.Load(), w.Size
-		if x.operation != nil {
-			outcome.Method = observe.Method{Binding: x.chosenBinding.Name.Local, Operation: x.operation.Name}
-		}
-		end(outcome)
-	}()
-	x.answer()
-	aborted = nil
+func serverOutcome(x *exchange, err error) observe.Outcome {
+	outcome := observe.Outcome{Method: methodOf(x.route.binding, x.route.Operation), Err: err}
+	if x.sent != nil {
+		outcome.Fault, outcome.BlamesSender = x.sent.toWire().Codes(envelope.Version(x.version)), x.sent.BlamesSender()
+	}
+	return outcome
 }

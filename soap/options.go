@@ -40,9 +40,11 @@ type HandlerOptions []HandlerOption
 
 func (ClientOptions) suitsClient() {}
 
-func (options ClientOptions) applyToCall(s *clientSettings) {
+func (options ClientOptions) applyToCall(s *clientSettings) { applyAll(options, s) }
+
+func applyAll[O CallOption](options []O, s *clientSettings) {
 	for _, option := range options {
-		if option != nil {
+		if CallOption(option) != nil {
 			option.applyToCall(s)
 		}
 	}
@@ -76,6 +78,7 @@ type settings struct {
 	receiveHooks    []Hook
 	observer        observe.Observer
 	guard           Guard
+	guardState      any // see Guard.Amend
 }
 
 func (s *settings) reportDeviations(m *Message) {

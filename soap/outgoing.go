@@ -1,21 +1,17 @@
 package soap
 
 import (
-	"bytes"
 	"cmp"
 	"context"
 	"fmt"
-	"io"
 	"slices"
-	"strconv"
 
 	"github.com/wsdlc/wsdlc/internal/foundation/remedy"
 	"github.com/wsdlc/wsdlc/soap/internal/accessor"
-	"github.com/wsdlc/wsdlc/soap/internal/body"
-	"github.com/wsdlc/wsdlc/soap/internal/charset"
+	"github.com/wsdlc/wsdlc/soap/internal/cid"
 	"github.com/wsdlc/wsdlc/soap/internal/envelope"
+	"github.com/wsdlc/wsdlc/soap/internal/outbound"
 	"github.com/wsdlc/wsdlc/soap/internal/related"
-	"github.com/wsdlc/wsdlc/soap/internal/transport"
 )
 
 // binaryForm is where a message puts its xs:base64Binary values.
@@ -41,59 +37,44 @@ type outgoing struct {
 	packaging
 	isRequest bool
 	action    string // for the Content-Type of SOAP 1.2
-	unsealed  bool
+	seal      func(context.Context, *Envelope, *Layout) error
 }
 
-// packet is the body of an HTTP message.
-type packet struct {
-	contentType string
-	// envelope is in UTF-8. It is the whole body, unless there are pieces.
-	envelope []byte
-	pieces   *body.Outgoing
-}
-
-// pack takes a message from values to the bytes that are sent. It uses buffer if the envelope fits.
-func (o outgoing) pack(ctx context.Context, s *settings, buffer []byte) (packet, error) {
-	parts := borrowPartList(o.packaging, o.Attachments)
-	defer parts.release()
+// pack takes the message from values to the bytes that are sent. It uses buffer if the envelope fits.
+func (o outgoing) pack(ctx context.Context, s *settings, buffer []byte) (*outbound.Body, error) {
+	parts := &partList{packaging: o.packaging, given: o.Attachments}
 	xml, err := o.encodeParts(s, parts, buffer)
 	if err != nil {
-		return packet{}, err
+		return nil, err
 	}
 	attachments := parts.all
-	if s.handsOutSentBytes() {
+	if len(s.sendHooks) > 0 || o.seal != nil {
 		e := &Envelope{XML: xml, Attachments: attachments, Version: o.Version, IsRequest: o.isRequest}
-		if err := o.seal(ctx, s, e); err != nil {
-			return packet{}, err
+		if err := o.runHooksAndSeal(ctx, s.sendHooks, e); err != nil {
+			return nil, err
 		}
 		xml, attachments = e.XML, e.Attachments
 	}
-	root, label, err := inCharset(xml, s.format.Charset)
-	switch {
-	case err != nil:
-		return packet{}, err
-	case parts.isMTOM() || len(attachments) > 0:
-		contentType, pieces, err := o.multipart(root, label, attachments, parts.isMTOM())
-		return packet{contentType, xml, &body.Outgoing{Pieces: pieces}}, err
-	case label != "":
-		return packet{o.envelopeType(label), xml, &body.Outgoing{Pieces: []body.Piece{{Data: root}}}}, nil
+	var others []related.Part
+	for _, a := range attachments {
+		a = a.withID() // a hook may have added it
+		others = append(others, related.Part{ID: a.ID, ContentType: a.ContentType, Header: a.Header, Data: a.Data, Source: a.source()})
 	}
-	return packet{contentType: o.envelopeType(""), envelope: xml}, nil
+	mtom := o.form == byInclude || (o.form == inline && parts.hasPlaceholders)
+	return outbound.Pack(xml, others, outbound.Options{MediaType: o.Version.mediaType(), Charset: s.format.Charset, Action: o.action, MTOM: mtom})
 }
-
-func (s *settings) handsOutSentBytes() bool { return len(s.sendHooks) > 0 || s.guard.Seal != nil }
 
 // encodeParts returns the envelope in UTF-8, and fills parts.
 func (o outgoing) encodeParts(s *settings, parts *partList, buffer []byte) ([]byte, error) {
 	var accessors []accessor.Accessor
 	for _, a := range o.Attachments {
-		a = a.identified()
+		a = a.withID()
 		parts.all = append(parts.all, a)
 		if a.Part != "" && o.Fault == nil && (o.accessors || o.layout.Encoded) {
 			accessors = append(accessors, accessor.Accessor{Part: a.Part, Href: a.URI()})
 		}
 	}
-	style := envelope.Style{Format: s.format, EmptyHeader: s.emptyHeader, Attach: parts.offer, ByHref: o.form == byHref}
+	style := envelope.Style{Format: s.format, EmptyHeader: s.emptyHeader, Attach: parts.attach, ByHref: o.form == byHref}
 	style.Format.Charset = "" // hooks and signatures work on UTF-8
 	xml, err := o.encode(buffer, style)
 	if err = cmp.Or(err, parts.err); err != nil || len(accessors) == 0 {
@@ -102,82 +83,42 @@ func (o outgoing) encodeParts(s *settings, parts *partList, buffer []byte) ([]by
 	return accessor.Add(xml, o.layout.hasWrapper(), accessors)
 }
 
-// seal runs the send hooks, and then the guard.
-func (o outgoing) seal(ctx context.Context, s *settings, e *Envelope) error {
-	if err := runHooks(ctx, s.sendHooks, e); err != nil || s.guard.Seal == nil || o.unsealed {
+func (o outgoing) runHooksAndSeal(ctx context.Context, hooks []Hook, e *Envelope) error {
+	if err := runHooks(ctx, hooks, e); err != nil || o.seal == nil {
 		return err
 	}
 	if i := slices.IndexFunc(e.Attachments, Attachment.isStream); i >= 0 {
 		return remedy.SendFromMemory.For(fmt.Errorf("the attachment %.200q is a stream, which cannot be signed or encrypted", e.Attachments[i].ID))
 	}
-	return s.guard.Seal(ctx, e, o.layout)
+	return o.seal(ctx, e, o.layout)
 }
 
-// inCharset converts an envelope to the named character set. The label is empty for UTF-8.
-func inCharset(xml []byte, name string) (converted []byte, label string, err error) {
-	encoder, err := charset.NewEncoder(name)
-	if encoder == nil {
-		return xml, "", err
+// partList gathers the MIME parts of a message while its envelope is encoded.
+type partList struct {
+	packaging
+	given Attachments // as the user gave them
+	all   Attachments // the same with their final IDs, and then those of binary fields
+	// hasPlaceholders is set once a field has stood for one of the given attachments.
+	hasPlaceholders bool
+	err             error
+}
+
+// attach is offered the value of each binary field, with its xmime:contentType. It returns the URI of
+// the value's part, or nothing to have it written as base64.
+func (l *partList) attach(data []byte, contentType string) (href string) {
+	reference, isPlaceholder := cid.CutPlaceholder(data)
+	if !isPlaceholder {
+		if l.form == inline || len(data) < max(l.minSize, 1) || len(l.all)+1 >= defaultParts {
+			return ""
+		}
+		l.all = append(l.all, NewAttachment(related.AsContentType(contentType), data))
+		return l.all[len(l.all)-1].URI()
 	}
-	converted, err = encoder.Convert(xml, true)
-	return converted, encoder.Name, err
-}
-
-func (o outgoing) actionParameter() string {
-	if o.Version != Version12 || o.action == "" {
+	i := l.given.index(reference)
+	if i < 0 {
+		l.err = fmt.Errorf("a field holds the placeholder of the attachment %.200q, which is not sent with the message", reference)
 		return ""
 	}
-	return "; action=" + transport.QuoteAction(o.action)
-}
-
-func (o outgoing) envelopeType(label string) string {
-	if label == "" { // which mostly allocates nothing
-		return o.Version.pick("text/xml; charset=utf-8", "application/soap+xml; charset=utf-8") + o.actionParameter()
-	}
-	return o.Version.mediaType() + "; charset=" + label + o.actionParameter()
-}
-
-func (o outgoing) multipart(xml []byte, label string, attachments Attachments, mtom bool) (contentType string, pieces []body.Piece, err error) {
-	root := related.Part{ID: related.NewID(), ContentType: o.envelopeType(label), Data: xml}
-	rootType, startInfo := o.Version.mediaType(), ""
-	if mtom {
-		inner := strconv.Quote(o.Version.mediaType() + o.actionParameter())
-		rootType, startInfo = related.XOP, "; start-info="+inner
-		root.ContentType = related.XOP + "; charset=" + cmp.Or(label, "utf-8") + "; type=" + inner
-	}
-	parts := []related.Part{root}
-	for _, a := range attachments {
-		a = a.identified() // a hook may have added it
-		parts = append(parts, related.Part{ID: a.ID, ContentType: a.ContentType, Header: a.Header, Data: a.Data, Source: a.source()})
-	}
-	boundary, pieces, err := related.Join(parts)
-	return fmt.Sprintf(`multipart/related; type="%s"; boundary="%s"; start="<%s>"%s%s`, rootType, boundary, root.ID, startInfo, o.actionParameter()), pieces, err
-}
-
-// length returns -1 if a stream has no known size.
-func (p packet) length() int64 {
-	if p.pieces == nil {
-		return int64(len(p.envelope))
-	}
-	return p.pieces.Length()
-}
-
-func (p packet) open() (io.ReadCloser, error) {
-	if p.pieces == nil {
-		return io.NopCloser(bytes.NewReader(p.envelope)), nil // net/http sends this type with the header, in one write
-	}
-	reader, err := p.pieces.Open()
-	return io.NopCloser(reader), err
-}
-
-// writeTo returns the failure of a stream, but not that of w, which only means that the caller has gone.
-func (p packet) writeTo(w io.Writer) error {
-	if p.pieces == nil {
-		_, _ = w.Write(p.envelope)
-		return nil
-	}
-	if reader, err := p.pieces.Open(); err == nil {
-		_, _ = io.Copy(w, reader)
-	}
-	return p.pieces.Err()
+	l.hasPlaceholders, l.all[i].ContentType = true, cmp.Or(l.all[i].ContentType, related.AsContentType(contentType))
+	return l.all[i].URI()
 }

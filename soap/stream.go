@@ -4,14 +4,15 @@ import (
 	"bytes"
 	"cmp"
 	"context"
-	"crypto/rand"
+	"errors"
 	"fmt"
 	"io"
 	"reflect"
 	"slices"
 
 	"github.com/wsdlc/wsdlc/soap/internal/body"
-	"github.com/wsdlc/wsdlc/soap/internal/related"
+	"github.com/wsdlc/wsdlc/soap/internal/cid"
+	"github.com/wsdlc/wsdlc/soap/internal/transport"
 	"github.com/wsdlc/wsdlc/soap/xsd"
 )
 
@@ -29,7 +30,7 @@ import (
 //
 // A message that has a stream cannot be signed or encrypted.
 func NewStream(contentType string, r io.Reader) Attachment {
-	return Attachment{ID: related.NewID(), ContentType: contentType, Stream: r}.tracked()
+	return Attachment{ID: cid.New(), ContentType: contentType, Stream: r}.tracked()
 }
 
 func (a Attachment) isStream() bool { return a.Stream != nil }
@@ -67,24 +68,9 @@ func (a Attachment) Reader() io.Reader {
 // In a message that is read as [Streams], a field equals the placeholder of its attachment.
 func (a Attachment) Placeholder() []byte {
 	if a.ID == "" {
-		return placeholder(a.Part)
+		return cid.PartPlaceholder(a.Part)
 	}
-	return placeholderForID(a.ID)
-}
-
-// placeholderForID returns the same value whether or not the ID is escaped, as it may be in a URI.
-func placeholderForID(id string) []byte { return placeholder(Attachment{ID: unescaped(id)}.URI()) }
-
-// placeholderPrefix is random, so that no data from a peer can pose as a placeholder.
-var placeholderPrefix = "attachment:" + rand.Text() + ":"
-
-func placeholder(reference string) []byte { return []byte(placeholderPrefix + reference) }
-
-func cutPlaceholder(field []byte) (reference string, ok bool) {
-	if len(field) < len(placeholderPrefix) || string(field[:len(placeholderPrefix)]) != placeholderPrefix {
-		return "", false
-	}
-	return string(field[len(placeholderPrefix):]), true
+	return cid.Placeholder(a.ID)
 }
 
 // ReadStreams has read called once the envelope of a response has arrived, to read its attachments
@@ -110,6 +96,24 @@ func ReadStreams[T any](read func(response T, streams *Streams) error) CallOptio
 			return read(response, streams)
 		}
 	})
+}
+
+// streamsReader is the function of [ReadStreams].
+type streamsReader func(response *xsd.Document, streams *Streams) error
+
+// call does nothing if read is nil. Streams is nil if the attachments are in the message.
+func (read streamsReader) call(ctx context.Context, m *Message, streams *Streams) error {
+	if read == nil {
+		return nil
+	}
+	if streams == nil {
+		streams = streamsInMemory(m.Attachments)
+	}
+	err := read(m.Body, streams)
+	if broken := streams.finish(err == nil); broken != nil && (err == nil || errors.Is(err, broken)) {
+		return fmt.Errorf("reading the response: %w", transport.WithContextError(ctx, cmp.Or(err, broken)))
+	}
+	return err
 }
 
 // WithStreams names the operations whose methods read their attachments as they arrive, through

@@ -55,6 +55,15 @@ func TestFaultKeepsItsAttachmentsWhereStreamsWereWanted(t *testing.T) {
 	check.Equal(t, len(attachments.Find("a@b").Data), 1000)
 }
 
+func TestRepairedFaultKeepsItsAttachmentsWhereStreamsWereWanted(t *testing.T) {
+	reply := mime("junk"+envelope11("<e:Fault><faultcode>e:Server</faultcode><faultstring>no</faultstring></e:Fault>"), "Content-ID: <log>\r\n\r\ntext")
+	var attachments soap.Attachments
+	_, err := place(t, start(t, answering(200, reply, "Content-Type", swaType)),
+		soap.ReadStreams(func(any, *soap.Streams) error { return nil }), soap.ReadAttachments(&attachments))
+	check.Fails(t, err, "SOAP fault")
+	check.Equal(t, len(attachments), 1)
+}
+
 func TestTimeoutEndsACallWhoseStreamHasStalled(t *testing.T) {
 	const timeout = 50 * time.Millisecond
 	for _, option := range []soap.CallOption{soap.WithTimeout(timeout), soap.WithHTTPClient(&http.Client{Timeout: timeout})} {

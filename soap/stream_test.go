@@ -206,6 +206,24 @@ func TestHandlerClosesItsStreamsAndBreaksOffAtAFailure(t *testing.T) {
 	}
 }
 
+type panickingReader struct{}
+
+func (panickingReader) Read([]byte) (int, error) { panic("the reader failed") }
+
+func TestStreamThatPanicsBreaksTheConnection(t *testing.T) {
+	var log logBuffer
+	handler := shop.NewShopHandler(ordering{place: func(ctx context.Context, order *shop.Order) (*shop.Receipt, error) {
+		soap.AddResponseAttachment(ctx, soap.NewStream("", panickingReader{}))
+		return shop.Store{}.PlaceOrder(ctx, order)
+	}}, soap.WithErrorLog(log.logger()))
+	defer func() {
+		cause, _ := recover().(error)
+		check.Equal(t, errors.Is(cause, http.ErrAbortHandler), true)
+		check.Contains(t, log.String(), "the reader failed")
+	}()
+	post(handler, xml11, envelope11(orderXML))
+}
+
 func TestStreamEndsWithItsCall(t *testing.T) {
 	var late io.Reader
 	check.Must(shop.NewShopClient(start(t, answering(200, includingPart+includedPart+"--b--", "Content-Type", streamedType))).Echo(t.Context(), &shop.File{},

@@ -6,10 +6,13 @@ import (
 	"fmt"
 	"io"
 	"iter"
+	"maps"
 	"slices"
 
 	"github.com/wsdlc/wsdlc/soap/internal/accessor"
 	"github.com/wsdlc/wsdlc/soap/internal/body"
+	"github.com/wsdlc/wsdlc/soap/internal/cid"
+	"github.com/wsdlc/wsdlc/soap/internal/envelope"
 	"github.com/wsdlc/wsdlc/soap/internal/related"
 )
 
@@ -23,12 +26,12 @@ type Streams struct {
 	arrived Attachments
 	given   []bool // for each of arrived
 
-	parts    *related.Stream // nil if the message is in memory
-	budget   body.Budget     // for what is kept in memory
-	declared []string        // the MIME parts of the binding
-	named    []accessor.Accessor
-	expected []string // what fields refer to
-	err      error    // a fault of the message that parts does not know of
+	parts     *related.Stream // nil if the message is in memory
+	budget    body.Budget     // for what is kept in memory
+	declared  []string        // the MIME parts of the binding
+	accessors []accessor.Accessor
+	expected  []string // what fields refer to
+	err       error    // what is wrong with the message, unless parts knows
 }
 
 func streamsInMemory(attachments Attachments) *Streams {
@@ -37,7 +40,7 @@ func streamsInMemory(attachments Attachments) *Streams {
 
 // Open returns the content of a binary field, whether that came as an attachment or as base64.
 func (s *Streams) Open(field []byte) (io.Reader, error) {
-	reference, isPlaceholder := cutPlaceholder(field)
+	reference, isPlaceholder := cid.CutPlaceholder(field)
 	if !isPlaceholder {
 		return bytes.NewReader(field), nil
 	}
@@ -90,6 +93,20 @@ func (s *Streams) Rest() iter.Seq2[Attachment, error] {
 	}
 }
 
+// expect notes which attachments a decoded envelope needs, and reports whether a field needs any.
+func (s *Streams) expect(d *envelope.Decoder, placeholders map[string][]byte, layout *Layout, accessors []accessor.Accessor) (inFields bool) {
+	s.declared, s.accessors, s.expected = layout.Attachments, accessors, nil
+	for _, id := range slices.Sorted(maps.Keys(placeholders)) {
+		if reference, _ := cid.CutPlaceholder(placeholders[id]); d.Included(id) {
+			s.expected, inFields = append(s.expected, reference), true
+		}
+	}
+	for _, a := range accessors {
+		s.expected = append(s.expected, a.Href)
+	}
+	return inFields
+}
+
 // advance reports whether another attachment has begun to arrive.
 func (s *Streams) advance() (bool, error) {
 	if s.parts == nil || s.err != nil {
@@ -101,11 +118,12 @@ func (s *Streams) advance() (bool, error) {
 	} else if err != nil {
 		return false, err
 	}
-	a := Attachment{ID: part.ID, ContentType: part.ContentType, Header: part.Header, Stream: body.NewSource(content)}
-	if i := slices.IndexFunc(s.named, func(n accessor.Accessor) bool { return Attachments{a}.index(n.Href) == 0 }); i >= 0 {
-		a.Part = s.named[i].Part
+	a := attachmentOf(part)
+	a.Stream = body.NewSource(content)
+	if i := slices.IndexFunc(s.accessors, func(n accessor.Accessor) bool { return Attachments{a}.index(n.Href) == 0 }); i >= 0 {
+		a.Part = s.accessors[i].Part
 	}
-	s.arrived, s.given = append(s.arrived, a.namedAsOneOf(s.declared)), append(s.given, false)
+	s.arrived, s.given = append(s.arrived, a.withPartAmong(s.declared)), append(s.given, false)
 	return true, nil
 }
 
@@ -127,7 +145,7 @@ func (s *Streams) missing(reference string) error {
 	return s.err
 }
 
-// finish ends the reading, and returns any fault of the message. After a function that has
+// finish ends the reading, and returns what is wrong with the message. After a function that has
 // succeeded, it first reads to the end, so that a message which is cut off cannot pass for whole.
 func (s *Streams) finish(succeeded bool) error {
 	if s == nil || s.parts == nil {

@@ -5,6 +5,7 @@ import (
 	"context"
 	"crypto"
 	"errors"
+	"net/url"
 	"slices"
 
 	"github.com/wsdlc/wsdlc/internal/foundation/protection"
@@ -69,21 +70,21 @@ func (p *plan) makeSymmetric(hash crypto.Hash) {
 }
 
 // attempt makes one attempt of a client's call.
-func (c *config) attempt(ctx context.Context, request *soap.Request, line soap.GuardedLine) (*soap.Response, error) {
+func (c *config) attempt(ctx context.Context, request *soap.Request, binding *soap.Binding, endpoint url.URL, post poster) (*soap.Response, error) {
 	var p *plan
 	var err error
 	if c.policy != nil {
-		p, err = c.policy(c, line.Binding, request.Operation)
+		p, err = c.policy(c, binding, request.Operation)
 	} else {
 		p, err = c.planOfOptions()
 	}
 	switch {
 	case err != nil:
 		return nil, err
-	case p.needsTLS != nil && line.Endpoint.Scheme != "https":
+	case p.needsTLS != nil && endpoint.Scheme != "https":
 		return nil, p.needsTLS
 	}
-	to := caller{c, p, line}
+	to := caller{c, p, binding, endpoint, post}
 	if p.Bootstrap != nil {
 		return p.conversation.send(ctx, to, request)
 	}
@@ -92,10 +93,15 @@ func (c *config) attempt(ctx context.Context, request *soap.Request, line soap.G
 
 // caller sends protected requests to one endpoint.
 type caller struct {
-	config *config
-	plan   *plan
-	line   soap.GuardedLine
+	config   *config
+	plan     *plan
+	binding  *soap.Binding
+	endpoint url.URL
+	post     poster
 }
+
+// poster makes one HTTP exchange, under a guard of its own.
+type poster = func(context.Context, *soap.Request, soap.Guard) (*soap.Response, error)
 
 // leg is one request and its reply.
 type leg struct {
@@ -137,7 +143,7 @@ func (to caller) send(ctx context.Context, l leg, request *soap.Request) (*soap.
 			return ctx, err
 		}
 	}
-	return to.line.Send(ctx, request, guard)
+	return to.post(ctx, request, guard)
 }
 
 func open(in *soap.Arrival, job *receiver.Job, role string) (*receiver.Opened, error) {

@@ -63,22 +63,22 @@ func configure(change func(*config)) soap.Option { return amend(change, false) }
 func configureTokens(change func(*config)) soap.Option { return amend(change, true) }
 
 func amend(change func(*config), writesTokens bool) soap.Option {
-	return soap.WithGuard(soap.Guard{Amend: func(state any) soap.Guard {
+	return soap.WithGuard(soap.Guard{Amend: func(state *any) (soap.Guard, soap.Interceptor) {
 		c := new(config)
-		if earlier, found := state.(*config); found {
+		if earlier, found := (*state).(*config); found {
 			*c = *earlier
 		}
 		change(c)
-		return c.guard(writesTokens)
+		if *state = c; writesTokens && c.sendsTokens {
+			return c.guard(), c.addTokens
+		}
+		return c.guard(), nil
 	}})
 }
 
 // guard sets only the functions that have work to do, since Seal and Open rule out streaming.
-func (c *config) guard(writesTokens bool) soap.Guard {
-	g := soap.Guard{State: c, Understands: []xsd.QName{header.Name}}
-	if writesTokens && c.sendsTokens {
-		g.Intercept = c.addTokens
-	}
+func (c *config) guard() soap.Guard {
+	g := soap.Guard{Understands: []xsd.QName{header.Name}}
 	if c.logins != nil {
 		g.Begin = func(ctx context.Context) context.Context { return context.WithValue(ctx, configKey{}, c) }
 	}

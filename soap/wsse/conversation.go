@@ -72,7 +72,7 @@ func (c *Conversation) send(ctx context.Context, to caller, request *soap.Reques
 		}
 		s.drop(ctx, held)
 		// Without TLS anyone could have made that fault, to have the call carried out twice.
-		if !again || to.line.Endpoint.Scheme != "https" {
+		if !again || to.endpoint.Scheme != "https" {
 			return response, err
 		}
 	}
@@ -94,7 +94,7 @@ func isLostContext(err error) bool {
 // sessionFor keeps users apart, whose credentials may be options of single calls.
 func (c *Conversation) sessionFor(to caller) *session {
 	keys, identity := to.plan.keys, sha256.New()
-	fmt.Fprintf(identity, "%q %q %q %v %v", &to.line.Endpoint, keys.User, keys.Password, keys.Assertion, to.line.Binding.Name)
+	fmt.Fprintf(identity, "%q %q %q %v %v", &to.endpoint, keys.User, keys.Password, keys.Assertion, to.binding.Name)
 	if keys.Own != nil {
 		identity.Write(keys.Own.Chain[0].Raw)
 	}

@@ -121,7 +121,7 @@ func (to caller) step(ctx context.Context, kind conversation.Kind, target *conve
 		Message: &soap.Message{Version: like.Version, Body: asking.Body()}, HTTPHeader: like.HTTPHeader.Clone(),
 		Operation: &soap.Operation{Name: string(kind), Version: like.Version, Action: action, Request: &soap.Layout{Action: action}, Response: new(soap.Layout)},
 	}
-	for _, block := range wsa.Request(cmp.Or(to.line.Binding.Addressing, ns.Addressing), action, wsa.NewMessageID(), to.line.Endpoint, true) {
+	for _, block := range wsa.Request(cmp.Or(to.binding.Addressing, ns.Addressing), action, wsa.NewMessageID(), to.endpoint, true) {
 		request.Headers = append(request.Headers, soap.Header{Element: block.Document(), MustUnderstand: block.Name.Local == "Action" || block.Name.Local == "To"})
 	}
 	response, err := to.send(ctx, l, request)

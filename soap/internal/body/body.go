@@ -1,4 +1,5 @@
-// Package body reads the body of an HTTP message into memory, within limits, and undoes its compression.
+// Package body handles the bytes of an HTTP body. It reads them into memory within limits, undoes
+// their compression, and lets a stream be read again where that can be done.
 package body
 
 import (

@@ -44,7 +44,7 @@ type Outcome struct {
 
 // Sizes counts the bytes of an exchange, which a transport reads in goroutines of its own.
 type Sizes struct {
-	Request, Response atomic.Int64
+	request, response atomic.Int64
 }
 
 // CountRequest counts the body that is sent last. It does nothing if s is nil.
@@ -53,26 +53,32 @@ func (s *Sizes) CountRequest(r *http.Request) {
 		return
 	}
 	if r.ContentLength >= 0 {
-		s.Request.Store(r.ContentLength)
+		s.request.Store(r.ContentLength)
 		return
 	}
 	open := r.GetBody
-	r.Body, r.GetBody = Count(r.Body, &s.Request), func() (io.ReadCloser, error) {
+	r.Body, r.GetBody = count(r.Body, &s.request), func() (io.ReadCloser, error) {
 		body, err := open()
-		s.Request.Store(0)
-		return Count(body, &s.Request), err
+		s.request.Store(0)
+		return count(body, &s.request), err
 	}
 }
 
 // CountResponse does nothing if s is nil.
 func (s *Sizes) CountResponse(r *http.Response) {
 	if s != nil {
-		r.Body = Count(r.Body, &s.Response)
+		r.Body = count(r.Body, &s.response)
 	}
 }
 
-// Count returns a body that adds what is read from it to total.
-func Count(body io.ReadCloser, total *atomic.Int64) io.ReadCloser { return counted{body, total} }
+// In returns an outcome with the sizes filled in.
+func (s *Sizes) In(o Outcome) Outcome {
+	o.RequestSize, o.ResponseSize = s.request.Load(), s.response.Load()
+	return o
+}
+
+// count returns a body that adds what is read from it to total.
+func count(body io.ReadCloser, total *atomic.Int64) io.ReadCloser { return counted{body, total} }
 
 type counted struct {
 	io.ReadCloser
@@ -85,21 +91,33 @@ func (c counted) Read(p []byte) (int, error) {
 	return n, err
 }
 
-// Writer notes the status and the size of a response.
-type Writer struct {
-	http.ResponseWriter
-	Status int
-	Size   int64
+// Serve tells an observer of a request. The handler goes on with the writer and the request that it
+// returns, and then calls end, which fills in the status and the sizes.
+func Serve(observer Observer, w http.ResponseWriter, r *http.Request) (_ http.ResponseWriter, _ *http.Request, end func(Outcome)) {
+	ctx, report := observer.Serve(r)
+	watched := &writer{ResponseWriter: w}
+	r = r.WithContext(ctx)
+	r.Body = count(r.Body, &watched.sizes.request)
+	return watched, r, func(o Outcome) {
+		o.Status = watched.status
+		report(watched.sizes.In(o))
+	}
 }
 
-// WriteHeader notes the status.
-func (w *Writer) WriteHeader(status int) {
-	w.Status = status
+// writer notes the status and the size of a response.
+type writer struct {
+	http.ResponseWriter
+	status int
+	sizes  Sizes
+}
+
+func (w *writer) WriteHeader(status int) {
+	w.status = status
 	w.ResponseWriter.WriteHeader(status)
 }
 
-func (w *Writer) Write(p []byte) (int, error) {
+func (w *writer) Write(p []byte) (int, error) {
 	n, err := w.ResponseWriter.Write(p)
-	w.Size += int64(n)
+	w.sizes.response.Add(int64(n))
 	return n, err
 }

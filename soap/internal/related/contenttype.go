@@ -9,10 +9,16 @@ import (
 	"cmp"
 	"mime"
 	"strings"
+
+	"github.com/wsdlc/wsdlc/internal/foundation/xmlchar"
 )
 
-// XOP is the media type of the envelope in an MTOM message.
-const XOP = "application/xop+xml"
+// The media types of an envelope: in each version of SOAP, and in an MTOM message.
+const (
+	SOAP11 = "text/xml"
+	SOAP12 = "application/soap+xml"
+	XOP    = "application/xop+xml"
+)
 
 // ContentType is what a Content-Type says of a message.
 type ContentType struct {
@@ -25,7 +31,7 @@ type ContentType struct {
 
 // ParseContentType reads what it can of a header.
 func ParseContentType(header string) ContentType {
-	if mediaType, ok := strings.CutSuffix(header, "; charset=utf-8"); ok && (mediaType == "text/xml" || mediaType == "application/soap+xml") {
+	if mediaType, ok := strings.CutSuffix(header, "; charset=utf-8"); ok && (mediaType == SOAP11 || mediaType == SOAP12) {
 		return ContentType{MediaType: mediaType, Charset: "utf-8"}
 	}
 	mediaType, parameters := parse(header)
@@ -80,3 +86,13 @@ func parseLoosely(text string) (mediaType string, parameters map[string]string) 
 
 // bareID takes the angle brackets off a Content-ID.
 func bareID(header string) string { return strings.Trim(header, "<> \t") }
+
+// AsContentType returns text as it can stand in the header of a part, or nothing if it is not a media type.
+func AsContentType(contentType string) string {
+	contentType = xmlchar.Trim(contentType)
+	mediaType, _, err := mime.ParseMediaType(contentType)
+	if err != nil || !strings.Contains(mediaType, "/") || strings.ContainsFunc(contentType, func(c rune) bool { return c < ' ' || c > '~' }) {
+		return ""
+	}
+	return contentType
+}

@@ -12,11 +12,16 @@ import (
 	"github.com/wsdlc/wsdlc/soap/internal/body"
 )
 
-// NewID returns a Content-ID that no other part has.
-func NewID() string { return rand.Text() + "@soap.invalid" }
+// Piece is a stretch of a body: bytes in memory, or the content of a source.
+type Piece struct {
+	Data   []byte
+	Source *body.Source
+	// ID is that of the source's part.
+	ID string
+}
 
 // Join returns the pieces that, in order, are the body of a message. The data of the parts is not copied.
-func Join(parts []Part) (boundary string, pieces []body.Piece, err error) {
+func Join(parts []Part) (boundary string, pieces []Piece, err error) {
 	boundary = "part-" + rand.Text()
 	seen := map[string]bool{}
 	for i, part := range parts {
@@ -30,9 +35,9 @@ func Join(parts []Part) (boundary string, pieces []body.Piece, err error) {
 		if err != nil {
 			return "", nil, fmt.Errorf("the attachment %.200q: %w", part.ID, err)
 		}
-		pieces, seen[part.ID] = append(pieces, body.Piece{Data: head}, body.Piece{Data: part.Data, Source: part.Source, Name: part.ID}), true
+		pieces, seen[part.ID] = append(pieces, Piece{Data: head}, Piece{Data: part.Data, Source: part.Source, ID: part.ID}), true
 	}
-	return boundary, append(pieces, body.Piece{Data: []byte("\r\n--" + boundary + "--\r\n")}), nil
+	return boundary, append(pieces, Piece{Data: []byte("\r\n--" + boundary + "--\r\n")}), nil
 }
 
 func (p Part) appendHeader(head []byte) ([]byte, error) {

@@ -51,8 +51,8 @@ func (s *Settings) chosenClient() *http.Client {
 	return reusingClient()
 }
 
-// Client returns the HTTP client for one attempt.
-func (s *Settings) Client() *http.Client {
+// client returns the HTTP client for one attempt.
+func (s *Settings) client() *http.Client {
 	chosen := s.chosenClient()
 	client := *chosen
 	client.Jar = cmp.Or(client.Jar, s.Jar)
@@ -110,16 +110,4 @@ func (s *Settings) AttemptTimeout(ctx context.Context, fallback time.Duration) t
 		return 0
 	}
 	return fallback
-}
-
-// WouldAskForGzip reports whether net/http would ask for gzip by itself, and so fail on a reply that is wrongly labelled so.
-func WouldAskForGzip(client *http.Client, request *http.Request) bool {
-	standard := standardTransport(client)
-	return standard != nil && !standard.DisableCompression && request.Header["Accept-Encoding"] == nil
-}
-
-// standardTransport returns nil if the client's transport is of another type.
-func standardTransport(client *http.Client) *http.Transport {
-	transport, _ := cmp.Or(client.Transport, http.DefaultTransport).(*http.Transport)
-	return transport
 }

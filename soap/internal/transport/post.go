@@ -1,11 +1,13 @@
 package transport
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
 	"net/http"
 	"net/url"
+	"strings"
 	"time"
 
 	"github.com/wsdlc/wsdlc/internal/foundation/httpauth"
@@ -18,19 +20,41 @@ type ConnectionError struct{ Err error }
 func (e *ConnectionError) Error() string { return e.Err.Error() }
 func (e *ConnectionError) Unwrap() error { return e.Err }
 
-// Post sends a request. Its error is a *[ConnectionError] that holds no credential.
-func Post(client *http.Client, request *http.Request) (response *http.Response, err error) {
+// Answer is a response that must be closed once it has been read.
+type Answer struct {
+	*http.Response
+	askedForGzip bool
+}
+
+// Close closes the body. If Post has asked for gzip, it removes the headers that describe the compressed
+// body, as net/http would have.
+func (a Answer) Close() {
+	a.Body.Close()
+	if a.askedForGzip && strings.EqualFold(a.Header.Get("Content-Encoding"), "gzip") {
+		a.Header.Del("Content-Encoding")
+		a.Header.Del("Content-Length")
+	}
+}
+
+// Post sends a request. Its error is a *[ConnectionError] that holds no credential. With leaveGzip, a body
+// that net/http would decompress is left to the caller.
+func (s *Settings) Post(request *http.Request, leaveGzip bool) (answer Answer, err error) {
+	client := s.client()
+	standard, _ := cmp.Or(client.Transport, http.DefaultTransport).(*http.Transport)
+	if leaveGzip && standard != nil && !standard.DisableCompression && request.Header["Accept-Encoding"] == nil {
+		request.Header["Accept-Encoding"], answer.askedForGzip = []string{"gzip"}, true
+	}
 	_, prompt := client.Transport.(httpauth.Prompt)
 	// A body of unknown length comes from a reader that can stall, and net/http waits for that even after a timeout.
-	if mayStall := request.ContentLength < 0; !mayStall && (prompt || standardTransport(client) != nil) {
-		response, err = client.Do(request)
+	if mayStall := request.ContentLength < 0; !mayStall && (prompt || standard != nil) {
+		answer.Response, err = client.Do(request) //nolint:bodyclose // Answer.Close does
 	} else {
-		response, err = doUntilDone(*client, request)
+		answer.Response, err = doUntilDone(*client, request) //nolint:bodyclose // Answer.Close does
 	}
 	if err != nil {
-		return nil, &ConnectionError{WithContextError(request.Context(), redact.Error(err))}
+		return Answer{}, &ConnectionError{WithContextError(request.Context(), redact.Error(err))}
 	}
-	return response, nil
+	return answer, nil
 }
 
 // doUntilDone holds a transport to the request's context and the client's timeout. That of OAuth 2, for one,

@@ -39,8 +39,8 @@ type Fault struct {
 // DetailHeader returns the header that carries the detail in SOAP 1.1.
 func (f *Fault) DetailHeader() *xsd.Any { return parent(ns.Addressing, "FaultDetail", f.Detail) }
 
-// Check returns the fault that a request earns, or nil. After a fault it forgets ReplyTo and
-// FaultTo, since a fault about them cannot go by them.
+// Check returns the fault for a request that breaks the rules, or nil. After a fault it forgets ReplyTo
+// and FaultTo, since a fault about them cannot go by them.
 func (h *Headers) Check(rules Rules) *Fault {
 	checked := *h
 	checked.Space = cmp.Or(h.Space, rules.Required)
@@ -74,8 +74,8 @@ func (h *Headers) contradictsHTTP(rules Rules) bool {
 		!transport.SameAction(rules.HTTPAction, h.Action) && !transport.SameAction(rules.HTTPAction, rules.SOAPAction)
 }
 
-// Overlook lets the body stand in for an action that is missing or means nothing, and returns the
-// flaws that it has passed over. An action that is signed, or that names another operation, still counts.
+// Overlook takes the action from the body's operation if it is missing or means nothing, and returns
+// a deviation for each such flaw. An action that is signed, or that names another operation, still counts.
 func (h *Headers) Overlook(rules *Rules, signed bool, namesOperation func(action string) bool) (flaws []string) {
 	const unset = "None" // how a sender in Python prints an action that it does not have
 	if (h.Action == "" && rules.Required != "") || (h.Action == unset && rules.Action != unset && !signed) {
