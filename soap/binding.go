@@ -99,6 +99,20 @@ func (l *Layout) hasBody() bool { return l.Body.Schema != nil }
 // hasWrapper reports whether the parts stand inside an element that is named for the operation, as in rpc style.
 func (l *Layout) hasWrapper() bool { return l.Body.Type != "" && l.Children == nil }
 
+// firstChildren returns the elements that can come first in the body.
+func (l *Layout) firstChildren() []xsd.QName {
+	children := slices.Clip(l.Children)
+	if children == nil {
+		children = []xsd.QName{l.Body.Name}
+	}
+	if !l.hasWrapper() {
+		for _, part := range l.Attachments {
+			children = append(children, xsd.QName{Local: part}) // its accessor
+		}
+	}
+	return children
+}
+
 func (l *Layout) declaresHeader(name xsd.QName) bool {
 	return slices.ContainsFunc(l.Headers, func(d xsd.Declaration) bool { return d.Name == name })
 }

@@ -145,16 +145,17 @@ func identify(source io.Reader, bindings []*Binding) ([]candidate, error) {
 
 // candidatesFor returns one in another namespace if there is no better, so that checking can name both.
 func candidatesFor(bindings []*Binding, o envelope.Outline) (found []candidate) {
+	hasLocalName := func(child xsd.QName) bool { return child.Local == o.Child.Local }
 	for _, b := range bindings {
 		for _, operation := range b.Operations {
 			for _, c := range []candidate{{operation, operation.Request, false}, {operation, operation.Response, true}} {
-				if c.layout != nil && c.begins(func(child xsd.QName) bool { return child.Local == o.Child.Local }) {
+				if c.layout != nil && slices.ContainsFunc(c.layout.firstChildren(), hasLocalName) {
 					found = append(found, c)
 				}
 			}
 		}
 	}
-	found = narrow(found, func(c candidate) bool { return c.begins(func(child xsd.QName) bool { return child == o.Child }) })
+	found = narrow(found, func(c candidate) bool { return slices.Contains(c.layout.firstChildren(), o.Child) })
 	found = narrow(found, func(c candidate) bool { return o.Action != "" && c.layout.Action == o.Action })
 	var distinct []candidate
 	for _, c := range found {
@@ -163,15 +164,6 @@ func candidatesFor(bindings []*Binding, o envelope.Outline) (found []candidate) 
 		}
 	}
 	return distinct
-}
-
-// begins reports whether the body's first child can have a name that fits.
-func (c candidate) begins(fits func(xsd.QName) bool) bool {
-	l := c.layout
-	if !l.hasWrapper() && slices.ContainsFunc(l.Attachments, func(part string) bool { return fits(xsd.QName{Local: part}) }) {
-		return true
-	}
-	return slices.ContainsFunc(l.Children, fits) || (l.Children == nil && fits(l.Body.Name))
 }
 
 func (c candidate) readsAs(other candidate) bool {

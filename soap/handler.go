@@ -56,6 +56,7 @@ func NewHandler(bindings []*Binding, methods map[string]Method, options ...Handl
 // gets, and a [replyWriter] answers accordingly.
 type exchange struct {
 	ctx        context.Context
+	share      quota.Share
 	call       serverCall
 	version    Version
 	route      route // zero until the operation is known
@@ -68,7 +69,9 @@ type exchange struct {
 }
 
 func (h *handler) newExchange(r *http.Request) *exchange {
-	return &exchange{ctx: h.guard.begin(r.Context()), call: serverCall{httpRequest: r, share: new(h.memory.Share(r.Context()))}}
+	x := &exchange{ctx: h.guard.begin(r.Context()), share: h.memory.Share(r.Context())}
+	x.call.httpRequest, x.call.share = r, &x.share
+	return x
 }
 
 func (h *handler) ServeHTTP(w http.ResponseWriter, r *http.Request) {

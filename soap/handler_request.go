@@ -27,7 +27,7 @@ type requestReader struct {
 // readRequest returns one of three: the request, the guard's own answer to it, or why it is refused.
 func readRequest(h *handler, x *exchange) (request *Request, guardsAnswer *Message, err error) {
 	defer catch(&err) // hooks and menders are the user's code
-	r := requestReader{h, x, h.newIncoming(x.call.share)}
+	r := requestReader{h, x, h.newIncoming(&x.share)}
 	r.in.isRequest = true
 	defer r.in.Release()
 	if err := r.read(x.call.httpRequest); err != nil {

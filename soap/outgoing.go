@@ -5,6 +5,7 @@ import (
 	"context"
 	"fmt"
 	"slices"
+	"sync"
 
 	"github.com/wsdlc/wsdlc/internal/foundation/remedy"
 	"github.com/wsdlc/wsdlc/soap/internal/accessor"
@@ -42,7 +43,9 @@ type outgoing struct {
 
 // pack takes the message from values to the bytes that are sent. It uses buffer if the envelope fits.
 func (o outgoing) pack(ctx context.Context, s *settings, buffer []byte) (*outbound.Body, error) {
-	parts := &partList{packaging: o.packaging, given: o.Attachments}
+	parts := partLists.Get().(*partList)
+	defer parts.release()
+	parts.packaging, parts.given = o.packaging, o.Attachments
 	xml, err := o.encodeParts(s, parts, buffer)
 	if err != nil {
 		return nil, err
@@ -74,7 +77,7 @@ func (o outgoing) encodeParts(s *settings, parts *partList, buffer []byte) ([]by
 			accessors = append(accessors, accessor.Accessor{Part: a.Part, Href: a.URI()})
 		}
 	}
-	style := envelope.Style{Format: s.format, EmptyHeader: s.emptyHeader, Attach: parts.attach, ByHref: o.form == byHref}
+	style := envelope.Style{Format: s.format, EmptyHeader: s.emptyHeader, Attach: parts.offer, ByHref: o.form == byHref}
 	style.Format.Charset = "" // hooks and signatures work on UTF-8
 	xml, err := o.encode(buffer, style)
 	if err = cmp.Or(err, parts.err); err != nil || len(accessors) == 0 {
@@ -101,6 +104,19 @@ type partList struct {
 	// hasPlaceholders is set once a field has stood for one of the given attachments.
 	hasPlaceholders bool
 	err             error
+	// offer is the method attach. It is pooled with the list, so that a message allocates neither.
+	offer func(data []byte, contentType string) (href string)
+}
+
+var partLists = sync.Pool{New: func() any {
+	l := new(partList)
+	l.offer = l.attach
+	return l
+}}
+
+func (l *partList) release() {
+	*l = partList{offer: l.offer}
+	partLists.Put(l)
 }
 
 // attach is offered the value of each binary field, with its xmime:contentType. It returns the URI of

@@ -40,20 +40,6 @@ func newRouter(bindings []*Binding) router {
 	return routes
 }
 
-// firstChildren returns the elements that can come first in the body.
-func (l *Layout) firstChildren() []xsd.QName {
-	children := slices.Clone(l.Children)
-	if children == nil {
-		children = []xsd.QName{l.Body.Name}
-	}
-	if !l.hasWrapper() {
-		for _, part := range l.Attachments {
-			children = append(children, xsd.QName{Local: part}) // its accessor
-		}
-	}
-	return children
-}
-
 func (routes *router) serves(v Version) bool { return routes.byChild[v] != nil }
 
 func (routes *router) versions() []Version {

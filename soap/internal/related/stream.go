@@ -12,8 +12,8 @@ import (
 	"github.com/wsdlc/wsdlc/soap/xmlio"
 )
 
-// WindowSize is the memory that a [Stream] holds.
-const WindowSize = 128 << 10
+// windowSize is the memory that a [Stream] holds.
+const windowSize = 128 << 10
 
 // maxDelimiterLine bounds a boundary with its padding.
 const maxDelimiterLine = 1 << 10
@@ -52,10 +52,10 @@ func (s Splitter) NewStream(source io.Reader, boundary string, limit int64) (*St
 	if boundary == "" || len(boundary) > maxBoundary {
 		return nil, errors.New("the Content-Type states no usable boundary")
 	}
-	if err := s.Share.Take(WindowSize); err != nil {
+	if err := s.Share.Take(windowSize); err != nil {
 		return nil, err
 	}
-	buffer := make([]byte, WindowSize)
+	buffer := make([]byte, windowSize)
 	buffer[0] = '\n' // so that the first boundary looks like any other
 	return &Stream{
 		splitter: s, source: source, limit: limit, mark: []byte("\n--" + boundary),
