@@ -66,7 +66,7 @@ func tooCostly(place string, err error) error {
 // applyRule applies a rule to the nodes of its context that no earlier rule of its pattern has taken.
 func (c *checker) applyRule(r *rule, pattern int32) error {
 	c.machine.Enter(r.contextBlock, value.Node(c.doc, c.doc.Root()))
-	items, err := c.machine.Evaluate(r.context)
+	items, err := c.machine.Evaluate(r.context.Once())
 	if errors.Is(err, value.ErrBudget) {
 		return tooCostly(r.place, err)
 	} else if err != nil {

@@ -9,7 +9,6 @@ package schematron
 
 import (
 	"io/fs"
-	"sync"
 
 	"github.com/wsdlc/wsdlc/internal/foundation/xpath"
 	"github.com/wsdlc/wsdlc/soap/schematron/internal/source"
@@ -31,7 +30,8 @@ type Options struct {
 type Rules struct {
 	patterns []pattern
 	limits   xmlio.Limits
-	checkers sync.Pool
+	program  *xpath.Program
+	idle     idleCheckers
 }
 
 // Load reads the rule set in the named file. It resolves includes, and constant arguments of
@@ -47,9 +47,7 @@ func Load(fsys fs.FS, name string, options Options) (*Rules, error) {
 	if err != nil {
 		return nil, err
 	}
-	rules := &Rules{patterns: patterns, limits: options.Limits}
-	rules.checkers.New = func() any { return &checker{machine: program.NewMachine()} }
-	return rules, nil
+	return &Rules{patterns: patterns, limits: options.Limits, program: program}, nil
 }
 
 // Check applies the rules to a document in any character set. An error means that there is no
@@ -59,8 +57,11 @@ func Load(fsys fs.FS, name string, options Options) (*Rules, error) {
 // An assertion that cannot be evaluated, as when an amount is not a number, is a problem of
 // severity [Error].
 func (r *Rules) Check(document []byte) (Report, error) {
-	c := r.checkers.Get().(*checker)
-	defer r.checkers.Put(c)
+	c := r.idle.take()
+	if c == nil {
+		c = &checker{machine: r.program.NewMachine()}
+	}
+	defer r.idle.put(c)
 	return c.check(r, document)
 }
 

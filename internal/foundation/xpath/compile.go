@@ -19,6 +19,8 @@ type Code struct {
 	needs  needs
 	// constant is the value of a literal, and otherwise the zero Item.
 	constant value.Item
+	// unmemoized is set if the value is kept for a document, and is the code that computes it.
+	unmemoized *Code
 }
 
 // needs says what the value of an expression depends on.
@@ -34,6 +36,9 @@ type needs struct {
 func (n needs) and(m needs) needs {
 	return needs{n.focus || m.focus, n.position || m.position, n.root || m.root, n.document || m.document, n.current || m.current, n.locals | m.locals}
 }
+
+// varies reports whether the value can differ from one evaluation in a document to the next.
+func (n needs) varies() bool { return n.focus || n.position || n.current || n.locals != 0 }
 
 // within returns what is left of n for an expression that is given a focus of its own.
 func (n needs) within() needs {

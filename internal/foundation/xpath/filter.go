@@ -3,6 +3,7 @@ package xpath
 import (
 	"math"
 
+	"github.com/wsdlc/wsdlc/internal/foundation/xpath/syntax"
 	"github.com/wsdlc/wsdlc/internal/foundation/xpath/value"
 )
 
@@ -59,4 +60,21 @@ func filterUniformly(items, predicate value.Sequence) value.Sequence {
 		return items
 	}
 	return nil
+}
+
+// patternPredicate compiles a predicate of a pattern, in which current() is the node that it judges.
+func (c *compiler) patternPredicate(e *syntax.PatternPredicate) *Code {
+	body := c.compile(e.Body)
+	if body.needs.current && !e.Final {
+		c.fail(0, "in a pattern, current() is supported only in the last step")
+	}
+	all := body.needs
+	all.focus, all.position, all.current = true, isPositional(body), false
+	return booleanCode(all, func(m *Machine) (holds bool) {
+		outer := m.current
+		m.current = m.focus.item
+		err := m.try(func() { holds = m.selects(body) })
+		m.current = outer
+		return holds && err == nil
+	})
 }

@@ -1,6 +1,8 @@
 package xpath
 
 import (
+	"errors"
+
 	"github.com/wsdlc/wsdlc/internal/foundation/xpath/functions"
 	"github.com/wsdlc/wsdlc/internal/foundation/xpath/tree"
 	"github.com/wsdlc/wsdlc/internal/foundation/xpath/value"
@@ -15,8 +17,8 @@ type Machine struct {
 	doc *tree.Document
 	// ids has the number that each of the program's names has in doc, or 0 if no node has the name.
 	ids []tree.NameID
-	// idsDecide reports whether a path is empty if it has a name that doc lacks.
-	idsDecide bool
+	// onlyDocument reports whether doc is a whole document, and paths can reach the elements of no other.
+	onlyDocument bool
 	caches
 
 	focus   focus
@@ -53,7 +55,7 @@ func (m *Machine) restore(c *checkpoint) {
 
 // NewMachine returns a machine for a program that is finished.
 func (p *Program) NewMachine() *Machine {
-	return &Machine{program: p, ids: make([]tree.NameID, len(p.names)), caches: caches{memos: make([]memo, p.memos)}}
+	return &Machine{program: p, ids: make([]tree.NameID, len(p.names)), caches: newCaches(p)}
 }
 
 // Reset starts on a document, which may be nil, with a new budget.
@@ -61,7 +63,8 @@ func (m *Machine) Reset(doc *tree.Document) {
 	m.doc = doc
 	m.forget()
 	clear(m.ids)
-	if m.idsDecide = doc != nil && doc.Root() == 0 && !m.program.hasDocuments; doc == nil {
+	m.onlyDocument = doc != nil && doc.Root() == 0 && !m.program.hasDocuments
+	if doc == nil {
 		m.Context.Reset(0, 0)
 		return
 	}
@@ -93,24 +96,42 @@ func (m *Machine) Enter(b *Block, context value.Item) {
 
 // Test returns the effective boolean value of an expression of the block that was entered.
 func (m *Machine) Test(code *Code) (holds bool, err error) {
-	defer m.recoverFrom(&err)
-	defer value.Catch(&err)
-	return code.truth(m), nil
+	if err = catch(func() { holds = code.truth(m) }); err != nil {
+		m.restore(&m.entered)
+	}
+	return holds, err
 }
 
 // Evaluate returns the value of an expression of the block that was entered. The items are valid
 // until the machine is used again.
 func (m *Machine) Evaluate(code *Code) (items value.Sequence, err error) {
-	defer m.recoverFrom(&err)
-	defer value.Catch(&err)
 	m.Stack = m.Stack[:0]
-	return code.items(m), nil
-}
-
-func (m *Machine) recoverFrom(err *error) {
-	if *err != nil {
+	if err = catch(func() { items = code.items(m) }); err != nil {
 		m.restore(&m.entered)
 	}
+	return items, err
+}
+
+// try returns the dynamic error of evaluate, after which the machine is as it was before. It lets
+// an error of the budget through.
+func (m *Machine) try(evaluate func()) error {
+	const errorSteps = 200
+	before := m.checkpoint()
+	err := catch(evaluate)
+	if errors.Is(err, value.ErrBudget) {
+		value.Raise(err)
+	}
+	if err != nil {
+		m.restore(&before)
+		m.Spend(errorSteps)
+	}
+	return err
+}
+
+func catch(evaluate func()) (err error) {
+	defer value.Catch(&err)
+	evaluate()
+	return nil
 }
 
 // contextItem returns the context item, and raises an error if there is none.

@@ -26,6 +26,9 @@ func (c *compiler) binary(e *syntax.Binary) *Code {
 	case syntax.To:
 		return integerRange(left, right)
 	case syntax.Union:
+		if !both.varies() {
+			left, right = left.Once(), right.Once()
+		}
 		return c.scope.program.memoized(union(left, right))
 	case syntax.Intersect, syntax.Except:
 		return c.scope.program.memoized(overlap(left, right, e.Op == syntax.Intersect))

@@ -1,8 +1,6 @@
 package xpath
 
 import (
-	"slices"
-
 	"github.com/wsdlc/wsdlc/internal/foundation/xpath/syntax"
 	"github.com/wsdlc/wsdlc/internal/foundation/xpath/tree"
 	"github.com/wsdlc/wsdlc/internal/foundation/xpath/value"
@@ -34,7 +32,7 @@ func (c *compiler) path(exprs []syntax.Expr) *Code {
 			code = expressionAfter(code, s.other)
 		}
 	}
-	return unlessNameIsAbsent(code, stages)
+	return skipIfAbsent(code, stages)
 }
 
 func (c *compiler) stages(exprs []syntax.Expr) []stage {
@@ -187,38 +185,4 @@ func expressionAfter(before, e *Code) *Code {
 		}
 		return m.inDocumentOrder(len(m.Stack) - len(items))
 	})
-}
-
-// unlessNameIsAbsent returns code that skips a path if the document lacks a name that a step needs.
-// Most assertions of a large rule set are about elements that a given document does not have.
-func unlessNameIsAbsent(path *Code, stages []stage) *Code {
-	var names []int
-	for _, stage := range slices.Backward(stages) {
-		for s := stage.chain; s != nil; s = s.next {
-			if s.name != unnamed {
-				names = append(names, s.name)
-			}
-		}
-	}
-	if len(stages) == 1 && len(names) < 2 { // a step looks for its own name first
-		return path
-	}
-	possible := func(m *Machine) bool {
-		for _, name := range names {
-			if m.ids[name] == 0 {
-				return !m.idsDecide
-			}
-		}
-		return true
-	}
-	return &Code{
-		yields: path.yields, needs: path.needs,
-		truth: func(m *Machine) bool { return possible(m) && path.truth(m) },
-		items: func(m *Machine) value.Sequence {
-			if possible(m) {
-				return path.items(m)
-			}
-			return nil
-		},
-	}
 }

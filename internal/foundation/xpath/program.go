@@ -18,6 +18,7 @@ type Program struct {
 
 	names     []tree.Name // those that steps test, by slot
 	nameSlots map[tree.Name]int
+	fields    map[fieldKey]*field
 	memos     int
 	// hasDocuments reports whether nodes can come from other documents than the one that is checked.
 	hasDocuments bool
@@ -29,7 +30,7 @@ type Documents func(reference, baseURI string) (*tree.Document, error)
 
 // NewProgram returns an empty program. If documents is nil, no document is available to it.
 func NewProgram(documents Documents) *Program {
-	p := &Program{documents: documents, functions: map[signature]*userFunction{}, nameSlots: map[tree.Name]int{}}
+	p := &Program{documents: documents, functions: map[signature]*userFunction{}, nameSlots: map[tree.Name]int{}, fields: map[fieldKey]*field{}}
 	p.scope = Scope{program: p, globals: map[syntax.Name]*global{}}
 	return p
 }

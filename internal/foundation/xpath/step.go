@@ -19,7 +19,9 @@ type step struct {
 	// filters are the first predicates, which judge each node alone. positional are those from the
 	// first that can depend on a node's position.
 	filters, positional []*Code
-	next                *step
+	// fieldTests are those among the predicates of a step that has a name.
+	fieldTests []fieldTest
+	next       *step
 }
 
 const unnamed = -1
@@ -36,6 +38,9 @@ func (c *compiler) step(e *syntax.Step) *step {
 	s := &step{axis: e.Axis, test: e.Test, name: unnamed}
 	if e.Test.HasSpace && e.Test.Local != "" && e.Test.TypeName == "" {
 		s.name = c.scope.program.nameSlot(tree.Name{Kind: e.Test.Kind, Space: e.Test.Space, Local: e.Test.Local})
+		for _, predicate := range e.Predicates {
+			s.fieldTests = append(s.fieldTests, c.fieldTests(s.name, predicate)...)
+		}
 	}
 	s.filters = c.compileAll(e.Predicates)
 	if i := slices.IndexFunc(s.filters, isPositional); i >= 0 {

@@ -49,22 +49,31 @@ func build(t testing.TB, b *tree.Builder, document string) {
 const bill = `<bill xmlns:p="urn:p" no="7" xml:lang="en-GB"><line n="1"><sum>0.10</sum><tag>a</tag><tag>b</tag></line><!--c-->` +
 	`<line n="2" xml:id="two"><sum>0.20</sum><p:tag>c</p:tag></line><total>0.30</total><due>2024-01-31</due></bill>`
 
-// evaluate returns the items of an expression at the root element, with a bar between them.
-func evaluate(doc *tree.Document, text string, version1 bool) (string, error) {
+// enter returns a machine at the root element, and the code of an expression.
+func enter(doc *tree.Document, text string, version1 bool) (*xpath.Machine, *xpath.Code, error) {
 	source, err := syntax.Parse(text, syntax.Options{Version1: version1, Namespaces: func(prefix string) (string, bool) { return "urn:p", prefix == "p" }})
 	if err != nil {
-		return "", err
+		return nil, nil, err
 	}
 	program := xpath.NewProgram(nil)
 	block := program.Scope().Block()
 	code, err := block.Compile(source)
 	if err != nil {
-		return "", err
+		return nil, nil, err
 	}
 	m := program.NewMachine()
 	m.Reset(doc)
-	m.Steps = 1e6
 	m.Enter(block, value.Node(doc, 1))
+	return m, code, nil
+}
+
+// evaluate returns the items of an expression at the root element, with a bar between them.
+func evaluate(doc *tree.Document, text string, version1 bool) (string, error) {
+	m, code, err := enter(doc, text, version1)
+	if err != nil {
+		return "", err
+	}
+	m.Steps = 1e6
 	items, err := m.Evaluate(code)
 	var parts []string
 	for i := range items {
@@ -186,5 +195,27 @@ func TestEnterNeedsNoBudget(t *testing.T) {
 	m.Enter(block, value.Item{})
 	if _, err := m.Test(code); !errors.Is(err, value.ErrBudget) {
 		t.Errorf("got %v", err)
+	}
+}
+
+func TestWorkIsSharedWithinADocument(t *testing.T) {
+	const lines = 1000
+	var b tree.Builder
+	build(t, &b, "<a>"+strings.Repeat("<line><code>S</code><sum>1</sum></line>", lines)+"<sum>x</sum></a>")
+	doc := b.Document()
+	for name, text := range map[string]string{
+		"absent codes": strings.Repeat("//line[code = 'A'] or //line[code = 'B'] or ", 50) + "false()",
+		"an error":     "sum(//sum) > 0",
+	} {
+		m, code, err := enter(doc, text, false)
+		if err != nil {
+			t.Fatal(err)
+		}
+		m.Steps = 50 * lines
+		for range 100 {
+			if holds, err := m.Test(code); holds || errors.Is(err, value.ErrBudget) {
+				t.Fatalf("%s: got %t and the error %v", name, holds, err)
+			}
+		}
 	}
 }

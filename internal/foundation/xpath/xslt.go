@@ -1,8 +1,6 @@
 package xpath
 
 import (
-	"errors"
-
 	"github.com/wsdlc/wsdlc/internal/foundation/xpath/syntax"
 	"github.com/wsdlc/wsdlc/internal/foundation/xpath/value"
 )
@@ -60,32 +58,4 @@ func (c *compiler) userCall(e *syntax.Call, f *userFunction) *Code {
 		m.args = m.args[:base]
 		return items
 	})
-}
-
-func (c *compiler) patternPredicate(e *syntax.PatternPredicate) *Code {
-	body := c.compile(e.Body)
-	if body.needs.current && !e.Final {
-		c.fail(0, "in a pattern, current() is supported only in the last step")
-	}
-	guarded := booleanCode(body.needs, func(m *Machine) bool {
-		before := m.checkpoint()
-		m.current = m.focus.item
-		holds, err := m.trySelects(body)
-		if errors.Is(err, value.ErrBudget) {
-			value.Raise(err)
-		}
-		if m.current = before.current; err != nil {
-			m.Spend(200)
-			m.restore(&before)
-		}
-		return holds
-	})
-	guarded.needs.position = isPositional(body)
-	guarded.needs.focus, guarded.needs.current = true, false
-	return guarded
-}
-
-func (m *Machine) trySelects(predicate *Code) (holds bool, err error) {
-	defer value.Catch(&err)
-	return m.selects(predicate), nil
 }

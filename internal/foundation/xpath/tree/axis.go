@@ -34,7 +34,7 @@ func (d *Document) First(axis Axis, origin Node) Node {
 	case Following:
 		return d.scan(r.end, d.nodes[d.root].end, false)
 	case FollowingSibling, PrecedingSibling:
-		if r.kind == Attribute || origin == d.root {
+		if d.kinds[origin] == Attribute || origin == d.root {
 			return None
 		}
 	}
@@ -62,7 +62,7 @@ func (d *Document) Next(axis Axis, origin, n Node) Node {
 		return d.previousSibling(n)
 	case Preceding:
 		for n--; n > d.root; n-- {
-			if r := &d.nodes[n]; r.kind != Attribute && r.end <= origin {
+			if d.kinds[n] != Attribute && d.nodes[n].end <= origin {
 				return n
 			}
 		}
@@ -83,7 +83,7 @@ func before(n, end Node) Node {
 // scan returns the first node in a range that is an attribute, or that is not one.
 func (d *Document) scan(n, end Node, attribute bool) Node {
 	for ; n < end; n++ {
-		if (d.nodes[n].kind == Attribute) == attribute {
+		if (d.kinds[n] == Attribute) == attribute {
 			return n
 		}
 	}

@@ -26,7 +26,9 @@ func (b *Builder) Reset() {
 	}
 	d.names.forgetNodes()
 	clear(d.bindings)
-	d.nodes = append(d.nodes[:0], record{kind: DocumentNode, parent: None, content: 1})
+	clear(d.nilled)
+	d.columns = columns{d.kinds[:0], d.nodes[:0], d.branches[:0], d.spans[:0]}
+	d.add(DocumentNode, None, span{}, 0)
 	d.types, d.serial, b.open = d.types[:0], serials.Add(1), 0
 	d.links, b.links = d.links[:0], b.links[:0]
 	b.text.Reset()
@@ -35,54 +37,53 @@ func (b *Builder) Reset() {
 
 // Grow makes room for the given numbers of nodes and bytes of text, which spares a large document much copying.
 func (b *Builder) Grow(nodes, text int) {
-	b.doc.nodes = slices.Grow(b.doc.nodes, nodes)
-	b.doc.links = slices.Grow(b.doc.links, nodes/3)
+	d := &b.doc
+	d.columns = columns{slices.Grow(d.kinds, nodes), slices.Grow(d.nodes, nodes), slices.Grow(d.branches, nodes), slices.Grow(d.spans, nodes)}
+	d.links = slices.Grow(d.links, nodes/3)
 	b.text.Grow(text)
 }
 
 // Len returns the number of nodes so far.
 func (b *Builder) Len() int { return len(b.doc.nodes) }
 
-// add appends a node to the open one.
-func (b *Builder) add(kind Kind, from, to int) Node {
-	n := Node(len(b.doc.nodes))
-	parent := &b.doc.nodes[b.open]
-	if kind == Attribute {
-		parent.content = n + 1
-	}
-	b.doc.nodes = append(b.doc.nodes, record{kind: kind, parent: b.open, content: n + 1, end: n + 1, from: from, to: to, offset: parent.offset})
+// add appends a node that has no attributes or children yet.
+func (c *columns) add(kind Kind, parent Node, text span, offset int) Node {
+	n := Node(len(c.nodes))
+	c.kinds = append(c.kinds, kind)
+	c.nodes = append(c.nodes, record{parent: parent, content: n + 1, end: n + 1, offset: offset})
+	c.branches = append(c.branches, branch{})
+	c.spans = append(c.spans, text)
 	return n
 }
 
-// addValue appends a node whose text is no part of its parent's string value.
-func (b *Builder) addValue(kind Kind, text []byte) Node {
-	b.values.Write(text)
-	return b.add(kind, b.values.Len()-len(text), b.values.Len())
+// addLeaf appends a node to the open one, and its text to store.
+func (b *Builder) addLeaf(kind Kind, store *strings.Builder, text []byte) Node {
+	store.Write(text)
+	return b.doc.add(kind, b.open, span{store.Len() - len(text), store.Len()}, b.doc.nodes[b.open].offset)
 }
 
 // name gives n its name, and enters it in the index.
 func (b *Builder) name(n Node, space string, prefix, local []byte) {
-	names, r := b.doc.names, &b.doc.nodes[n]
-	r.spelling = names.intern(r.kind, space, prefix, local)
-	r.name = names.spellings[r.spelling].name
-	if r.kind != Attribute {
-		b.links = append(b.links, link(r.name, n))
+	names, kind := b.doc.names, b.doc.kinds[n]
+	b.doc.nodes[n].spelling = names.intern(kind, space, prefix, local)
+	id := b.doc.NameID(n)
+	if kind != Attribute {
+		b.links = append(b.links, link(id, n))
 	}
-	entry := &names.entries[r.name]
+	entry := &names.entries[id]
 	if entry.first == 0 {
-		entry.first, names.used = n, append(names.used, r.name)
+		entry.first, names.used = n, append(names.used, id)
 	} else {
-		b.doc.nodes[entry.last].namesake = n
+		b.doc.branches[entry.last].namesake = n
 	}
 	entry.last = n
 }
 
 // StartElement opens an element. [Document.Offset] gives offset back.
 func (b *Builder) StartElement(space string, prefix, local []byte, offset int) Node {
-	n := b.add(Element, b.text.Len(), b.text.Len())
-	b.name(n, space, prefix, local)
-	b.doc.nodes[n].offset, b.open = offset, n
-	return n
+	b.open = b.doc.add(Element, b.open, span{b.text.Len(), b.text.Len()}, offset)
+	b.name(b.open, space, prefix, local)
+	return b.open
 }
 
 // Namespace declares a prefix on the open element.
@@ -95,7 +96,8 @@ func (b *Builder) Namespace(prefix, uri string) {
 
 // Attribute adds an attribute to the open element, which must have no children yet.
 func (b *Builder) Attribute(space string, prefix, local, value []byte) Node {
-	n := b.addValue(Attribute, value)
+	n := b.addLeaf(Attribute, &b.values, value)
+	b.doc.nodes[b.open].content = n + 1
 	b.name(n, space, prefix, local)
 	return n
 }
@@ -105,34 +107,34 @@ func (b *Builder) Text(text []byte) {
 	if len(text) == 0 {
 		return
 	}
-	b.text.Write(text)
-	if last := &b.doc.nodes[len(b.doc.nodes)-1]; last.kind == Text && last.parent == b.open {
-		last.to = b.text.Len()
+	if last := b.Len() - 1; b.doc.kinds[last] == Text && b.doc.nodes[last].parent == b.open {
+		b.text.Write(text)
+		b.doc.spans[last].to = b.text.Len()
 		return
 	}
-	b.add(Text, b.text.Len()-len(text), b.text.Len())
+	b.addLeaf(Text, &b.text, text)
 }
 
 // Comment adds a comment.
-func (b *Builder) Comment(text []byte) { b.addValue(Comment, text) }
+func (b *Builder) Comment(text []byte) { b.addLeaf(Comment, &b.values, text) }
 
 // Instruction adds a processing instruction.
 func (b *Builder) Instruction(target, text []byte) {
-	b.name(b.addValue(Instruction, text), "", nil, target)
+	b.name(b.addLeaf(Instruction, &b.values, text), "", nil, target)
 }
 
 // EndElement closes the open element.
 func (b *Builder) EndElement() {
-	r := &b.doc.nodes[b.open]
-	r.end, r.to = Node(len(b.doc.nodes)), b.text.Len()
+	d, n := &b.doc, b.open
+	d.nodes[n].end, d.spans[n].to, b.open = Node(b.Len()), b.text.Len(), d.nodes[n].parent
 	first := len(b.links)
-	for first > 0 && b.links[first-1].Node() > b.open {
+	for first > 0 && b.links[first-1].Node() > n {
 		first--
 	}
 	slices.Sort(b.links[first:])
-	r.firstLink = int32(len(b.doc.links))
-	b.doc.links, b.links = append(b.doc.links, b.links[first:]...), b.links[:first]
-	r.endLink, b.open = int32(len(b.doc.links)), r.parent
+	d.branches[n].firstLink = int32(len(d.links))
+	d.links, b.links = append(d.links, b.links[first:]...), b.links[:first]
+	d.branches[n].endLink = int32(len(d.links))
 }
 
 // SetType gives an element or an attribute the simple type of its value.
@@ -144,7 +146,12 @@ func (b *Builder) SetType(n Node, t *datatype.Type) {
 }
 
 // SetNilled marks an element as nil, so that its typed value is empty.
-func (b *Builder) SetNilled(n Node) { b.doc.nodes[n].nilled = true }
+func (b *Builder) SetNilled(n Node) {
+	if b.doc.nilled == nil {
+		b.doc.nilled = map[Node]bool{}
+	}
+	b.doc.nilled[n] = true
+}
 
 // Document ends the document and returns it. Every element must have ended.
 func (b *Builder) Document() *Document {
@@ -166,8 +173,7 @@ var noNames = newNameTable()
 
 // OfText returns a tree that is one text node.
 func OfText(text string) *Document {
-	return &Document{root: 1, text: text, names: noNames, serial: serials.Add(1), nodes: []record{
-		{kind: DocumentNode, parent: None, content: 1, end: 2, to: len(text)},
-		{kind: Text, content: 2, end: 2, to: len(text)},
+	return &Document{text: text, names: noNames, serial: serials.Add(1), columns: columns{
+		kinds: []Kind{Text}, nodes: []record{{parent: None, content: 1, end: 1}}, branches: []branch{{}}, spans: []span{{0, len(text)}},
 	}}
 }

@@ -1,4 +1,4 @@
-// Package tree holds an XML document in the form that XPath walks: one array of nodes in document
+// Package tree holds an XML document in the form that XPath walks: arrays of nodes in document
 // order, with interned names and an index by name. It does not read XML; a caller that does fills
 // a [Builder].
 package tree
@@ -33,28 +33,42 @@ const (
 // NodeSize is about how many bytes a node takes, for callers that limit memory.
 const NodeSize = 64
 
-// record is one node. An element is followed by its attributes, and then by its descendants.
+// columns holds the nodes. An element is followed by its attributes, and then by its descendants.
+//
+// A rule set walks a document many times, and mostly reads only a branch or a span of a node. With
+// each in an array of its own, a walk through a large document touches far fewer pages of memory.
+type columns struct {
+	kinds    []Kind
+	nodes    []record
+	branches []branch
+	spans    []span
+}
+
+// record has the name of a node, and its place in the tree and in the source.
 type record struct {
-	kind               Kind
-	nilled             bool
-	name               NameID
-	spelling           int32
-	parent             Node
-	content            Node  // the first node after the attributes
-	end                Node  // the first node after the descendants
+	spelling int32
+	parent   Node
+	content  Node // the first node after the attributes
+	end      Node // the first node after the descendants
+	offset   int
+}
+
+// branch leads from a node to others by name.
+type branch struct {
 	namesake           Node  // the next node that has the same name, or 0
 	firstLink, endLink int32 // its named children, in Document.links
-	from, to           int   // the string value, in Document.text or Document.values
-	offset             int
 }
+
+// span is the string value of a node, in Document.text or Document.values.
+type span struct{ from, to int }
 
 // binding is a namespace declaration.
 type binding struct{ prefix, uri string }
 
 // Document is a tree of nodes. It is safe for concurrent reading.
 type Document struct {
-	nodes []record
-	root  Node
+	columns
+	root Node
 	// links has the named children of each node side by side, sorted by name. Hopping from sibling to
 	// sibling instead would miss the processor's cache at every step in a large document.
 	links []Link
@@ -65,6 +79,7 @@ type Document struct {
 	names    *nameTable
 	bindings map[Node][]binding
 	types    []*datatype.Type // by node; it ends at the last node that has one
+	nilled   map[Node]bool
 	serial   uint64
 }
 
@@ -81,7 +96,7 @@ func (d *Document) TextLen() int { return len(d.text) + len(d.values) }
 func (d *Document) Serial() uint64 { return d.serial }
 
 // Kind returns the kind of n.
-func (d *Document) Kind(n Node) Kind { return d.nodes[n].kind }
+func (d *Document) Kind(n Node) Kind { return d.kinds[n] }
 
 // Offset returns the offset that the builder was given for n, or for the element that holds it.
 func (d *Document) Offset(n Node) int { return d.nodes[n].offset }
@@ -96,11 +111,11 @@ func (d *Document) Parent(n Node) Node {
 
 // StringValue returns the text of n and its descendants.
 func (d *Document) StringValue(n Node) string {
-	r := &d.nodes[n]
-	if r.kind == Attribute || r.kind >= Comment {
-		return d.values[r.from:r.to]
+	s := d.spans[n]
+	if kind := d.kinds[n]; kind == Attribute || kind >= Comment {
+		return d.values[s.from:s.to]
 	}
-	return d.text[r.from:r.to]
+	return d.text[s.from:s.to]
 }
 
 // Type returns the simple type of n's value, or nil if n is untyped. A root is always untyped.
@@ -112,7 +127,7 @@ func (d *Document) Type(n Node) *datatype.Type {
 }
 
 // Nilled reports whether n is an element that is nil by its schema.
-func (d *Document) Nilled(n Node) bool { return d.nodes[n].nilled && n != d.root }
+func (d *Document) Nilled(n Node) bool { return len(d.nilled) > 0 && d.nilled[n] && n != d.root }
 
 // Namespace returns the namespace that prefix has at n.
 func (d *Document) Namespace(n Node, prefix string) (uri string, bound bool) {

@@ -75,10 +75,10 @@ func (t *nameTable) intern(kind Kind, space string, prefix, local []byte) int32 
 }
 
 // Name returns the name of n, which is zero if it has none.
-func (d *Document) Name(n Node) Name { return d.names.entries[d.nodes[n].name].Name }
+func (d *Document) Name(n Node) Name { return d.NameOf(d.NameID(n)) }
 
 // NameID returns the number of n's name.
-func (d *Document) NameID(n Node) NameID { return d.nodes[n].name }
+func (d *Document) NameID(n Node) NameID { return d.names.spellings[d.nodes[n].spelling].name }
 
 // Prefix returns the prefix with which n was written.
 func (d *Document) Prefix(n Node) string { return d.names.spellings[d.nodes[n].spelling].prefix }
@@ -104,7 +104,7 @@ func (d *Document) NameOf(id NameID) Name { return d.names.entries[id].Name }
 func (d *Document) FirstNamed(id NameID) Node { return orNone(d.names.entries[id].first) }
 
 // NextNamed returns the next node that has the same name as n, or None.
-func (d *Document) NextNamed(n Node) Node { return orNone(d.nodes[n].namesake) }
+func (d *Document) NextNamed(n Node) Node { return orNone(d.branches[n].namesake) }
 
 func orNone(n Node) Node {
 	if n == 0 {
@@ -123,7 +123,8 @@ func (l Link) Node() Node { return Node(l) }
 
 // ChildrenNamed returns the children of parent that have a name, in document order.
 func (d *Document) ChildrenNamed(parent Node, id NameID) []Link {
-	links := d.links[d.nodes[parent].firstLink:d.nodes[parent].endLink]
+	b := &d.branches[parent]
+	links := d.links[b.firstLink:b.endLink]
 	links = links[countBelow(links, link(id, 0)):]
 	return links[:countBelow(links, link(id+1, 0))]
 }
