@@ -208,11 +208,7 @@ func (p *patternCompiler) appendMessage(parts []messagePart, block *xpath.Block,
 		switch {
 		case child.Local == "":
 			parts = append(parts, messagePart{text: p.reader.Substitute(child.Text)})
-		case child.Is(source.Schematron, "value-of"):
-			expr, err = p.reader.ValueOf(child)
-		case child.Is(source.Schematron, "name"):
-			expr, err = p.reader.NameOf(child)
-		case child.Space == source.XSLT:
+		case child.Space == source.XSLT || child.Is(source.Schematron, "value-of") || child.Is(source.Schematron, "name"):
 			expr, err = p.reader.Instruction(child)
 		case e.Local == "diagnostic" && isRecord(child):
 		default: // emphasis, or foreign markup

@@ -89,21 +89,22 @@ func asserting(test string) string {
 func TestMistakesAreFoundWhenLoading(t *testing.T) {
 	sound := asserting("1")
 	for content, want := range map[string]string{
-		asserting("sume(a)"):                     `r.sch:2:29: there is no function sume() that takes one argument (did you mean sum?), at character 1: "sume(a)"`,
-		asserting("a[1"):                         `r.sch:2:29: expected "]", at the end of "a[1"`,
-		asserting("key('k', .)"):                 "the key k is not declared",
-		asserting("document(@href)"):             "must be a constant string",
-		asserting("doc('http://example.com/a')"): "is not a relative path",
-		`<let name="a" value="$a"/>` + sound:     "r.sch:2:1: the variable $a depends on itself",
-		`<include href="r.sch"/>`:                "r.sch:2:1: r.sch includes itself",
-		`<include href="gone.sch"/>`:             "r.sch:2:1: open gone.sch",
-		`<include href="../up.sch"/>`:            "it lies above the folder",
-		`<pattern is-a="none"/>`:                 `r.sch:2:1: there is no abstract pattern with the id "none"`,
-		`<pattern documents="a"/>`:               "the attribute documents of <pattern> is not supported",
-		`<pattern><rule/></pattern>`:             "r.sch:2:10: <rule> needs the attribute context",
-		`<pattern><assert test="1"/></pattern>`:  "r.sch:2:10: <assert> is not supported here",
-		`<pattern>`:                              "r.sch:2:",
-		`<title>Nothing</title>`:                 "has no pattern",
+		asserting("sume(a)"):                          `r.sch:2:29: there is no function sume() that takes one argument (did you mean sum?), at character 1: "sume(a)"`,
+		asserting("a[1"):                              `r.sch:2:29: expected "]", at the end of "a[1"`,
+		asserting("key('k', .)"):                      "the key k is not declared",
+		asserting("document(@href)"):                  "must be a constant string",
+		asserting("doc('http://example.com/a')"):      "is not a relative path",
+		`<let name="a" value="$a"/>` + sound:          "r.sch:2:1: the variable $a depends on itself",
+		`<include href="r.sch"/>`:                     "r.sch:2:1: r.sch includes itself",
+		`<include href="gone.sch"/>`:                  "r.sch:2:1: open gone.sch",
+		`<include href="../up.sch"/>`:                 "it lies above the folder",
+		`<pattern is-a="none"/>`:                      `r.sch:2:1: there is no abstract pattern with the id "none"`,
+		`<pattern documents="a"/>`:                    "the attribute documents of <pattern> is not supported",
+		`<pattern><rule/></pattern>`:                  "r.sch:2:10: <rule> needs the attribute context",
+		`<pattern><rule context="a or b"/></pattern>`: "r.sch:2:10: a pattern must be a path",
+		`<pattern><assert test="1"/></pattern>`:       "r.sch:2:10: <assert> is not supported here",
+		`<pattern>`:                                   "r.sch:2:",
+		`<title>Nothing</title>`:                      "has no pattern",
 		`<pattern><rule abstract="true" id="a"><extends rule="a"/></rule><rule context="a"><extends rule="a"/></rule></pattern>`: "extends itself",
 		`<xsl:function name="f:unused"><xsl:number/></xsl:function>` + sound:                                                     "r.sch:2:31: <xsl:number> is not supported here",
 		`<xsl:function name="f:unused"><xsl:sequence select="$x"/></xsl:function>` + sound:                                       "r.sch:2:31: the variable $x is not declared",
@@ -113,14 +114,15 @@ func TestMistakesAreFoundWhenLoading(t *testing.T) {
 		}
 	}
 	for instruction, want := range map[string]string{
-		`<xsl:analyze-string select="'a'" regex="("/>`:                            "cannot use the regular expression",
-		`<xsl:analyze-string select="'a'" regex="a{1"/>`:                          "has no partner",
-		`<xsl:analyze-string select="'a'" regex="a">b</xsl:analyze-string>`:       "cannot hold text",
-		`<xsl:element name="{name()}"/>`:                                          "must be a constant name",
-		`<xsl:attribute name="q:a"/>`:                                             "the prefix q is not declared",
-		`<xsl:perform-sort select="1"><xsl:sort lang="sv"/></xsl:perform-sort>`:   "the attribute lang",
-		`<xsl:perform-sort select="1"><xsl:sort order="{.}"/></xsl:perform-sort>`: "ascending or descending",
-		`<xsl:call-template name="a"/>`:                                           "is not supported here",
+		`<xsl:analyze-string select="'a'" regex="("/>`:                                      "cannot use the regular expression",
+		`<xsl:analyze-string select="'a'" regex="a{1"/>`:                                    "has no partner",
+		`<xsl:analyze-string select="'a'" regex="a">b</xsl:analyze-string>`:                 "cannot hold text",
+		`<xsl:element name="{name()}"/>`:                                                    "must be a constant name",
+		`<xsl:attribute name="q:a"/>`:                                                       "the prefix q is not declared",
+		`<xsl:perform-sort select="1"><xsl:sort lang="sv"/></xsl:perform-sort>`:             "the attribute lang",
+		`<xsl:perform-sort select="1"><xsl:sort order="{.}"/></xsl:perform-sort>`:           "ascending or descending",
+		`<xsl:choose><xsl:when test="1"/><xsl:otherwise/><xsl:when test="2"/></xsl:choose>`: "<xsl:otherwise> is not supported here",
+		`<xsl:call-template name="a"/>`:                                                     "is not supported here",
 	} {
 		_, err := load(`<let name="a">`+instruction+`</let>`+sound, schematron.Options{})
 		if err == nil || !strings.HasPrefix(err.Error(), "r.sch:2:") || !strings.Contains(err.Error(), want) {
@@ -142,6 +144,28 @@ func TestRunawayRulesHaveNoVerdict(t *testing.T) {
 		if _, err := mustLoad(t, content, schematron.Options{}).Check([]byte("<a/>")); !errors.Is(err, xmlio.ErrLimit) || !strings.Contains(err.Error(), "in the rule at r.sch:") {
 			t.Errorf("%.99s gave %v", content, err)
 		}
+	}
+}
+
+func TestLongChainsOfVariablesEndInAnError(t *testing.T) {
+	var lets []string
+	for i := range 12 {
+		lets = append(lets, fmt.Sprintf(`<let name="v%d" value="$v%d%s"/>`, i+1, i, strings.Repeat("+1", 20_000)))
+	}
+	const first = `<let name="v0" value="1"/>`
+	local := `<pattern><rule context="a">` + first + strings.Join(lets, "") + `<assert test="$v12"/></rule></pattern>`
+	if _, err := mustLoad(t, local, schematron.Options{}).Check([]byte("<a/>")); !errors.Is(err, xmlio.ErrLimit) {
+		t.Errorf("a rule's variables gave %v", err)
+	}
+	if _, err := load(first+strings.Join(lets, "")+asserting("$v12"), schematron.Options{}); err == nil || !strings.Contains(err.Error(), "nest more than") {
+		t.Errorf("a schema's variables gave %v", err)
+	}
+}
+
+func TestNameWithinAnInstructionAndPatternFromTheDocumentNode(t *testing.T) {
+	rules := mustLoad(t, `<pattern><rule context="document-node()/a"><report test="1"><xsl:if test="1">in <name/></xsl:if></report></rule></pattern>`, schematron.Options{})
+	if got, want := problems(rules, "<a><a/></a>"), "1:1: /: error: in a\n"; got != want {
+		t.Errorf("got %q, want %q", got, want)
 	}
 }
 

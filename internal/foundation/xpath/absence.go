@@ -158,7 +158,7 @@ func spellLocal(exprs ...syntax.Expr) (spelling string, isLocal bool) {
 		case *syntax.Literal:
 			part, ok = e.Value.Type().String()+strconv.Quote(e.Value.String()), true
 		case *syntax.Step:
-			part, ok = fmt.Sprintf("%d%#v", e.Axis, e.Test), e.Axis <= tree.Self && len(e.Predicates) == 0
+			part, ok = fmt.Sprintf("%d%#v", e.Axis, e.Test), e.Axis.IsShallow() && len(e.Predicates) == 0
 		case *syntax.Path:
 			part, ok = spellLocal(e.Steps...)
 		case *syntax.Call:

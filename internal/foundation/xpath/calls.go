@@ -42,11 +42,6 @@ func (c *compiler) call(e *syntax.Call) *Code {
 	return nil
 }
 
-// libraryCallTo returns a call of a function of the library.
-func libraryCallTo(name string, args ...syntax.Expr) *syntax.Call {
-	return &syntax.Call{Name: syntax.Name{Space: syntax.FunctionSpace, Local: name}, Written: name, Args: args}
-}
-
 func argumentName(e *syntax.Call, index int) string {
 	return "argument " + strconv.Itoa(index+1) + " of " + e.Written + "()"
 }
@@ -56,7 +51,7 @@ func (c *compiler) libraryCall(e *syntax.Call, f *functions.Function) *Code {
 	if len(exprs) < len(f.Params) && f.Default == functions.ContextItem {
 		exprs = append(exprs, &syntax.ContextItem{})
 	} else if len(exprs) < len(f.Params) && f.Default == functions.ContextString {
-		exprs = append(exprs, libraryCallTo("string"))
+		exprs = append(exprs, syntax.LibraryCall("string"))
 	}
 	args, constants := make([]*Code, len(exprs)), make([]value.Item, len(exprs))
 	for i, arg := range exprs {
@@ -99,7 +94,7 @@ func (c *compiler) libraryArgument(call *syntax.Call, index int, e syntax.Expr, 
 		case "string", "concat": // they take anything, but must write numbers as XPath 1.0 does
 			t = &syntax.SequenceType{Item: value.String}
 		case "sum": // it gives NaN, and no error, for a text that is not a number
-			e = &syntax.Binary{Op: syntax.Map, Left: e, Right: libraryCallTo("number")}
+			e = &syntax.Binary{Op: syntax.Map, Left: e, Right: syntax.LibraryCall("number")}
 		}
 	}
 	literal, isLiteral := e.(*syntax.Literal)
@@ -135,13 +130,13 @@ func (c *compiler) intrinsic(e *syntax.Call) *Code {
 		if operand.yields == value.NodeType {
 			return booleanCode(operand.needs, func(m *Machine) bool { return operand.truth(m) == wanted })
 		}
-		return predicateOn(operand, func(_ *Machine, items value.Sequence) bool { return (len(items) > 0) == wanted })
+		return testOfValue(operand, func(_ *Machine, items value.Sequence) bool { return (len(items) > 0) == wanted })
 	case name == "regex-group":
 		return c.regexGroup(e)
 	case name == "tokenize":
-		return c.call(libraryCallTo(name, libraryCallTo("normalize-space", args[0]), &syntax.Literal{Value: value.OfString(" ")}))
+		return c.call(syntax.LibraryCall(name, syntax.LibraryCall("normalize-space", args[0]), &syntax.Literal{Value: value.OfString(" ")}))
 	case name == "resolve-uri":
-		return c.call(libraryCallTo(name, args[0], &syntax.Literal{Value: value.OfString(c.source.BaseURI)}))
+		return c.call(syntax.LibraryCall(name, args[0], &syntax.Literal{Value: value.OfString(c.source.BaseURI)}))
 	case name == "doc" || name == "document" || name == "doc-available" || name == "collection":
 		return c.documentCall(e)
 	}

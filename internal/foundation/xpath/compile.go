@@ -1,6 +1,7 @@
 package xpath
 
 import (
+	"cmp"
 	"fmt"
 
 	"github.com/wsdlc/wsdlc/internal/foundation/xpath/functions"
@@ -40,8 +41,8 @@ func (n needs) and(m needs) needs {
 // varies reports whether the value can differ from one evaluation in a document to the next.
 func (n needs) varies() bool { return n.focus || n.position || n.current || n.locals != 0 }
 
-// within returns what is left of n for an expression that is given a focus of its own.
-func (n needs) within() needs {
+// withoutFocus returns what is left of n for an expression that is given a focus of its own.
+func (n needs) withoutFocus() needs {
 	return needs{document: n.document, current: n.current, locals: n.locals}
 }
 
@@ -67,6 +68,16 @@ func booleanCode(needs needs, truth func(*Machine) bool) *Code {
 	return &Code{truth: truth, yields: value.Boolean, needs: needs, items: func(m *Machine) value.Sequence { return functions.Bool(truth(m)) }}
 }
 
+// testOfValue returns the code that tests the value of an operand.
+func testOfValue(operand *Code, test func(*Machine, value.Sequence) bool) *Code {
+	return booleanCode(operand.needs, func(m *Machine) bool {
+		top := len(m.Stack)
+		holds := test(m, operand.items(m))
+		m.Stack = m.Stack[:top]
+		return holds
+	})
+}
+
 func constantCode(item value.Item) *Code {
 	items := value.Sequence{item}
 	code := sequenceCode(item.Type(), needs{}, func(*Machine) value.Sequence { return items })
@@ -88,16 +99,20 @@ type compiler struct {
 }
 
 func (c *compiler) fail(offset int, format string, args ...any) {
-	value.Raise(&syntax.Error{Source: c.source, Offset: offset, Reason: fmt.Sprintf(format, args...)})
+	value.Raise(&syntax.Error{Source: cmp.Or(c.source, &syntax.Source{}), Offset: offset, Reason: fmt.Sprintf(format, args...)})
 }
 
 func (c *compiler) version1() bool { return c.source != nil && c.source.Version1 }
 
 // nest records that compiling has gone one expression deeper, until leave is called.
 func (c *compiler) nest() (leave func()) {
+	program := c.scope.program
+	if program.levels++; program.levels > maxLevels {
+		c.fail(0, "variables and expressions nest more than %d deep", maxLevels)
+	}
 	c.depth++
 	c.frame.depth = max(c.frame.depth, c.depth)
-	return func() { c.depth-- }
+	return func() { c.depth, program.levels = c.depth-1, program.levels-1 }
 }
 
 func (c *compiler) compile(e syntax.Expr) *Code {
@@ -109,7 +124,7 @@ func (c *compiler) compile(e syntax.Expr) *Code {
 		c.source = e
 		return c.compile(e.Body)
 	case *syntax.Literal:
-		program.hasDocuments = program.hasDocuments || e.Value.IsNode()
+		program.hasOtherDocuments = program.hasOtherDocuments || e.Value.IsNode()
 		return constantCode(e.Value)
 	case *syntax.ContextItem:
 		return sequenceCode(value.Absent, needs{focus: true}, func(m *Machine) value.Sequence { return m.One(*m.contextItem()) })

@@ -93,7 +93,7 @@ func (c *compiler) content(e syntax.Expr) (write func(*treeWriter), all needs) {
 		if e.Kind == tree.DocumentNode {
 			return c.content(e.Content)
 		}
-		c.scope.program.hasDocuments = true
+		c.scope.program.hasOtherDocuments = true
 		if e.Kind == tree.Attribute {
 			text := c.compile(e.Content)
 			return func(w *treeWriter) { w.attribute(e.Name, w.machine.Join(text.items(w.machine), "")) }, text.needs
@@ -186,7 +186,7 @@ func (w *treeWriter) copyNode(doc *tree.Document, n tree.Node) {
 			}
 		}
 	}
-	name := value.Name{Space: doc.Name(n).Space, Prefix: doc.Prefix(n), Local: doc.Name(n).Local}
+	name := value.NameOf(doc, n)
 	switch doc.Kind(n) {
 	case tree.Element:
 		w.element(name, copyContent)

@@ -32,7 +32,7 @@ func (m *Machine) selects(predicate *Code) bool {
 
 func filter(base, predicate *Code) *Code {
 	isUniform := !predicate.needs.focus && !predicate.needs.position && !predicate.needs.root
-	return sequenceCode(base.yields, base.needs.and(predicate.needs.within()), func(m *Machine) value.Sequence {
+	return sequenceCode(base.yields, base.needs.and(predicate.needs.withoutFocus()), func(m *Machine) value.Sequence {
 		items := base.items(m)
 		if isUniform && len(items) > 0 {
 			return filterUniformly(items, predicate.items(m))

@@ -47,7 +47,7 @@ func keyValues(e syntax.Expr, options syntax.Options) syntax.Expr {
 	if options.Version1 {
 		atomize = "string"
 	}
-	return &syntax.Source{Options: options, Body: &syntax.Binary{Op: syntax.Map, Left: e, Right: libraryCallTo(atomize)}}
+	return &syntax.Source{Options: options, Body: &syntax.Binary{Op: syntax.Map, Left: e, Right: syntax.LibraryCall(atomize)}}
 }
 
 func (c *compiler) keyCall(e *syntax.Call) *Code {
@@ -69,7 +69,7 @@ func (c *compiler) keyCall(e *syntax.Call) *Code {
 		index, wanted := m.keyIndex(name, doc), values.items(m)
 		base := len(m.Stack)
 		for i := range wanted {
-			for _, entry := range index[wanted[i].Key()] {
+			for _, entry := range index[wanted[i].Key(value.Double)] {
 				m.Spend(wanted[i].Weight())
 				if entry.node >= within && int(entry.node-within) < doc.Size(within) && value.Same(&entry.value, &wanted[i]) {
 					m.Push(value.Node(doc, entry.node))
@@ -95,7 +95,7 @@ func (m *Machine) keyIndex(name syntax.Name, doc *tree.Document) keyIndex {
 			_, n := asNode(&item)
 			for _, v := range m.callAt(item, k.frame, k.values, nil) {
 				m.Spend(50 + v.Weight())
-				index[v.Key()] = append(index[v.Key()], keyEntry{v, n})
+				index[v.Key(value.Double)] = append(index[v.Key(value.Double)], keyEntry{v, n})
 			}
 			m.Stack = m.Stack[:top]
 		}

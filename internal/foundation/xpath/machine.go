@@ -24,7 +24,7 @@ type Machine struct {
 	focus   focus
 	current value.Item
 	frame   int // where the slots of the innermost block or function begin
-	depth   int // of calls
+	depth   nesting
 	slots   []slot
 	args    []value.Sequence // of the calls that are under way
 	nodes   []tree.Node      // the candidates of the steps that are under way
@@ -39,13 +39,14 @@ type focus struct {
 
 // checkpoint is what must be put back when an error has cut an evaluation short.
 type checkpoint struct {
-	focus                                   focus
-	current                                 value.Item
-	frame, depth, stack, slots, args, nodes int
+	focus                            focus
+	current                          value.Item
+	depth                            nesting
+	frame, stack, slots, args, nodes int
 }
 
 func (m *Machine) checkpoint() checkpoint {
-	return checkpoint{m.focus, m.current, m.frame, m.depth, len(m.Stack), len(m.slots), len(m.args), len(m.nodes)}
+	return checkpoint{m.focus, m.current, m.depth, m.frame, len(m.Stack), len(m.slots), len(m.args), len(m.nodes)}
 }
 
 func (m *Machine) restore(c *checkpoint) {
@@ -63,7 +64,7 @@ func (m *Machine) Reset(doc *tree.Document) {
 	m.doc = doc
 	m.forget()
 	clear(m.ids)
-	m.onlyDocument = doc != nil && doc.Root() == 0 && !m.program.hasDocuments
+	m.onlyDocument = doc != nil && doc.Root() == 0 && !m.program.hasOtherDocuments
 	if doc == nil {
 		m.Context.Reset(0, 0)
 		return
@@ -88,7 +89,7 @@ func (m *Machine) Enter(b *Block, context value.Item) {
 	m.pushFrame(b.compiler.frame.slots)
 	for i, code := range b.lets {
 		if code != nil {
-			m.slots[i].postpone(m, code)
+			m.slots[i].postpone(m, code, b.compiler.frame.depth)
 		}
 	}
 	m.entered = m.checkpoint()

@@ -177,7 +177,7 @@ func (m *Machine) inDocumentOrder(base int) value.Sequence {
 
 // mapping returns the code that evaluates right at each item of left.
 func mapping(left, right *Code, setsCurrent bool) *Code {
-	all := left.needs.and(right.needs.within())
+	all := left.needs.and(right.needs.withoutFocus())
 	return sequenceCode(right.yields, all, func(m *Machine) value.Sequence {
 		items := left.items(m)
 		base, outerFocus, outerCurrent := len(m.Stack), m.focus, m.current

@@ -1,6 +1,8 @@
 package xpath
 
 import (
+	"cmp"
+
 	"github.com/wsdlc/wsdlc/internal/foundation/xpath/syntax"
 	"github.com/wsdlc/wsdlc/internal/foundation/xpath/tree"
 	"github.com/wsdlc/wsdlc/internal/foundation/xpath/value"
@@ -35,11 +37,12 @@ func (c *compiler) path(exprs []syntax.Expr) *Code {
 	return skipIfAbsent(code, stages)
 }
 
+// stages compiles the parts of a path, and joins steps into chains as long as those reach no node twice.
 func (c *compiler) stages(exprs []syntax.Expr) []stage {
 	var (
-		stages []stage
-		last   *step // of the chain that is open
-		branch bool  // whether that chain can lead to several nodes
+		stages  []stage
+		last    *step // of the chain that is open
+		fansOut bool  // whether that chain can lead to several nodes
 	)
 	for i := 0; i < len(exprs); i++ {
 		s, other := c.pathPart(exprs[i])
@@ -53,15 +56,13 @@ func (c *compiler) stages(exprs []syntax.Expr) []stage {
 		case other != nil:
 			stages, last = append(stages, stage{other: other}), nil
 			continue
-		case last != nil && (!branch || s.axis <= tree.Self): // otherwise it would reach nodes twice
+		case last != nil && (!fansOut || s.axis.IsShallow()): // a deeper step could reach one node from several
 			last.next = s
 		default:
-			stages, branch = append(stages, stage{chain: s}), false
+			stages, fansOut = append(stages, stage{chain: s}), false
 		}
-		for last = s; last.next != nil; {
-			last, branch = last.next, true
-		}
-		branch = branch || (s.axis != tree.Self && s.axis != tree.Parent)
+		last = cmp.Or(s.next, s) // descendingPart can return two steps
+		fansOut = fansOut || (s.axis != tree.Self && s.axis != tree.Parent)
 	}
 	return stages
 }
@@ -84,11 +85,11 @@ func isAnyDepth(e syntax.Expr) bool {
 func descend(e syntax.Expr) syntax.Expr {
 	switch e := e.(type) {
 	case *syntax.Step:
-		switch e.Axis {
-		case tree.Child:
+		switch {
+		case e.Axis == tree.Child:
 			return &syntax.Step{Axis: tree.Descendant, Test: e.Test, Predicates: e.Predicates}
-		case tree.Attributes:
-			return &syntax.Step{Axis: tree.DescendantAttributes, Test: e.Test, Predicates: e.Predicates}
+		case e.Axis == tree.Attributes && e.Test.Kind == tree.Attribute:
+			return &syntax.Step{Axis: tree.Contents, Test: e.Test, Predicates: e.Predicates}
 		}
 	case *syntax.Binary:
 		hasPredicates := func(e syntax.Expr) bool { s, isStep := e.(*syntax.Step); return isStep && len(s.Predicates) > 0 }
@@ -140,7 +141,7 @@ func firstChain(chain *step, fromRoot bool) *Code {
 
 // chainAfter returns the code for steps that start at each node of before.
 func chainAfter(before *Code, chain *step) *Code {
-	code := predicateOn(before, func(m *Machine, origins value.Sequence) bool {
+	code := testOfValue(before, func(m *Machine, origins value.Sequence) bool {
 		for i := range origins {
 			if doc, n := asNode(&origins[i]); chain.walk(m, doc, n, anyNode) {
 				return true
@@ -170,7 +171,7 @@ func expressionAfter(before, e *Code) *Code {
 		origins = before
 	}
 	mapped := mapping(origins, e, false)
-	if e.yields > value.NodeType {
+	if e.yields.IsAtomic() {
 		return mapped
 	}
 	return sequenceCode(e.yields, mapped.needs, func(m *Machine) value.Sequence {

@@ -20,8 +20,9 @@ type Program struct {
 	nameSlots map[tree.Name]int
 	fields    map[fieldKey]*field
 	memos     int
-	// hasDocuments reports whether nodes can come from other documents than the one that is checked.
-	hasDocuments bool
+	levels    int // how deep compiling is, through the variables that it has led to
+	// hasOtherDocuments reports whether nodes can come from other documents than the one that is checked.
+	hasOtherDocuments bool
 }
 
 // Documents returns the document that a constant argument of doc() or document() names. It is

@@ -54,7 +54,7 @@ func (s *step) needs() (all needs) {
 	for ; s != nil; s = s.next {
 		all = all.and(needsOf(s.filters...)).and(needsOf(s.positional...))
 	}
-	return all.within()
+	return all.withoutFocus()
 }
 
 // walk follows the chain from origin. It reports whether it has met its goal early.
@@ -97,7 +97,7 @@ func (s *step) walk(m *Machine, doc *tree.Document, origin tree.Node, goal goal)
 // reachesAll reports whether, from a document node, the axis leads to all nodes of the kind that is tested.
 func (s *step) reachesAll() bool {
 	if s.test.Kind == tree.Attribute {
-		return s.axis == tree.DescendantAttributes
+		return s.axis == tree.Contents
 	}
 	return s.axis == tree.Descendant
 }

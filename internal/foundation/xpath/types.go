@@ -14,7 +14,7 @@ func (c *compiler) typeOperation(e *syntax.TypeOperation) *Code {
 	operand := c.compile(e.Operand)
 	switch e.Op {
 	case syntax.InstanceOf:
-		return predicateOn(operand, func(m *Machine, items value.Sequence) bool {
+		return testOfValue(operand, func(m *Machine, items value.Sequence) bool {
 			m.Spend(len(items))
 			return functions.InstanceOf(items, t)
 		})
@@ -28,7 +28,7 @@ func (c *compiler) typeOperation(e *syntax.TypeOperation) *Code {
 		})
 	case syntax.CastableAs:
 		scope := c.source.Resolve
-		return predicateOn(operand, func(m *Machine, items value.Sequence) bool {
+		return testOfValue(operand, func(m *Machine, items value.Sequence) bool {
 			if items = m.Atomize(items); len(items) != 1 {
 				return len(items) == 0 && t.Optional
 			}
@@ -56,16 +56,6 @@ func (c *compiler) cast(operand *Code, t *syntax.SequenceType) *Code {
 		}
 		return nil
 	}))
-}
-
-// predicateOn returns the code that tests the value of an operand.
-func predicateOn(operand *Code, test func(*Machine, value.Sequence) bool) *Code {
-	return booleanCode(operand.needs, func(m *Machine) bool {
-		top := len(m.Stack)
-		holds := test(m, operand.items(m))
-		m.Stack = m.Stack[:top]
-		return holds
-	})
 }
 
 // conversion compiles e, converted to t as an argument would be. what names it in an error.

@@ -9,17 +9,32 @@ import (
 	"github.com/wsdlc/wsdlc/internal/foundation/xpath/value"
 )
 
-// maxCallDepth bounds recursion, so that it ends in an error and not in a stack overflow.
-const maxCallDepth = 2000
+// These bound recursion, so that it ends in an error and not in a stack overflow.
+const (
+	maxCalls  = 2000
+	maxLevels = 200_000 // of expressions within expressions, through all calls and variables
+)
+
+// nesting is how deep an evaluation has gone.
+type nesting struct{ calls, levels int }
+
+// deepen adds to the nesting, and returns the one to go back to.
+func (m *Machine) deepen(calls, levels int) (outer nesting) {
+	outer, m.depth = m.depth, nesting{m.depth.calls + calls, m.depth.levels + levels}
+	if m.depth.calls > maxCalls {
+		functions.FailBudget(fmt.Sprintf("nests more than %d calls", maxCalls))
+	}
+	if m.depth.levels > maxLevels {
+		functions.FailBudget(fmt.Sprintf("nests more than %d expressions", maxLevels))
+	}
+	return outer
+}
 
 // frameSize is what it takes to evaluate a block or a function.
 type frameSize struct {
 	slots int
 	depth int // of its most deeply nested expression
 }
-
-// calls returns how many calls the frame counts as, since a deep expression takes much of Go's stack.
-func (f frameSize) calls() int { return 1 + f.depth/100 }
 
 // local is a variable of a frame, as the compiler knows it.
 type local struct {
@@ -33,25 +48,26 @@ type local struct {
 type slot struct {
 	items   value.Sequence
 	pending *Code
+	levels  int            // how deep pending can nest
 	focus   focus          // that of pending
 	current value.Item     // likewise
 	storage value.Sequence // where the value of pending goes
 }
 
-func (s *slot) postpone(m *Machine, code *Code) {
-	s.pending, s.focus, s.current = code, m.focus, m.current
+func (s *slot) postpone(m *Machine, code *Code, levels int) {
+	s.pending, s.levels, s.focus, s.current = code, levels, m.focus, m.current
 }
 
 // force evaluates the pending let in a slot.
 func (m *Machine) force(index int) {
-	outerFocus, outerCurrent := m.focus, m.current
+	outerFocus, outerCurrent, outerDepth := m.focus, m.current, m.deepen(0, m.slots[index].levels)
 	m.focus, m.current = m.slots[index].focus, m.slots[index].current
 	items := m.slots[index].pending.items(m)
 	m.Spend(len(items))
 	s := &m.slots[index]
 	s.storage = append(s.storage[:0], items...)
 	s.items, s.pending = s.storage, nil
-	m.focus, m.current = outerFocus, outerCurrent
+	m.focus, m.current, m.depth = outerFocus, outerCurrent, outerDepth
 }
 
 // pushFrame makes room for the variables of a block or a function, and returns the frame to go back to.
@@ -106,6 +122,7 @@ func (c *compiler) variable(v *syntax.Variable) *Code {
 
 func (c *compiler) binding(b *syntax.Binding) *Code {
 	source := c.compile(b.Value)
+	levels := c.frame.depth - c.depth
 	depth, slot := len(c.locals), c.bind(b.Name, source.yields)
 	body := c.compile(b.Body)
 	all := c.unbind(depth, needsOf(source, body))
@@ -113,7 +130,7 @@ func (c *compiler) binding(b *syntax.Binding) *Code {
 	case syntax.Let:
 		return sequenceCode(body.yields, all, func(m *Machine) value.Sequence {
 			base := len(m.Stack)
-			m.slots[m.frame+slot].postpone(m, source)
+			m.slots[m.frame+slot].postpone(m, source, levels)
 			m.collect(body) // a copy, since the value may lie in the slot
 			return m.Stack[base:]
 		})
@@ -172,9 +189,7 @@ func (g *global) compile() *Code {
 
 // callAt evaluates body in a new frame whose first slots hold args. context can be the zero Item.
 func (m *Machine) callAt(context value.Item, size frameSize, body *Code, args []value.Sequence) value.Sequence {
-	if m.depth += size.calls(); m.depth > maxCallDepth {
-		functions.Exceed(fmt.Sprintf("nests more than %d calls", maxCallDepth))
-	}
+	outerDepth := m.deepen(1, size.depth)
 	m.Spend(size.depth + size.slots)
 	outerFocus, outerCurrent, outerFrame := m.focus, m.current, m.pushFrame(size.slots)
 	m.focus, m.current = focus{context, 1, 1}, context
@@ -182,7 +197,7 @@ func (m *Machine) callAt(context value.Item, size frameSize, body *Code, args []
 		m.slots[m.frame+i].items = arg
 	}
 	items := body.items(m)
-	m.slots, m.frame, m.depth = m.slots[:m.frame], outerFrame, m.depth-size.calls()
+	m.slots, m.frame, m.depth = m.slots[:m.frame], outerFrame, outerDepth
 	m.focus, m.current = outerFocus, outerCurrent
 	return items
 }

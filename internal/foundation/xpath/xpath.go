@@ -33,9 +33,6 @@ type Input struct {
 	Context value.Item
 	// Variables has a value for each name in Options.Variables.
 	Variables []value.Sequence
-	// Budget, if set, is the steps that are left, and is lowered by those that are taken.
-	// The default grows with the size of the document.
-	Budget *int
 }
 
 // Expr is an expression that stands alone. It is safe for concurrent use.
@@ -62,8 +59,8 @@ func Compile(text string, options Options) (*Expr, error) {
 	return e, nil
 }
 
-// Test returns the effective boolean value of the expression. The error is a *value.Error, or
-// matches value.ErrBudget.
+// Test returns the effective boolean value of the expression, within a budget that grows with the
+// document. The error is a *value.Error, or matches value.ErrBudget.
 func (e *Expr) Test(input Input) (bool, error) {
 	m := e.machines.Get().(*Machine)
 	defer e.machines.Put(m)
@@ -75,10 +72,6 @@ func (e *Expr) Test(input Input) (bool, error) {
 	m.Enter(e.block, input.Context)
 	for i, items := range input.Variables {
 		m.slots[i].items = items
-	}
-	if input.Budget != nil {
-		m.Steps = *input.Budget
-		defer func() { *input.Budget = m.Steps }()
 	}
 	return m.Test(e.code)
 }

@@ -165,21 +165,6 @@ func TestTypedFragment(t *testing.T) {
 	}
 }
 
-func TestBudgetIsShared(t *testing.T) {
-	e, err := xpath.Compile("every $i in 1 to $n satisfies $i > 0", xpath.Options{Variables: []string{"n"}})
-	if err != nil {
-		t.Fatal(err)
-	}
-	budget := 1000
-	input := xpath.Input{Variables: []value.Sequence{{value.OfInt(100)}}, Budget: &budget}
-	if holds, err := e.Test(input); !holds || err != nil {
-		t.Fatalf("got %t and the error %v", holds, err)
-	}
-	if _, err := e.Test(input); !errors.Is(err, value.ErrBudget) {
-		t.Errorf("the second run gave %v, with %d steps left", err, budget)
-	}
-}
-
 // Only Test and Evaluate can return an error, so nothing else may raise one.
 func TestEnterNeedsNoBudget(t *testing.T) {
 	program := xpath.NewProgram(nil)

@@ -36,17 +36,17 @@ func (c *Context) Reset(nodes, text int) {
 // Spend counts work against the budget.
 func (c *Context) Spend(steps int) {
 	if c.Steps -= steps; c.Steps < 0 {
-		Exceed("takes too many steps")
+		FailBudget("takes too many steps")
 	}
 }
 
-// Exceed raises value.ErrBudget, with words that say what the evaluation does.
-func Exceed(what string) { value.Raise(fmt.Errorf("%w: it %s", value.ErrBudget, what)) }
+// FailBudget raises value.ErrBudget, with words that say what the evaluation does.
+func FailBudget(what string) { value.Raise(fmt.Errorf("%w: it %s", value.ErrBudget, what)) }
 
 // Reserve accounts for items that are about to be put on the stack.
 func (c *Context) Reserve(items int) {
 	if items > c.maxItems-len(c.Stack) {
-		Exceed("builds too long a sequence")
+		FailBudget("builds too long a sequence")
 	}
 	c.Spend(items)
 }
@@ -54,7 +54,7 @@ func (c *Context) Reserve(items int) {
 // reserveText accounts for a string that is about to be built.
 func (c *Context) reserveText(bytes int) {
 	if bytes > c.maxText {
-		Exceed("builds too long a string")
+		FailBudget("builds too long a string")
 	}
 	c.Spend(bytes)
 }
@@ -124,7 +124,7 @@ func (c *Context) Join(items value.Sequence, separator string) string {
 // write adds to a string that is being built, within the limits.
 func (c *Context) write(out *strings.Builder, s string) {
 	if out.Len()+len(s) > c.maxText {
-		Exceed("builds too long a string")
+		FailBudget("builds too long a string")
 	}
 	c.Spend(1 + len(s))
 	out.WriteString(s)

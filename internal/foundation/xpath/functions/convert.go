@@ -14,7 +14,7 @@ import (
 // Convert applies the rules by which an argument becomes a value of its parameter's type. what
 // names the argument in an error.
 func (c *Context) Convert(items value.Sequence, t *syntax.SequenceType, what string) value.Sequence {
-	if t.Item > value.NodeType {
+	if t.Item.IsAtomic() {
 		items = c.Atomize(items)
 		if t.Item != value.AnyAtomic {
 			items = c.promote(items, t.Item)
@@ -33,7 +33,7 @@ func (c *Context) promote(items value.Sequence, t value.Type) value.Sequence {
 		switch item, from := &items[i], items[i].Type(); {
 		case from == value.Untyped && t == value.Numeric:
 			c.Push(value.Cast(item, value.Double, nil))
-		case from == value.Untyped, from == value.AnyURI && t == value.String, from.IsNumeric() && from < t && (t == value.Float || t == value.Double):
+		case from == value.Untyped, from == value.AnyURI && t == value.String, from.IsNumeric() && from < t && t.IsFloat():
 			c.Push(value.Cast(item, t, nil))
 		default:
 			c.Push(*item)

@@ -47,7 +47,7 @@ func (c *Context) attributes(doc *tree.Document, n tree.Node) value.Sequence {
 		c.Push(value.Node(doc, a))
 	}
 	slices.SortFunc(c.Stack[base:], func(a, b value.Item) int {
-		x, y := nameOf(&a), nameOf(&b)
+		x, y := value.NameOf(a.Node()), value.NameOf(b.Node())
 		return cmp.Or(cmp.Compare(x.Local, y.Local), cmp.Compare(x.Space, y.Space))
 	})
 	return c.Stack[base:]

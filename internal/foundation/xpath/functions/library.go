@@ -93,12 +93,14 @@ func unary(result, param value.Type, body func(*value.Item) value.Item) *Functio
 	}, optional(param))
 }
 
-func (f *Function) leaving(optional int) *Function {
+// withOptional lets a call leave out that many of the last arguments.
+func (f *Function) withOptional(optional int) *Function {
 	f.Optional = optional
 	return f
 }
 
-func (f *Function) defaulting(to Default) *Function {
+// withDefault lets a call leave out the last argument.
+func (f *Function) withDefault(to Default) *Function {
 	f.Optional, f.Default = 1, to
 	return f
 }
@@ -106,8 +108,8 @@ func (f *Function) defaulting(to Default) *Function {
 // codepointCollation is the only collation.
 const codepointCollation = syntax.FunctionSpace + "/collation/codepoint"
 
-// collated adds the optional parameter for a collation.
-func (f *Function) collated() *Function {
+// withCollation adds the optional parameter for a collation.
+func (f *Function) withCollation() *Function {
 	last, body, prepare := len(f.Params), f.Body, f.Prepare
 	check := func(collation string) error {
 		if collation == codepointCollation {

@@ -15,11 +15,11 @@ func nameFunctions() table {
 		"local-name":    nodeText(value.String, func(doc *tree.Document, n tree.Node) string { return doc.Name(n).Local }),
 		"namespace-uri": nodeText(value.AnyURI, func(doc *tree.Document, n tree.Node) string { return doc.Name(n).Space }),
 		"node-name": unary(value.QName, value.NodeType, func(item *value.Item) value.Item {
-			if name := nameOf(item); name.Local != "" {
+			if name := value.NameOf(item.Node()); name.Local != "" {
 				return value.OfName(name)
 			}
 			return value.Item{}
-		}).defaulting(ContextItem),
+		}).withDefault(ContextItem),
 		"QName": function(value.QName, func(c *Context, args []value.Sequence) value.Sequence {
 			space := text(args[0])
 			return c.resolve(text(args[1]), func(string) (string, bool) { return space, space != "" })
@@ -36,11 +36,6 @@ func nameFunctions() table {
 		"namespace-uri-for-prefix": function(value.AnyURI, namespaceForPrefix, optStr, element),
 		"in-scope-prefixes":        function(value.String, inScopePrefixes, element),
 	}
-}
-
-func nameOf(node *value.Item) value.Name {
-	doc, n := node.Node()
-	return value.Name{Space: doc.Name(n).Space, Prefix: doc.Prefix(n), Local: doc.Name(n).Local}
 }
 
 // ncName returns an xs:NCName, or the zero Item for the empty string.

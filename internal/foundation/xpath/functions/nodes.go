@@ -14,12 +14,12 @@ import (
 
 func nodeFunctions() table {
 	node, strs := one(value.NodeType), many(value.String)
-	identified := function(value.NodeType, id, strs, node).defaulting(ContextItem)
+	identified := function(value.NodeType, id, strs, node).withDefault(ContextItem)
 	return table{
 		"root": unary(value.NodeType, value.NodeType, func(item *value.Item) value.Item {
 			doc, _ := item.Node()
 			return value.Node(doc, doc.Root())
-		}).defaulting(ContextItem),
+		}).withDefault(ContextItem),
 		"nilled": unary(value.Boolean, value.NodeType, func(item *value.Item) value.Item {
 			if doc, n := item.Node(); doc.Kind(n) == tree.Element {
 				return value.OfBool(doc.Nilled(n))
@@ -29,12 +29,12 @@ func nodeFunctions() table {
 		"generate-id": nodeText(value.String, func(doc *tree.Document, n tree.Node) string {
 			return fmt.Sprintf("d%dn%d", doc.Serial(), n)
 		}),
-		"lang":            function(value.Boolean, lang, optional(value.String), node).defaulting(ContextItem),
-		"base-uri":        orEmpty(value.AnyURI, baseURI, optional(value.NodeType)).defaulting(ContextItem),
+		"lang":            function(value.Boolean, lang, optional(value.String), node).withDefault(ContextItem),
+		"base-uri":        orEmpty(value.AnyURI, baseURI, optional(value.NodeType)).withDefault(ContextItem),
 		"document-uri":    unary(value.AnyURI, value.NodeType, func(*value.Item) value.Item { return value.Item{} }), // a document is bytes, from nowhere
 		"id":              identified,
 		"element-with-id": identified,
-		"idref":           function(value.NodeType, idref, strs, node).defaulting(ContextItem),
+		"idref":           function(value.NodeType, idref, strs, node).withDefault(ContextItem),
 	}
 }
 
@@ -45,7 +45,7 @@ func nodeText(result value.Type, of func(*tree.Document, tree.Node) string) *Fun
 			return c.One(value.OfText(result, ""))
 		}
 		return c.One(value.OfText(result, of(args[0][0].Node())))
-	}, optional(value.NodeType)).defaulting(ContextItem)
+	}, optional(value.NodeType)).withDefault(ContextItem)
 }
 
 // inherited returns the values of an attribute of the xml namespace on a node and its ancestors, innermost first.

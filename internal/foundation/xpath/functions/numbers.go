@@ -12,17 +12,17 @@ func numberFunctions() table {
 	return table{
 		"number": function(value.Double, func(c *Context, args []value.Sequence) value.Sequence {
 			return c.One(value.OfDouble(c.Number(args[0])))
-		}, optional(value.AnyAtomic)).defaulting(ContextItem),
+		}, optional(value.AnyAtomic)).withDefault(ContextItem),
 		"abs":                unary(value.Numeric, value.Numeric, abs),
 		"floor":              rounding(value.Floor),
 		"ceiling":            rounding(value.Ceiling),
 		"round":              rounding(value.HalfUp, one(value.Integer)),
 		"round-half-to-even": rounding(value.HalfEven, one(value.Integer)),
 		"format-number":      function(value.String, formatNumber, optional(value.Numeric), one(value.String)),
-		"sum":                function(anyItem, sum, atomics, optional(value.AnyAtomic)).leaving(1),
+		"sum":                function(anyItem, sum, atomics, optional(value.AnyAtomic)).withOptional(1),
 		"avg":                orEmpty(anyItem, avg, atomics),
-		"min":                extreme(value.Less).collated(),
-		"max":                extreme(value.Greater).collated(),
+		"min":                extreme(value.Less).withCollation(),
+		"max":                extreme(value.Greater).withCollation(),
 	}
 }
 
@@ -41,7 +41,7 @@ func rounding(mode value.Rounding, digitsParam ...syntax.SequenceType) *Function
 			digits = args[1][0].Int()
 		}
 		return c.One(value.Round(&args[0][0], digits, mode))
-	}, append([]syntax.SequenceType{optional(value.Numeric)}, digitsParam...)...).leaving(len(digitsParam))
+	}, append([]syntax.SequenceType{optional(value.Numeric)}, digitsParam...)...).withOptional(len(digitsParam))
 }
 
 // untypedAsDouble returns item, as xs:double if it is untyped.
@@ -99,7 +99,7 @@ func extreme(relation value.Relation) *Function {
 				best = item
 			}
 		}
-		if widest == value.Float || widest == value.Double {
+		if widest.IsFloat() {
 			best = value.OfFloat(widest, best.Float())
 		}
 		return c.One(best)

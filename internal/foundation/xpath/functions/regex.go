@@ -26,8 +26,12 @@ type regexBody func(c *Context, re *pattern.Regexp, input string, args []value.S
 func regexFunction(result value.Type, body regexBody, params ...syntax.SequenceType) *Function {
 	flagsAt := len(params) - 1
 	f := function(result, func(c *Context, args []value.Sequence) value.Sequence {
-		return body(c, c.regex(text(args[1]), text(slices.Concat(args[flagsAt:]...))), text(args[0]), args)
-	}, params...).leaving(1)
+		var flags string
+		if len(args) > flagsAt {
+			flags = text(args[flagsAt])
+		}
+		return body(c, c.regex(text(args[1]), flags), text(args[0]), args)
+	}, params...).withOptional(1)
 	f.Prepare = func(constants []value.Item) (Body, error) {
 		flags := constants[flagsAt:]
 		if constants[1].Type() != value.String || (len(flags) > 0 && flags[0].Type() != value.String) {

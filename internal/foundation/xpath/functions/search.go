@@ -18,23 +18,23 @@ func searchFunctions() table {
 	contains := predicate(strings.Contains)
 	contains.Prepare = prepareContains(contains.Body)
 	return table{
-		"contains":    contains.collated(),
-		"starts-with": predicate(strings.HasPrefix).collated(),
-		"ends-with":   predicate(strings.HasSuffix).collated(),
+		"contains":    contains.withCollation(),
+		"starts-with": predicate(strings.HasPrefix).withCollation(),
+		"ends-with":   predicate(strings.HasSuffix).withCollation(),
 		"substring-before": function(value.String, func(c *Context, args []value.Sequence) value.Sequence {
 			s := c.read(args[0])
 			return c.oneString(s[:max(0, strings.Index(s, text(args[1])))])
-		}, optStr, optStr).collated(),
+		}, optStr, optStr).withCollation(),
 		"substring-after": function(value.String, func(c *Context, args []value.Sequence) value.Sequence {
 			_, after, _ := strings.Cut(c.read(args[0]), text(args[1]))
 			return c.oneString(after)
-		}, optStr, optStr).collated(),
+		}, optStr, optStr).withCollation(),
 		"compare": orEmpty(value.Integer, func(c *Context, args []value.Sequence) value.Sequence {
 			if len(args[1]) == 0 {
 				return nil
 			}
 			return c.One(value.OfInt(strings.Compare(c.read(args[0]), text(args[1]))))
-		}, optStr, optStr).collated(),
+		}, optStr, optStr).withCollation(),
 		"codepoint-equal": orEmpty(value.Boolean, func(c *Context, args []value.Sequence) value.Sequence {
 			if len(args[1]) == 0 {
 				return nil

@@ -16,7 +16,7 @@ func sequenceFunctions() table {
 		"count": function(value.Integer, func(c *Context, args []value.Sequence) value.Sequence {
 			return c.One(value.OfInt(len(args[0])))
 		}, items),
-		"data":      function(anyItem, firstArgument, atomics).defaulting(ContextItem),
+		"data":      function(anyItem, firstArgument, atomics).withDefault(ContextItem),
 		"unordered": function(anyItem, firstArgument, items),
 		"trace":     function(anyItem, firstArgument, items, one(value.String)),
 		"head":      selection(func(s value.Sequence) value.Sequence { return s[:min(1, len(s))] }),
@@ -24,17 +24,17 @@ func sequenceFunctions() table {
 		"subsequence": function(anyItem, func(_ *Context, args []value.Sequence) value.Sequence {
 			from, to := window(args[1:], len(args[0]))
 			return args[0][from:to]
-		}, items, double, double).leaving(1),
+		}, items, double, double).withOptional(1),
 		"reverse":         function(anyItem, reverse, items),
 		"remove":          function(anyItem, remove, items, one(value.Integer)),
 		"insert-before":   function(anyItem, insertBefore, items, one(value.Integer), items),
-		"index-of":        function(value.Integer, indexOf, atomics, one(value.AnyAtomic)).collated(),
-		"distinct-values": function(anyItem, distinctValues, atomics).collated(),
-		"deep-equal":      function(value.Boolean, deepEqual, items, items).collated(),
+		"index-of":        function(value.Integer, indexOf, atomics, one(value.AnyAtomic)).withCollation(),
+		"distinct-values": function(anyItem, distinctValues, atomics).withCollation(),
+		"deep-equal":      function(value.Boolean, deepEqual, items, items).withCollation(),
 		"zero-or-one":     counted("FORG0003", "at most one item", 0, 1),
 		"one-or-more":     counted("FORG0004", "at least one item", 1, math.MaxInt),
 		"exactly-one":     counted("FORG0005", "exactly one item", 1, 1),
-		"error":           function(anyItem, raise, optional(value.QName), one(value.String), items).leaving(3),
+		"error":           function(anyItem, raise, optional(value.QName), one(value.String), items).withOptional(3),
 	}
 }
 
@@ -98,10 +98,15 @@ func indexOf(c *Context, args []value.Sequence) value.Sequence {
 
 func distinctValues(c *Context, args []value.Sequence) value.Sequence {
 	items, base := args[0], len(c.Stack)
-	seen := map[value.Key][]int{}
+	seen, numbers := map[value.Key][]int{}, value.Integer
+	for i := range items {
+		if t := items[i].Type(); t.IsFloat() && numbers != value.Float { // beside an xs:float, a decimal loses the most digits
+			numbers = t
+		}
+	}
 	for i := range items {
 		c.Spend(10 * items[i].Weight())
-		key := items[i].Key()
+		key := items[i].Key(numbers)
 		if !slices.ContainsFunc(seen[key], func(earlier int) bool { return c.identical(&items[earlier], &items[i]) }) {
 			seen[key] = append(seen[key], i)
 			c.Push(items[i])

@@ -27,15 +27,15 @@ func stringFunctions() table {
 	return table{
 		"string": function(value.String, func(c *Context, args []value.Sequence) value.Sequence {
 			return c.oneString(text(args[0]))
-		}, optional(anyItem)).defaulting(ContextItem),
+		}, optional(anyItem)).withDefault(ContextItem),
 		"string-length": function(value.Integer, func(c *Context, args []value.Sequence) value.Sequence {
 			return c.One(value.OfInt(utf8.RuneCountInString(c.read(args[0]))))
-		}, optStr).defaulting(ContextString),
+		}, optStr).withDefault(ContextString),
 		"concat":               concatenation,
-		"string-join":          function(value.String, stringJoin, many(value.AnyAtomic), str).leaving(1),
-		"substring":            function(value.String, substring, optStr, one(value.Double), one(value.Double)).leaving(1),
-		"normalize-space":      mapping(xmlchar.Collapse).defaulting(ContextString),
-		"normalize-unicode":    function(value.String, normalizeUnicode, optStr, str).leaving(1),
+		"string-join":          function(value.String, stringJoin, many(value.AnyAtomic), str).withOptional(1),
+		"substring":            function(value.String, substring, optStr, one(value.Double), one(value.Double)).withOptional(1),
+		"normalize-space":      mapping(xmlchar.Collapse).withDefault(ContextString),
+		"normalize-unicode":    function(value.String, normalizeUnicode, optStr, str).withOptional(1),
 		"upper-case":           mapping(upperCase),
 		"lower-case":           mapping(lowerCase),
 		"translate":            function(value.String, translate, optStr, str, str),

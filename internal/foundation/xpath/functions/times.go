@@ -16,7 +16,7 @@ func timeFunctions() table {
 	for name, t := range map[string]value.Type{"dateTime": value.DateTime, "date": value.Date, "time": value.Time} {
 		all["current-"+name] = current(t)
 		all["format-"+name] = momentFormatter(t)
-		all["adjust-"+name+"-to-timezone"] = orEmpty(t, adjust, optional(t), optional(value.DayTimeDuration)).leaving(1)
+		all["adjust-"+name+"-to-timezone"] = orEmpty(t, adjust, optional(t), optional(value.DayTimeDuration)).withOptional(1)
 		all["timezone-from-"+name] = unary(value.DayTimeDuration, t, timezone)
 		part := func(unit string, of func(value.Moment) int) {
 			all[unit+"-from-"+name] = unary(value.Integer, t, func(item *value.Item) value.Item { return value.OfInt(of(item.Moment())) })

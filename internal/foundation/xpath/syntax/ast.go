@@ -5,7 +5,6 @@
 package syntax
 
 import (
-	"github.com/wsdlc/wsdlc/internal/foundation/datatype"
 	"github.com/wsdlc/wsdlc/internal/foundation/xpath/tree"
 	"github.com/wsdlc/wsdlc/internal/foundation/xpath/value"
 )
@@ -72,6 +71,11 @@ type (
 		Condition, Then, Else Expr
 	}
 )
+
+// LibraryCall returns a call of a function of the library.
+func LibraryCall(name string, args ...Expr) *Call {
+	return &Call{Name: Name{FunctionSpace, name}, Written: name, Args: args}
+}
 
 // BindingKind is the keyword of a Binding.
 type BindingKind uint8
@@ -194,18 +198,4 @@ type SequenceType struct {
 	Optional, Many, Empty bool
 	// Written is the type as the expression has it.
 	Written string
-}
-
-// Options are the static context of an expression.
-type Options struct {
-	// Namespaces resolves prefixes, and may be nil. xml is always bound; xs and fn are unless it binds them.
-	Namespaces datatype.Scope
-	// DefaultNamespace is that of element and type names that have no prefix.
-	DefaultNamespace string
-	// Version1 asks for the behaviour of XPath 1.0.
-	Version1 bool
-	// BaseURI is what static-base-uri() returns, and what a relative document() starts from.
-	BaseURI string
-	// Place says where the expression stands, and begins each error about it.
-	Place string
 }

@@ -50,9 +50,7 @@ var infixes = map[string]infix{
 	">=": comparison(value.GreaterOrEqual, true), "ge": comparison(value.GreaterOrEqual, false),
 	"is": binary(equalityLevel, Is), "<<": binary(orderLevel, Precedes), ">>": binary(orderLevel, Follows),
 
-	"||": {concatLevel, func(left, right Expr) Expr {
-		return &Call{Name: Name{FunctionSpace, "concat"}, Written: "concat", Args: []Expr{left, right}}
-	}},
+	"||": {concatLevel, func(left, right Expr) Expr { return LibraryCall("concat", left, right) }},
 	"to": binary(rangeLevel, To),
 	"+":  arithmetic(sumLevel, value.Plus), "-": arithmetic(sumLevel, value.Minus),
 	"*": arithmetic(productLevel, value.Times), "div": arithmetic(productLevel, value.Div),

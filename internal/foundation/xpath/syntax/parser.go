@@ -5,7 +5,6 @@ import (
 	"strings"
 	"unicode/utf8"
 
-	"github.com/wsdlc/wsdlc/internal/foundation/ns"
 	"github.com/wsdlc/wsdlc/internal/foundation/xmlchar"
 	"github.com/wsdlc/wsdlc/internal/foundation/xpath/value"
 )
@@ -26,12 +25,15 @@ type Error struct {
 
 // Error returns the place, the reason, and the text from the mistake on.
 func (e *Error) Error() string {
-	text := e.Source.Text
-	where := "at the end of " + value.Quote(xmlchar.Collapse(text))
-	if e.Offset < len(text) {
-		where = fmt.Sprintf("at character %d: %s", 1+utf8.RuneCountInString(text[:e.Offset]), value.Quote(xmlchar.Collapse(text[e.Offset:])))
+	message := strings.TrimPrefix(e.Source.Place+": "+e.Reason, ": ")
+	switch text := e.Source.Text; {
+	case text == "": // as in an instruction of XSLT
+		return message
+	case e.Offset < len(text):
+		return fmt.Sprintf("%s, at character %d: %s", message, 1+utf8.RuneCountInString(text[:e.Offset]), value.Quote(xmlchar.Collapse(text[e.Offset:])))
+	default:
+		return message + ", at the end of " + value.Quote(xmlchar.Collapse(text))
 	}
-	return strings.TrimPrefix(e.Source.Place+": "+e.Reason+", "+where, ": ")
 }
 
 // Parse reads an expression.
@@ -60,22 +62,6 @@ func ParseName(text string, options Options) (name Name, err error) {
 	p.expectEnd()
 	return name, nil
 }
-
-// Resolve returns the namespace of a prefix. The empty prefix has the default namespace.
-func (o *Options) Resolve(prefix string) (uri string, bound bool) {
-	if prefix == "" {
-		return o.DefaultNamespace, true
-	}
-	if o.Namespaces != nil {
-		if uri, bound = o.Namespaces(prefix); bound {
-			return uri, true
-		}
-	}
-	uri, bound = standardPrefixes[prefix]
-	return uri, bound
-}
-
-var standardPrefixes = map[string]string{"xml": ns.XML, "xs": ns.Schema, "fn": FunctionSpace}
 
 // parser reads by recursive descent, and raises an *Error at the first mistake.
 type parser struct {

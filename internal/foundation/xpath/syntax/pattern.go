@@ -4,37 +4,45 @@ import (
 	"slices"
 
 	"github.com/wsdlc/wsdlc/internal/foundation/xpath/tree"
+	"github.com/wsdlc/wsdlc/internal/foundation/xpath/value"
 )
 
 // ParsePattern reads a pattern of XSLT. It returns the expression that selects, from the root, all
 // nodes that the pattern matches. That lets a pattern use the index of names, as any path does.
-func ParsePattern(text string, options Options) (*Source, error) {
-	source, err := Parse(text, options)
-	if err != nil {
+func ParsePattern(text string, options Options) (source *Source, err error) {
+	if source, err = Parse(text, options); err != nil {
 		return nil, err
 	}
-	source.Body = anywhere(source.Body)
+	defer value.Catch(&err)
+	source.Body = source.anywhere(source.Body)
 	return source, nil
 }
 
-// anywhere returns the expression that selects what pattern does from any node of the document.
-func anywhere(pattern Expr) Expr {
-	if isRooted(pattern) {
-		return guarded(pattern, true)
-	}
+// anywhere returns the expression that selects what a part of s does from any node of the document.
+func (s *Source) anywhere(pattern Expr) Expr {
+	steps := []Expr{pattern}
 	switch e := pattern.(type) {
 	case *Binary:
 		if e.Op == Union || e.Op == Intersect || e.Op == Except {
-			return &Binary{Op: e.Op, Left: anywhere(e.Left), Right: anywhere(e.Right)}
+			return &Binary{Op: e.Op, Left: s.anywhere(e.Left), Right: s.anywhere(e.Right)}
 		}
-	case *Step:
-		if e.Test.Kind == tree.DocumentNode {
-			return guarded(&Step{Axis: tree.Self, Test: e.Test, Predicates: e.Predicates}, true)
-		}
+		s.refuseAsPattern()
+	case *Comparison, *Arithmetic, *Sign, *Literal:
+		s.refuseAsPattern()
 	case *Path:
-		return guarded(&Path{Steps: slices.Concat([]Expr{&Root{}, AnyDepth()}, e.Steps)}, true)
+		steps = e.Steps
 	}
-	return &Path{Steps: []Expr{&Root{}, AnyDepth(), guarded(pattern, true)}}
+	if first, isStep := steps[0].(*Step); isStep && first.Test.Kind == tree.DocumentNode {
+		first.Axis = tree.Self
+	} else if !isRooted(steps[0]) {
+		pattern = &Path{Steps: slices.Concat([]Expr{&Root{}, AnyDepth()}, steps)}
+	}
+	return guarded(pattern, true)
+}
+
+// refuseAsPattern raises an error, since s would match nothing and leave its rule unused without a word.
+func (s *Source) refuseAsPattern() {
+	value.Raise(&Error{Source: s, Reason: "a pattern must be a path, or several with | between them"})
 }
 
 // isRooted reports whether a pattern selects the same nodes wherever it starts.

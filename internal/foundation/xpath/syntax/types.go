@@ -45,10 +45,8 @@ func (p *parser) kindTest() NodeTest {
 	case test.Kind == tree.DocumentNode && p.token.text == "element":
 		element := p.kindTest()
 		test.Element = &element
-	case test.Kind == tree.Instruction && p.token.kind == stringToken:
-		test.Local = xmlchar.Trim(unquote(p.advance()))
 	case test.Kind == tree.Instruction:
-		test.Local = p.name("").Local
+		test.Local = p.target()
 	case test.Kind == tree.Element || test.Kind == tree.Attribute:
 		if test = p.nameTest(test.Kind); p.take(",") {
 			test.TypeName = p.builtinName(func(local string) bool {
@@ -59,6 +57,19 @@ func (p *parser) kindTest() NodeTest {
 	}
 	p.expect(")")
 	return test
+}
+
+// target reads the name of a processing instruction, with or without quotes.
+func (p *parser) target() string {
+	name := p.token.text
+	if p.token.kind == stringToken {
+		name = xmlchar.Trim(unquote(name))
+	}
+	if !xmlchar.IsNCName(name) {
+		p.fail("expected a name with no prefix")
+	}
+	p.advance()
+	return name
 }
 
 // builtinName reads the name of a built-in type, and returns its local part if allowed accepts that.

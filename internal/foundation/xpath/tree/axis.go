@@ -10,8 +10,8 @@ const (
 	Self
 	Descendant
 	DescendantOrSelf
-	// DescendantAttributes is the attributes of a node and of its descendants, as in //@id.
-	DescendantAttributes
+	// Contents is all that a node holds: its descendants, and their attributes and its own. It serves //@id.
+	Contents
 	FollowingSibling
 	Following
 	Parent
@@ -20,6 +20,9 @@ const (
 	PrecedingSibling
 	Preceding
 )
+
+// IsShallow reports whether the axis leads only to a node itself, its attributes or its children.
+func (a Axis) IsShallow() bool { return a == Self || a == Attributes || a == Child }
 
 // First returns the first node on an axis from origin, or None.
 func (d *Document) First(axis Axis, origin Node) Node {
@@ -32,7 +35,10 @@ func (d *Document) First(axis Axis, origin Node) Node {
 	case Parent:
 		return d.Parent(origin)
 	case Following:
-		return d.scan(r.end, d.nodes[d.root].end, false)
+		if origin == d.root {
+			return None
+		}
+		return before(max(r.end, d.nodes[r.parent].content), d.nodes[d.root].end) // past other attributes
 	case FollowingSibling, PrecedingSibling:
 		if d.kinds[origin] == Attribute || origin == d.root {
 			return None
@@ -50,8 +56,8 @@ func (d *Document) Next(axis Axis, origin, n Node) Node {
 		return before(n+1, d.nodes[origin].content)
 	case Descendant, DescendantOrSelf:
 		return before(d.nodes[n].content, d.nodes[origin].end)
-	case DescendantAttributes:
-		return d.scan(n+1, d.nodes[origin].end, true)
+	case Contents:
+		return before(n+1, d.nodes[origin].end)
 	case FollowingSibling:
 		return before(d.nodes[n].end, d.nodes[d.nodes[n].parent].end)
 	case Following:
@@ -76,16 +82,6 @@ func (d *Document) Size(n Node) int { return int(d.nodes[n].end - n) }
 func before(n, end Node) Node {
 	if n < end {
 		return n
-	}
-	return None
-}
-
-// scan returns the first node in a range that is an attribute, or that is not one.
-func (d *Document) scan(n, end Node, attribute bool) Node {
-	for ; n < end; n++ {
-		if (d.kinds[n] == Attribute) == attribute {
-			return n
-		}
 	}
 	return None
 }

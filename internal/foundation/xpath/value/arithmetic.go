@@ -1,9 +1,6 @@
 package value
 
-import (
-	"math"
-	"strconv"
-)
+import "math"
 
 // Operator is an operator of arithmetic.
 type Operator uint8
@@ -32,7 +29,7 @@ func (op Operator) Apply(a, b *Item) Item {
 		b = &number
 	}
 	if a.family.IsNumeric() && b.family.IsNumeric() {
-		if common := max(a.family, b.family); common >= Float {
+		if common := max(a.family, b.family); common.IsFloat() {
 			return op.onFloats(common, a.floatAs(common), b.floatAs(common))
 		}
 		return op.onDecimals(a, b)
@@ -92,20 +89,20 @@ func (op Operator) onFloats(t Type, x, y float64) Item {
 func (op Operator) onTimes(a, b *Item) Item {
 	s, t := a.family, b.family
 	isSpan := func(t Type) bool { return t == YearMonthDuration || t == DayTimeDuration }
-	isPoint := s >= DateTime && s <= Time
+	isPoint, isSum := s == DateTime || s == Date || s == Time, op == Plus || op == Minus
 	switch {
 	case isPoint && s == t && op == Minus:
 		return OfSpan(DayTimeDuration, a.Moment().since(b.Moment()))
-	case isPoint && isSpan(t) && op <= Minus && (s != Time || t == DayTimeDuration):
+	case isPoint && isSpan(t) && isSum && (s != Time || t == DayTimeDuration):
 		return OfMoment(s, a.Moment().add(op.signed(b.Span())))
-	case isSpan(s) && s == t && op <= Minus:
+	case isSpan(s) && s == t && isSum:
 		x, y := a.Span(), op.signed(b.Span())
 		return OfSpan(s, Span{x.Months + y.Months, x.Seconds.Add(y.Seconds)})
 	case isSpan(s) && s == t && op == Div:
 		x, y := a.length(), b.length()
 		return Div.onDecimals(&x, &y)
 	case isSpan(s) && t.IsNumeric() && (op == Times || op == Div):
-		return op.scale(a, b.Float())
+		return op.scale(a, b)
 	}
 	return Item{}
 }
@@ -127,13 +124,13 @@ func (i *Item) length() Item {
 }
 
 // scale multiplies or divides a duration.
-func (op Operator) scale(duration *Item, factor float64) Item {
-	if op == Div && math.IsInf(factor, 0) {
+func (op Operator) scale(duration, factor *Item) Item {
+	if op == Div && math.IsInf(factor.Float(), 0) {
 		return OfSpan(duration.family, Span{})
 	}
-	exact, ok := ParseNumber(strconv.FormatFloat(factor, 'f', -1, 64))
+	exact, ok := ShortestNumber(factor)
 	if !ok {
-		Fail("FODT0002", "cannot scale a duration by %v", factor)
+		Fail("FODT0002", "cannot scale a duration by %s", factor.String())
 	}
 	x, y := duration.length(), OfNumber(Decimal, exact)
 	length := op.onDecimals(&x, &y)
@@ -145,32 +142,8 @@ func (op Operator) scale(duration *Item, factor float64) Item {
 
 // Negate returns the negation of a number.
 func Negate(number *Item) Item {
-	if number.family >= Float {
+	if number.family.IsFloat() {
 		return OfFloat(number.family, -number.Float())
 	}
 	return OfNumber(number.family, number.Number().Negate())
-}
-
-// Round returns a number with at most the given number of digits after the point.
-func Round(number *Item, digits int, mode Rounding) Item {
-	if number.family < Float {
-		return OfNumber(number.family, number.Number().Round(digits, mode))
-	}
-	switch f := number.Float(); {
-	case math.IsNaN(f) || math.IsInf(f, 0):
-		return *number
-	case digits == 0 && mode == HalfUp:
-		return OfFloat(number.family, RoundFloat(f))
-	default:
-		return OfFloat(number.family, math.Copysign(NumberOfFloat(f).Round(digits, mode).Float(), f))
-	}
-}
-
-// RoundFloat returns the nearest whole number, and takes a half toward positive infinity.
-func RoundFloat(f float64) float64 {
-	whole := math.Floor(f)
-	if f-whole >= 0.5 {
-		whole++
-	}
-	return math.Copysign(whole, f)
 }

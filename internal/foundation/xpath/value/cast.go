@@ -67,11 +67,11 @@ func castToDerived(item *Item, t Type) (Item, bool) {
 }
 
 func castNumber(item *Item, t Type) (Item, bool) {
-	if t >= Float {
+	if t.IsFloat() {
 		return OfFloat(t, item.Float()), true
 	}
 	var n Number
-	if item.family < Float {
+	if !item.family.IsFloat() {
 		n = item.Number()
 	} else if f := item.Float(); math.IsNaN(f) || math.IsInf(f, 0) {
 		return Item{}, false
@@ -90,11 +90,11 @@ func parse(text string, t Type, scope datatype.Scope) (Item, bool) {
 	case t == Integer || t == Decimal:
 		n, ok := ParseNumber(text)
 		return OfNumber(t, n), ok && (t == Decimal || !strings.Contains(text, "."))
-	case t == Float || t == Double:
+	case t.IsFloat():
 		if text == "+INF" {
 			text = "INF"
 		}
-		f, ok := datatype.ParseFloat(text, t.BitSize())
+		f, ok := datatype.ParseFloat(text, t.bitSize())
 		return OfFloat(t, f), ok
 	case t == Boolean:
 		b, ok := datatype.ParseBool(text)

@@ -59,7 +59,7 @@ func compare(a, b *Item) (result Relation, ordered bool) {
 
 func compareNumbers(a, b *Item) Relation {
 	common := max(a.family, b.family)
-	if common < Float {
+	if !common.IsFloat() {
 		return outcome(a.Number().Compare(b.Number()))
 	}
 	switch x, y := a.floatAs(common), b.floatAs(common); {
@@ -70,14 +70,6 @@ func compareNumbers(a, b *Item) Relation {
 	default:
 		return sameOrNot(x == y)
 	}
-}
-
-// floatAs returns a number as promoted to xs:float or xs:double.
-func (i *Item) floatAs(t Type) float64 {
-	if t == Float {
-		return float64(float32(i.Float()))
-	}
-	return i.Float()
 }
 
 // Holds reports whether two atomic values stand in the relation, as eq, lt and their kin do.
@@ -123,13 +115,16 @@ type Key struct {
 	number int64
 }
 
-// Key returns the hash key of an atomic value.
-func (i *Item) Key() Key {
+// Key returns the hash key of an atomic value. Numbers count as values of the type numbers, which
+// must be the least precise among all that are compared.
+func (i *Item) Key(numbers Type) Key {
 	switch t := i.family; {
 	case i.IsNaN():
 		return Key{text: "NaN"}
+	case t.IsNumeric() && !numbers.IsFloat():
+		return Key{text: i.Number().String()}
 	case t.IsNumeric():
-		return Key{number: OfDouble(i.floatAs(Float) + 0).bits} // adding zero takes the sign off -0
+		return Key{number: OfDouble(i.floatAs(numbers) + 0).bits} // adding zero takes the sign off -0
 	case t.IsMoment():
 		return Key{number: i.Moment().Instant().Unix()}
 	case t.IsDuration():

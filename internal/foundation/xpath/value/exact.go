@@ -1,10 +1,27 @@
 package value
 
 import (
-	"cmp"
 	"math/big"
+	"math/bits"
 	"strings"
 )
+
+// smallProduct multiplies, and reports whether the product is small enough to add another to.
+func smallProduct(a, b int64) (int64, bool) {
+	high, low := bits.Mul64(uint64(max(a, -a)), uint64(max(b, -b)))
+	return a * b, high == 0 && low < 1<<62
+}
+
+// align returns the coefficients of a and b at the greater of their scales, if both are small.
+func align(a, b Number) (x, y int64, scale int32, ok bool) {
+	scale = max(a.scale, b.scale)
+	if a.large != nil || b.large != nil || scale-min(a.scale, b.scale) > smallDigits {
+		return 0, 0, scale, false
+	}
+	x, okX := smallProduct(a.small, powersOfTen[scale-a.scale])
+	y, okY := smallProduct(b.small, powersOfTen[scale-b.scale])
+	return x, y, scale, okX && okY
+}
 
 // Add returns n + m.
 func (n Number) Add(m Number) Number {
@@ -66,74 +83,12 @@ func quotient(a, b *Item) Number {
 	return a.Number().divide(b.Number(), quotientDigits+max(0, a.leastScale()-b.leastScale()))
 }
 
-// leastScale returns the scale of a decimal without its trailing zeros, which is negative for 100.0.
+// leastScale returns the scale of a number without its trailing zeros, which is negative for 100.0.
+// As in Saxon, an integer that fits 64 bits keeps its zeros.
 func (i *Item) leastScale() int32 {
-	if i.family == Integer || i.Number().Sign() == 0 {
+	if n := i.Number(); n.Sign() == 0 || (i.family == Integer && n.large == nil) {
 		return 0
 	}
 	digits := i.Number().coefficient()
 	return i.scale - int32(len(digits)-len(strings.TrimRight(digits, "0")))
-}
-
-// Rounding is a way to drop digits.
-type Rounding uint8
-
-// The ways to round. HalfUp takes a half toward positive infinity.
-const (
-	TowardZero Rounding = iota
-	Floor
-	Ceiling
-	HalfUp
-	HalfEven
-	halfDown // a half goes toward zero
-)
-
-// awayFromZero reports whether an inexact quotient must grow in size. half compares the part that
-// is dropped with one half.
-func (r Rounding) awayFromZero(negative, odd bool, half int) bool {
-	switch r {
-	case Floor:
-		return negative
-	case Ceiling:
-		return !negative
-	case HalfUp:
-		return half > 0 || (half == 0 && !negative)
-	case HalfEven:
-		return half > 0 || (half == 0 && odd)
-	case halfDown:
-		return half > 0
-	}
-	return false
-}
-
-func roundedQuotient(x, y *big.Int, mode Rounding) *big.Int {
-	sign := x.Sign() * y.Sign()
-	q, r := new(big.Int).QuoRem(x, y, new(big.Int))
-	if r.Sign() != 0 && mode.awayFromZero(sign < 0, q.Bit(0) == 1, r.Lsh(r, 1).CmpAbs(y)) {
-		q.Add(q, big.NewInt(int64(sign)))
-	}
-	return q
-}
-
-// Round returns n with at most the given number of digits after the point. A negative number
-// rounds to tens, hundreds and so on.
-func (n Number) Round(digits int, mode Rounding) Number {
-	if digits >= int(n.scale) {
-		return n
-	}
-	scale := int32(max(digits, -2*maxDigits))
-	dropped := n.scale - scale
-	if n.large == nil && scale >= 0 && dropped <= smallDigits {
-		unit := powersOfTen[dropped]
-		q, r := n.small/unit, n.small%unit
-		if r != 0 && mode.awayFromZero(r < 0, q%2 != 0, cmp.Compare(2*max(r, -r), unit)) {
-			q += int64(n.Sign())
-		}
-		return Number{small: q, scale: scale}
-	}
-	q := roundedQuotient(n.bigAt(n.scale), bigPowerOfTen(dropped), mode)
-	if scale < 0 {
-		return fromBig(q.Mul(q, bigPowerOfTen(-scale)), 0)
-	}
-	return fromBig(q, scale)
 }

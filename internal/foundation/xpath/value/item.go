@@ -29,6 +29,11 @@ type Sequence = []Item
 // Name is a value of xs:QName.
 type Name struct{ Space, Prefix, Local string }
 
+// NameOf returns the name of a node, which is zero if it has none.
+func NameOf(doc *tree.Document, n tree.Node) Name {
+	return Name{doc.Name(n).Space, doc.Prefix(n), doc.Name(n).Local}
+}
+
 // Node returns a node as an item.
 func Node(doc *tree.Document, n tree.Node) Item {
 	return Item{family: NodeType, bits: int64(n), ref: doc}
@@ -94,7 +99,7 @@ func (i *Item) Name() Name { return i.ref.(Name) }
 
 // Float returns the value of any numeric item.
 func (i *Item) Float() float64 {
-	if i.family >= Float {
+	if i.family.IsFloat() {
 		return math.Float64frombits(uint64(i.bits))
 	}
 	return i.Number().Float()
@@ -111,7 +116,7 @@ func (i *Item) Int() int {
 
 // IsNaN reports whether the item is the xs:float or xs:double NaN.
 func (i *Item) IsNaN() bool {
-	return (i.family == Float || i.family == Double) && math.IsNaN(i.Float())
+	return i.family.IsFloat() && math.IsNaN(i.Float())
 }
 
 // String returns the string value of the item.
@@ -129,7 +134,7 @@ func (i *Item) format() string {
 		return doc.StringValue(n)
 	case t == Integer || t == Decimal:
 		return i.Number().String()
-	case t == Float || t == Double:
+	case t.IsFloat():
 		return formatFloat(i.Float(), t)
 	case t == Boolean && i.Bool():
 		return "true"

@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"math"
 	"math/big"
-	"math/bits"
 	"strconv"
 	"strings"
 
@@ -101,23 +100,6 @@ func (n Number) bigAt(scale int32) *big.Int {
 	return power.Mul(power, big.NewInt(n.small))
 }
 
-// smallProduct multiplies, and reports whether the product is small enough to add another to.
-func smallProduct(a, b int64) (int64, bool) {
-	high, low := bits.Mul64(uint64(max(a, -a)), uint64(max(b, -b)))
-	return a * b, high == 0 && low < 1<<62
-}
-
-// align returns the coefficients of a and b at the greater of their scales, if both are small.
-func align(a, b Number) (x, y int64, scale int32, ok bool) {
-	scale = max(a.scale, b.scale)
-	if a.large != nil || b.large != nil || scale-min(a.scale, b.scale) > smallDigits {
-		return 0, 0, scale, false
-	}
-	x, okX := smallProduct(a.small, powersOfTen[scale-a.scale])
-	y, okY := smallProduct(b.small, powersOfTen[scale-b.scale])
-	return x, y, scale, okX && okY
-}
-
 // Sign returns -1, 0 or 1.
 func (n Number) Sign() int {
 	if n.large != nil {
@@ -179,26 +161,4 @@ func (n Number) String() string {
 		return "-" + text
 	}
 	return text
-}
-
-// formatFloat returns the canonical form of an xs:float or an xs:double.
-func formatFloat(f float64, t Type) string {
-	size := math.Abs(f)
-	if size == 0 || (size >= 1e-6 && size < 1e6) || math.IsNaN(f) || math.IsInf(f, 0) {
-		return datatype.FormatFloat(f, t.BitSize())
-	}
-	mantissa, exponent, _ := strings.Cut(strconv.FormatFloat(f, 'E', -1, t.BitSize()), "E")
-	if !strings.Contains(mantissa, ".") {
-		mantissa += ".0"
-	}
-	power, _ := strconv.Atoi(exponent)
-	return mantissa + "E" + strconv.Itoa(power)
-}
-
-// BitSize returns 32 for xs:float, and 64 for xs:double.
-func (t Type) BitSize() int {
-	if t == Float {
-		return 32
-	}
-	return 64
 }

@@ -10,6 +10,7 @@ import (
 type Type uint8
 
 // The types that the engine treats specially. The other built-in types follow them in typeTable.
+// Numbers are in the order of promotion, so the common type of two is the greater.
 const (
 	// Absent is the type of the zero Item.
 	Absent Type = iota
@@ -105,7 +106,7 @@ func (t Type) DerivesFrom(ancestor Type) bool {
 	case t == ancestor:
 		return true
 	case ancestor == AnyAtomic:
-		return t > NodeType
+		return t.IsAtomic()
 	case ancestor == Numeric:
 		return t.family().IsNumeric()
 	case t < firstDerived:
@@ -114,11 +115,17 @@ func (t Type) DerivesFrom(ancestor Type) bool {
 	return t.base().DerivesFrom(ancestor)
 }
 
+// IsAtomic reports whether t is known, and is not that of nodes.
+func (t Type) IsAtomic() bool { return t > NodeType }
+
 // IsText reports whether t is xs:untypedAtomic, xs:string or xs:anyURI.
 func (t Type) IsText() bool { return t >= Untyped && t <= AnyURI }
 
 // IsNumeric reports whether t is xs:integer, xs:decimal, xs:float or xs:double.
 func (t Type) IsNumeric() bool { return t >= Integer && t <= Double }
+
+// IsFloat reports whether t is xs:float or xs:double.
+func (t Type) IsFloat() bool { return t == Float || t == Double }
 
 // IsDuration reports whether t is one of the three duration types.
 func (t Type) IsDuration() bool { return t >= Duration && t <= DayTimeDuration }

@@ -43,13 +43,16 @@ func (r *Reader) sequence(instructions []*source.Element) (syntax.Expr, error) {
 	return list, nil
 }
 
-// Instruction translates one instruction of XSLT, or a run of text.
+// Instruction translates one instruction of XSLT, a value-of or a name of Schematron, or a run of text.
 func (r *Reader) Instruction(e *source.Element) (syntax.Expr, error) {
 	if e.Local == "" {
 		return &syntax.Text{Content: literal(e.Text)}, nil
 	}
-	if e.Space == source.Schematron && e.Local == "value-of" {
-		return r.ValueOf(e)
+	if e.Is(source.Schematron, "value-of") {
+		return r.valueOf(e)
+	}
+	if e.Is(source.Schematron, "name") {
+		return r.nameOf(e)
 	}
 	if e.Space != source.XSLT {
 		return r.literalElement(e)
@@ -58,7 +61,7 @@ func (r *Reader) Instruction(e *source.Element) (syntax.Expr, error) {
 	case "sequence", "copy-of":
 		return r.content(e)
 	case "value-of":
-		return r.ValueOf(e)
+		return r.valueOf(e)
 	case "text":
 		doc, n := e.Node()
 		return &syntax.Text{Content: literal(doc.StringValue(n))}, nil
@@ -90,11 +93,11 @@ func (r *Reader) content(e *source.Element) (syntax.Expr, error) {
 
 // call returns a call of a library function, which stands at e.
 func (r *Reader) call(e *source.Element, name string, args ...syntax.Expr) syntax.Expr {
-	return &syntax.Source{Options: r.options(e), Body: &syntax.Call{Name: syntax.Name{Space: syntax.FunctionSpace, Local: name}, Written: name, Args: args}}
+	return &syntax.Source{Options: r.options(e), Body: syntax.LibraryCall(name, args...)}
 }
 
-// ValueOf translates a value-of of XSLT or of Schematron.
-func (r *Reader) ValueOf(e *source.Element) (syntax.Expr, error) {
+// valueOf translates a value-of of XSLT or of Schematron.
+func (r *Reader) valueOf(e *source.Element) (syntax.Expr, error) {
 	content, err := r.content(e)
 	separator, given := e.Lookup("separator")
 	if strings.Contains(separator, "{") {
@@ -117,9 +120,9 @@ func (r *Reader) joined(e *source.Element, selected syntax.Expr, separator strin
 	return &syntax.Text{Content: selected, Separator: separator}
 }
 
-// NameOf translates Schematron's <name>. Processors differ on whether its path gives a node or that
+// nameOf translates Schematron's <name>. Processors differ on whether its path gives a node or that
 // node's name, and rules are written both ways.
-func (r *Reader) NameOf(e *source.Element) (syntax.Expr, error) {
+func (r *Reader) nameOf(e *source.Element) (syntax.Expr, error) {
 	if !e.Has("path") {
 		return r.call(e, "name"), nil
 	}
@@ -142,11 +145,12 @@ func (r *Reader) branch(e *source.Element, otherwise syntax.Expr) (syntax.Expr, 
 
 func (r *Reader) choose(e *source.Element) (rest syntax.Expr, err error) {
 	rest = &syntax.Sequence{}
-	for i, child := range slices.Backward(slices.DeleteFunc(slices.Clone(e.Children), isBlank)) {
+	branches := slices.DeleteFunc(slices.Clone(e.Children), isBlank)
+	for i, child := range slices.Backward(branches) {
 		switch {
 		case child.Is(source.XSLT, "when"):
 			rest, err = r.branch(child, rest)
-		case child.Is(source.XSLT, "otherwise") && i > 0:
+		case child.Is(source.XSLT, "otherwise") && i > 0 && i == len(branches)-1:
 			rest, err = r.sequence(child.Children)
 		default:
 			err = child.Unsupported()

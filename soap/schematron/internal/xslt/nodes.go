@@ -20,10 +20,6 @@ func (r *Reader) temporaryTree(e *source.Element) (syntax.Expr, error) {
 	return &syntax.Construct{Kind: tree.DocumentNode, Content: content}, err
 }
 
-func nameOf(doc *tree.Document, n tree.Node) value.Name {
-	return value.Name{Space: doc.Name(n).Space, Prefix: doc.Prefix(n), Local: doc.Name(n).Local}
-}
-
 // literalElement translates an element that stands for itself.
 func (r *Reader) literalElement(e *source.Element) (syntax.Expr, error) {
 	content := &syntax.Sequence{}
@@ -36,11 +32,11 @@ func (r *Reader) literalElement(e *source.Element) (syntax.Expr, error) {
 		if err != nil {
 			return nil, err
 		}
-		content.Items = append(content.Items, &syntax.Construct{Kind: tree.Attribute, Name: nameOf(doc, a), Content: text})
+		content.Items = append(content.Items, &syntax.Construct{Kind: tree.Attribute, Name: value.NameOf(doc, a), Content: text})
 	}
 	children, err := r.sequence(e.Children)
 	content.Items = append(content.Items, children)
-	return &syntax.Construct{Kind: tree.Element, Name: nameOf(doc, n), Content: content}, err
+	return &syntax.Construct{Kind: tree.Element, Name: value.NameOf(doc, n), Content: content}, err
 }
 
 // namedNode translates an xsl:element or an xsl:attribute.
@@ -62,7 +58,7 @@ func (r *Reader) namedNode(e *source.Element) (syntax.Expr, error) {
 		}
 	}
 	if e.Local == "attribute" {
-		text, err := r.ValueOf(e)
+		text, err := r.valueOf(e)
 		return &syntax.Construct{Kind: tree.Attribute, Name: name, Content: text}, err
 	}
 	content, err := r.sequence(e.Children)

@@ -92,14 +92,16 @@ func (r *Reader) Name(e *source.Element) (syntax.Name, error) {
 	return syntax.ParseName(e.Attr("name"), r.options(e))
 }
 
-// declaredType parses the attribute as, whose default is any sequence.
-func (r *Reader) declaredType(e *source.Element) (syntax.SequenceType, error) {
-	return syntax.ParseType(cmp.Or(e.Attr("as"), "item()*"), r.options(e))
+// nameAndType parses the attributes name and as. The default type is any sequence.
+func (r *Reader) nameAndType(e *source.Element) (syntax.Name, syntax.SequenceType, error) {
+	name, nameErr := r.Name(e)
+	t, typeErr := syntax.ParseType(cmp.Or(e.Attr("as"), "item()*"), r.options(e))
+	return name, t, cmp.Or(nameErr, typeErr)
 }
 
 // Variable returns the name and the value of a let, an xsl:variable or an xsl:param.
 func (r *Reader) Variable(e *source.Element) (syntax.Name, syntax.Expr, error) {
-	name, err := r.Name(e)
+	name, t, err := r.nameAndType(e)
 	if err != nil {
 		return name, nil, err
 	}
@@ -117,30 +119,27 @@ func (r *Reader) Variable(e *source.Element) (syntax.Name, syntax.Expr, error) {
 	if err != nil || !e.Has("as") {
 		return name, expr, err
 	}
-	t, err := r.declaredType(e)
-	return name, &syntax.TypeOperation{Op: syntax.ConvertTo, Operand: expr, Type: t}, err
+	return name, &syntax.TypeOperation{Op: syntax.ConvertTo, Operand: expr, Type: t}, nil
 }
 
 // Function translates an xsl:function.
 func (r Reader) Function(e *source.Element) (f xpath.Function, err error) {
 	r.Version1 = false // there are no functions in XSLT 1.0
-	var nameErr, typeErr error
-	f.Name, nameErr = r.Name(e)
-	f.Result, typeErr = r.declaredType(e)
+	if f.Name, f.Result, err = r.nameAndType(e); err != nil {
+		return f, err
+	}
 	var body []*source.Element
 	for _, child := range e.Children {
-		if err := cmp.Or(nameErr, typeErr); err != nil {
-			return f, err
-		}
 		if !child.Is(source.XSLT, "param") {
 			body = append(body, child)
 			continue
 		}
-		var param xpath.Param
-		param.Name, nameErr = r.Name(child)
-		param.Type, typeErr = r.declaredType(child)
-		f.Params = append(f.Params, param)
+		name, t, err := r.nameAndType(child)
+		if err != nil {
+			return f, err
+		}
+		f.Params = append(f.Params, xpath.Param{Name: name, Type: t})
 	}
 	f.Body, err = r.sequence(body)
-	return f, cmp.Or(nameErr, typeErr, err)
+	return f, err
 }

@@ -3,9 +3,10 @@ package functions
 import (
 	"cmp"
 	"math"
+	"regexp"
 	"slices"
-	"strconv"
 	"strings"
+	"sync"
 
 	"github.com/wsdlc/wsdlc/internal/foundation/xpath/value"
 )
@@ -19,14 +20,17 @@ type picture struct {
 	groups []int
 }
 
+// numberPicture matches a prefix, a whole part, a fraction and a suffix.
+var numberPicture = sync.OnceValue(func() *regexp.Regexp {
+	return regexp.MustCompile(`^([^#\d.,;]*)((?:,?#)*(?:,?\d)*)(?:\.(\d*#*))?([^#\d.,;]*)$`)
+})
+
 func parsePicture(s string) picture {
-	const active = "#0123456789.,"
-	first, last := strings.IndexAny(s, active), strings.LastIndexAny(s, active)
-	if !strings.ContainsAny(s, active[:11]) || strings.Trim(s[first:last+1], active) != "" || strings.Count(s, ".") > 1 || strings.Contains(s, ";") {
-		value.Fail("FODF1310", "%s is not a picture of a number", value.Quote(s))
+	parts := numberPicture().FindStringSubmatch(s)
+	if parts == nil || parts[2]+parts[3] == "" || strings.Count(s, "%")+strings.Count(s, "‰") > 1 {
+		value.Fail("FODF1310", "%s is not a picture of a number that is supported", value.Quote(s))
 	}
-	p := picture{prefix: s[:first], suffix: s[last+1:]}
-	whole, fraction, _ := strings.Cut(s[first:last+1], ".")
+	p, whole, fraction := picture{prefix: parts[1], suffix: parts[4]}, parts[2], parts[3]
 	digits := 0
 	for _, c := range slices.Backward([]byte(whole)) {
 		if c == ',' {
@@ -36,7 +40,7 @@ func parsePicture(s string) picture {
 		}
 	}
 	p.minWhole = digits - strings.Count(whole, "#")
-	p.maxFraction = len(fraction) - strings.Count(fraction, ",")
+	p.maxFraction = len(fraction)
 	p.minFraction = p.maxFraction - strings.Count(fraction, "#")
 	if p.minWhole == 0 && p.minFraction == 0 { // so that zero has a digit
 		p.minFraction = min(1, p.maxFraction)
@@ -47,7 +51,7 @@ func parsePicture(s string) picture {
 // separatesAt reports whether a separator has that many digits to its right. Regular groups repeat.
 func (p picture) separatesAt(digits int) bool {
 	for i, position := range p.groups {
-		if position == 0 || position != (i+1)*p.groups[0] {
+		if position != (i+1)*p.groups[0] {
 			return slices.Contains(p.groups, digits)
 		}
 	}
@@ -80,6 +84,7 @@ func (p picture) digits(n value.Number) string {
 
 func formatNumber(c *Context, args []value.Sequence) value.Sequence {
 	both := text(args[1])
+	c.Spend(20 * len(both))
 	c.reserveText(len(both) * (1 + strings.Count(both, ",")))
 	positive, negative, hasNegative := strings.Cut(both, ";")
 	p := parsePicture(positive)
@@ -92,10 +97,7 @@ func formatNumber(c *Context, args []value.Sequence) value.Sequence {
 		p.prefix = "-" + p.prefix
 	}
 	size := abs(&args[0][0])
-	if size.Type() < value.Float {
-		return c.oneString(p.prefix + p.digits(size.Number()) + p.suffix)
-	}
-	shortest, finite := value.ParseNumber(strconv.FormatFloat(size.Float(), 'f', -1, size.Type().BitSize()))
+	shortest, finite := value.ShortestNumber(&size)
 	if !finite {
 		return c.oneString(p.prefix + "Infinity" + p.suffix)
 	}
