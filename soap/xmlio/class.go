@@ -60,6 +60,9 @@ func skipClass[S string | []byte](data S, i int, class uint8) int {
 // These have one bit of each of a word's eight bytes.
 const lowBits, highBits = 0x0101010101010101, 0x8080808080808080
 
+// word returns the eight bytes at i, the first of them lowest.
+func word(data []byte, i int) uint64 { return binary.LittleEndian.Uint64(data[i : i+8]) }
+
 // special sets the top bit of the first of eight bytes that text or an attribute value may have
 // to look at, and of none before it.
 func special(word uint64) uint64 {
@@ -72,7 +75,7 @@ func special(word uint64) uint64 {
 // skipOrdinary returns the offset of the first special byte from i on, or of one near the end.
 func skipOrdinary(data []byte, i int) int {
 	for ; i+8 <= len(data); i += 8 {
-		if found := special(binary.LittleEndian.Uint64(data[i : i+8])); found != 0 {
+		if found := special(word(data, i)); found != 0 {
 			return i + bits.TrailingZeros64(found)>>3
 		}
 	}

@@ -2,7 +2,6 @@ package xmlio
 
 import (
 	"bytes"
-	"encoding/binary"
 )
 
 // Content reads the text that comes next and the tag after it. The token is [End] if the
@@ -68,57 +67,13 @@ func (r *Reader) RawContent() ([]byte, bool) {
 // PlainContent is a quick [Reader.Content] for the latest start tag, at which the reader must
 // still be. Unless the element holds only ordinary text, it returns nothing and stays where it is.
 func (r *Reader) PlainContent() []byte {
-	data, start := r.data, r.pos
-	end := skipOrdinary(data, start)
-	name := data[r.tagStart+1 : r.localEnd]
-	closing := end + len("</") + len(name)
-	if r.selfClosed || end == start || closing >= len(data) ||
-		data[end] != '<' || data[end+1] != '/' || data[closing] != '>' || !sameName(data[end+2:closing], name) {
+	start := r.pos
+	textEnd := skipOrdinary(r.data, start)
+	end := closingAt(r.data, textEnd, r.tagStart+1, r.localEnd)
+	if end == 0 || textEnd == start || r.selfClosed {
 		return nil
 	}
-	r.pos = closing + 1
+	r.pos = end
 	r.pop()
-	return data[start:end]
-}
-
-// PlainChild reads the next element whole if it is what the caller expects: it has the given local
-// name and the prefix of its parent, no attributes, and only ordinary text, which it returns.
-// Otherwise it returns nothing, and stays where it is. It does not change [Reader.Space].
-func (r *Reader) PlainChild(local string) []byte {
-	if r.selfClosed || len(r.open) == 0 || len(r.open) >= r.options.Limits.Depth {
-		return nil
-	}
-	data, parent := r.data, &r.open[len(r.open)-1]
-	start := skipIndentation(data, r.pos)
-	localStart := start + len("<") + parent.prefixLength
-	localEnd := localStart + len(local)
-	if localEnd >= len(data) || data[localEnd] != '>' || data[start] != '<' || string(data[localStart:localEnd]) != local {
-		return nil
-	}
-	name, end := data[start+1:localEnd], skipOrdinary(data, localEnd+1)
-	closing := end + len("</") + len(name)
-	if end == localEnd+1 || closing >= len(data) || data[end] != '<' || data[end+1] != '/' || data[closing] != '>' || !sameName(data[end+2:closing], name) {
-		return nil
-	}
-	if n := parent.prefixLength; n > 0 && !sameName(name[:n], data[parent.nameStart:][:n]) {
-		return nil
-	}
-	r.tagStart, r.tagOffset, r.localStart, r.localEnd = start, r.base+start, localStart, localEnd
-	r.attrs, r.pos = r.attrs[:0], closing+1
-	return data[localEnd+1 : end]
-}
-
-// sameName takes names of one length, and spares most a call.
-func sameName(a, b []byte) bool {
-	order := binary.LittleEndian
-	switch n := len(a); {
-	case n > 16 || n < 2:
-		return string(a) == string(b)
-	case n >= 8:
-		return order.Uint64(a) == order.Uint64(b) && order.Uint64(a[n-8:]) == order.Uint64(b[n-8:])
-	case n >= 4:
-		return order.Uint32(a) == order.Uint32(b) && order.Uint32(a[n-4:]) == order.Uint32(b[n-4:])
-	default:
-		return order.Uint16(a) == order.Uint16(b) && a[n-1] == b[n-1]
-	}
+	return r.data[start:textEnd]
 }

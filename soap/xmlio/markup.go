@@ -2,7 +2,6 @@ package xmlio
 
 import (
 	"bytes"
-	"encoding/binary"
 	"math/bits"
 
 	"github.com/wsdlc/wsdlc/internal/foundation/xmlchar"
@@ -87,8 +86,8 @@ func skipPlainComment(data []byte, i int) int {
 	}
 	for i += 4; i+8 <= len(data); {
 		// This finds the first hyphen, control character or byte outside ASCII.
-		word := binary.LittleEndian.Uint64(data[i:])
-		found := (word | (word - lowBits*' ') | ((word ^ lowBits*'-') - lowBits)) & highBits
+		eight := word(data, i)
+		found := (eight | (eight - lowBits*' ') | ((eight ^ lowBits*'-') - lowBits)) & highBits
 		if found == 0 {
 			i += 8
 			continue

@@ -169,9 +169,9 @@ func (p *prefixes) declare(n Namespace) (prefix string) {
 }
 
 func (p *prefixes) choose(uri string) string {
-	for _, candidates := range [][]Namespace{customaryPrefixes, p.preferred} {
-		for _, n := range candidates {
-			if n.URI == uri && p.free(n.Prefix) {
+	for _, candidates := range [...][]Namespace{customaryPrefixes, p.preferred} {
+		for i := range candidates {
+			if n := &candidates[i]; n.URI == uri && p.free(n.Prefix) {
 				return n.Prefix
 			}
 		}

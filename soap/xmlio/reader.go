@@ -2,7 +2,6 @@ package xmlio
 
 import (
 	"bytes"
-	"encoding/binary"
 	"math/bits"
 
 	"github.com/wsdlc/wsdlc/internal/foundation/xmlchar"
@@ -43,19 +42,16 @@ type Reader struct {
 	marks    []mark // in order
 	entities map[string]string
 	expanded int
-	names    internTable
-	spaces   internTable
+
+	names        internTable
+	declarations declarationCache
+	expected     []Namespace
 
 	// For a stream, data begins with some names that are carried along, and its index 0 is at the offset base.
 	stream        *stream
 	base, carried int
 
-	// The latest start tag.
-	tagStart, localStart, localEnd int
-	tagOffset                      int
-	space                          string
-	attrs                          []Attr
-	selfClosed                     bool
+	latestTag
 
 	text        []byte
 	textOffset  int // where Content began
@@ -66,8 +62,9 @@ type Reader struct {
 type openElement struct {
 	offset             int
 	nameStart, nameEnd int
-	prefixLength       int // with its colon
-	bindings           int // how many were in scope before it
+	prefixLength       int    // with its colon
+	bindings           int    // how many were in scope before it
+	space              string // what its prefix stands for, if it has one
 }
 
 // Reset points the reader at the start of a document, and keeps its buffers.
@@ -141,24 +138,29 @@ func (r *Reader) Next() (Token, error) {
 
 // NextTag is like [Reader.Next], but passes over text that is only white space.
 func (r *Reader) NextTag() (Token, error) {
-	data := r.data
-	for i := r.pos; !r.selfClosed && len(r.open) > 0; i = skipPlainComment(data, i) {
-		if i = skipIndentation(data, i); i+1 >= len(data) || data[i] != '<' {
-			break
-		}
-		if c := data[i+1]; c == '/' {
-			r.pos = i
-			return End, r.endTag()
-		} else if c != '!' && c != '?' {
-			r.pos = i
-			return Start, r.startTag()
-		}
+	if r.atTag() {
+		return r.tag()
 	}
 	token, err := r.Next()
 	if token == Text && len(xmlchar.Trim(r.text)) == 0 {
 		return r.tag()
 	}
 	return token, err
+}
+
+// atTag moves to the next tag, if only white space and plain comments come before it.
+func (r *Reader) atTag() bool {
+	data := r.data
+	for i := r.pos; !r.selfClosed && len(r.open) > 0; i = skipPlainComment(data, i) {
+		if i = skipSpace(data, i); i+1 >= len(data) || data[i] != '<' {
+			break
+		}
+		if c := data[i+1]; c != '!' && c != '?' {
+			r.pos = i
+			return true
+		}
+	}
+	return false
 }
 
 // Skip moves past the end tag of the innermost open element.
@@ -218,30 +220,26 @@ func (r *Reader) openName() []byte {
 }
 
 func (r *Reader) endTag() error {
-	name := r.openName()
-	end := r.pos + 2 + len(name)
-	if end < len(r.data) && sameName(r.data[r.pos+2:end], name) {
-		if r.data[end] != '>' {
-			end = skipSpace(r.data, end)
+	top := &r.open[len(r.open)-1]
+	end := closingAt(r.data, r.pos, top.nameStart, top.nameEnd)
+	if end == 0 {
+		found, _, complete := bytes.Cut(r.data[r.pos+2:], []byte{'>'})
+		if !complete {
+			return r.cutOff()
 		}
-		if end < len(r.data) && r.data[end] == '>' {
-			r.pos = end + 1
-			r.pop()
-			return nil
+		if name := r.openName(); !bytes.Equal(bytes.TrimRight(found, " \t\r\n"), name) {
+			return r.errorf(r.pos, "the end tag %.80q does not match <%.80s>", found, name)
 		}
+		end = r.pos + len("</>") + len(found)
 	}
-	found, _, complete := bytes.Cut(r.data[r.pos+2:], []byte{'>'})
-	if !complete {
-		return r.cutOff()
-	}
-	return r.errorf(r.pos, "the end tag %.80q does not match <%.80s>", found, name)
+	r.pos = end
+	r.pop()
+	return nil
 }
 
 func (r *Reader) pop() {
 	last := len(r.open) - 1
-	if kept := r.open[last].bindings; kept < len(r.scope.bindings) {
-		r.scope.truncate(kept)
-	}
+	r.scope.truncate(r.open[last].bindings)
 	r.open = r.open[:last]
 }
 
@@ -253,12 +251,14 @@ func skipSpace(data []byte, i int) int {
 }
 
 // skipIndentation takes a run of spaces, or of tabs, eight bytes at a time.
+//
+//go:noinline
 func skipIndentation(data []byte, i int) int {
 	for ; i < len(data); i++ {
 		c := data[i]
 		if c == ' ' || c == '\t' {
 			for run := uint64(c) * lowBits; i+9 <= len(data); i += 8 {
-				if other := binary.LittleEndian.Uint64(data[i+1:i+9]) ^ run; other != 0 {
+				if other := word(data, i+1) ^ run; other != 0 {
 					i += bits.TrailingZeros64(other) >> 3
 					break
 				}

@@ -51,7 +51,15 @@ func (s *scope) push(n Namespace) {
 	}
 }
 
+// truncate keeps the first n bindings.
 func (s *scope) truncate(n int) {
+	if n < len(s.bindings) {
+		s.unbind(n)
+	}
+}
+
+//go:noinline
+func (s *scope) unbind(n int) {
 	for i := len(s.bindings) - 1; i >= max(n, scannedBindings); i-- {
 		s.index[s.bindings[i].Prefix] = s.bindings[i].hides
 	}
@@ -72,6 +80,19 @@ func (s *scope) find(prefix []byte) int {
 		}
 	}
 	return -1
+}
+
+// hasFrom reports whether one of the bindings from an index on has the prefix.
+func (s *scope) hasFrom(first int, prefix string) bool {
+	if len(s.bindings) > scannedBindings {
+		return s.find([]byte(prefix)) >= first
+	}
+	for i := first; i < len(s.bindings); i++ {
+		if s.bindings[i].Prefix == prefix {
+			return true
+		}
+	}
+	return false
 }
 
 func (s *scope) lookup(prefix []byte) (string, bool) {

@@ -1,10 +1,8 @@
 package xmlio
 
 import (
-	"bytes"
 	"slices"
 
-	"github.com/wsdlc/wsdlc/internal/foundation/ns"
 	"github.com/wsdlc/wsdlc/internal/foundation/xmlerr"
 )
 
@@ -16,33 +14,51 @@ type Attr struct {
 	Offset, End int
 }
 
+// latestTag is the latest start tag. Its indexes are those of the reader's data.
+type latestTag struct {
+	tagStart, localStart, localEnd int
+	tagOffset                      int
+	space                          string
+	attrs                          []Attr
+	selfClosed                     bool
+}
+
 func (r *Reader) startTag() error {
-	data := r.data
-	r.tagStart, r.tagOffset = r.pos, r.base+r.pos
-	start := r.pos + 1
-	local, end := scanQName(data, start)
+	local, end := scanQName(r.data, r.pos+1)
 	if end == local {
 		return r.unexpected(end, "an element name")
 	}
+	return r.enter(local, end, nil)
+}
+
+// enter reads the start tag at hand, whose local name lies between two indexes. If samePrefix is
+// not nil, it is the parent, and has the tag's prefix.
+func (r *Reader) enter(local, end int, samePrefix *openElement) error {
+	start, bindings := r.pos+1, len(r.scope.bindings)
+	r.tagStart, r.tagOffset = r.pos, r.base+r.pos
 	if len(r.open) >= r.options.Limits.Depth {
 		return r.errorf(r.pos, "%w: elements nest more than %d deep", xmlerr.ErrTooDeep, r.options.Limits.Depth)
 	}
-	r.localStart, r.localEnd = local, end
+	r.localStart, r.localEnd, r.attrs = local, end, r.attrs[:0]
 	e := oneMore(&r.open)
-	e.offset, e.nameStart, e.nameEnd, e.prefixLength, e.bindings = r.tagOffset, start, end, local-start, len(r.scope.bindings)
-	r.attrs = r.attrs[:0]
-	if end < len(data) && data[end] == '>' {
+	e.offset, e.nameStart, e.nameEnd, e.prefixLength, e.bindings = r.tagOffset, start, end, local-start, bindings
+	if end < len(r.data) && r.data[end] == '>' {
 		r.pos = end + 1
 	} else if err := r.attributes(end); err != nil {
 		return err
 	}
-	if local == start {
+	switch {
+	case local == start:
 		r.space = r.scope.defaultSpace
-		return nil
-	}
-	var bound bool
-	if r.space, bound = r.scope.lookup(data[start : local-1]); !bound {
-		return r.errorf(start, "the prefix %.80q is not declared", data[start:local-1])
+	case samePrefix != nil && len(r.scope.bindings) == bindings:
+		r.space = samePrefix.space
+		e.space = r.space
+	default:
+		var bound bool
+		if r.space, bound = r.scope.lookup(r.data[start : local-1]); !bound {
+			return r.errorf(start, "the prefix %.80q is not declared", r.data[start:local-1])
+		}
+		e.space = r.space
 	}
 	return nil
 }
@@ -52,7 +68,10 @@ func (r *Reader) attributes(pos int) error {
 	data := r.data
 	r.attrScratch = r.attrScratch[:0]
 	for {
-		start := skipSpace(data, pos)
+		start := pos + 1
+		if start >= len(data) || data[pos] != ' ' || data[start] <= ' ' { // as is usual, one space needs no call
+			start = skipSpace(data, pos)
+		}
 		switch {
 		case start >= len(data):
 			return r.cutOff()
@@ -68,8 +87,17 @@ func (r *Reader) attributes(pos int) error {
 		case start == pos:
 			return r.unexpected(start, "white space or '>'")
 		}
+		var known *declaration
 		var err error
-		if pos, err = r.attribute(start); err != nil {
+		if data[start] == 'x' {
+			known = r.declarations.find(data[start:])
+		}
+		if known != nil {
+			pos, err = start+len(known.text), r.declare(start, known)
+		} else {
+			pos, err = r.attribute(start)
+		}
+		if err != nil {
 			return err
 		}
 	}
@@ -92,15 +120,18 @@ func (r *Reader) attribute(start int) (next int, err error) {
 	prefix, name := data[start:max(local-1, start)], data[local:end]
 	switch {
 	case string(prefix) == "xmlns":
-		return r.declare(start, name, quote)
+		return r.newDeclaration(start, name, quote)
 	case len(prefix) == 0 && string(name) == "xmlns":
-		return r.declare(start, nil, quote)
+		return r.newDeclaration(start, nil, quote)
 	}
-	value, closing, err := r.attributeValue(quote)
-	switch {
-	case err != nil:
-		return 0, err
-	case len(r.attrs) >= r.options.Limits.Attributes:
+	closing := skipOrdinary(data, quote+1)
+	value := data[quote+1 : closing]
+	if closing == len(data) || data[closing] != data[quote] {
+		if value, closing, err = r.attributeValue(quote); err != nil {
+			return 0, err
+		}
+	}
+	if len(r.attrs) >= r.options.Limits.Attributes {
 		return 0, r.errorf(start, "%w: an element has more than %d attributes", ErrLimit, len(r.attrs))
 	}
 	a := oneMore(&r.attrs)
@@ -108,55 +139,8 @@ func (r *Reader) attribute(start int) (next int, err error) {
 	return closing + 1, nil
 }
 
-// declare reads a namespace declaration that begins at start, and whose value begins at a quote.
-func (r *Reader) declare(start int, prefix []byte, quote int) (next int, err error) {
-	uri, closing := r.knownSpace(quote)
-	if uri == "" {
-		if uri, closing, err = r.newSpace(start, quote); err != nil {
-			return 0, err
-		}
-	}
-	first := r.open[len(r.open)-1].bindings
-	switch {
-	case len(r.scope.bindings)-first >= r.options.Limits.Namespaces:
-		return 0, r.errorf(start, "%w: an element declares more than %d namespaces", ErrLimit, r.options.Limits.Namespaces)
-	case len(prefix) > 0 && uri == "":
-		return 0, r.errorf(start, "the prefix %.80q is bound to an empty namespace name", prefix)
-	case string(prefix) == "xmlns" || uri == ns.XMLNS || (string(prefix) == "xml") != (uri == ns.XML):
-		return 0, r.errorf(start, "the prefixes xml and xmlns and their namespaces are reserved")
-	case len(r.scope.bindings) > first && r.scope.find(prefix) >= first:
-		return 0, r.errorf(start, "the prefix %.80q is declared twice", prefix)
-	}
-	r.scope.push(Namespace{Prefix: r.names.get(prefix), URI: uri})
-	return closing + 1, nil
-}
-
-// knownSpace returns the value at a quote if the reader has met that namespace, and else nothing.
-func (r *Reader) knownSpace(quote int) (uri string, closing int) {
-	rest := r.data[quote+1:]
-	if length := bytes.IndexByte(rest, r.data[quote]); length > 0 {
-		if known := r.spaces[internHash(rest[:length])]; known == string(rest[:length]) {
-			return known, quote + 1 + length
-		}
-	}
-	return "", 0
-}
-
-func (r *Reader) newSpace(start, quote int) (uri string, closing int, err error) {
-	value, closing, err := r.attributeValue(quote)
-	switch {
-	case err != nil:
-		return "", 0, err
-	case len(value) > maxNamespaceName:
-		return "", 0, r.errorf(start, "%w: a namespace name is longer than %d bytes", ErrLimit, maxNamespaceName)
-	}
-	uri = string(value)
-	r.remember(uri)
-	return uri, closing, nil
-}
-
 func (r *Reader) resolveAttributes() error {
-	if len(r.attrs) == 0 {
+	if len(r.attrs) == 0 || (len(r.attrs) == 1 && len(r.attrs[0].Prefix) == 0) {
 		return nil
 	}
 	const fewEnoughToScan = 16
@@ -178,7 +162,7 @@ func (r *Reader) resolveAttributes() error {
 			repeated, seen[name] = seen[name], true
 		} else {
 			for j := range i {
-				repeated = repeated || (len(r.attrs[j].Local) == len(a.Local) && sameName(r.attrs[j].Local, a.Local) && r.attrs[j].Space == a.Space)
+				repeated = repeated || (string(r.attrs[j].Local) == string(a.Local) && r.attrs[j].Space == a.Space)
 			}
 		}
 		if repeated {

@@ -17,6 +17,7 @@ type Writer struct {
 	tagOpen  bool // the latest start tag still takes attributes
 	rootEnd  int  // where the root's declarations go
 	prefixes prefixes
+	onRoot   rootDeclarations
 	err      error
 
 	style    *style           // nil if the Format is zero
@@ -30,6 +31,7 @@ type Writer struct {
 type writtenElement struct {
 	nameStart, nameEnd int
 	bindings           int
+	bare               bool // [Writer.Open] has written its start tag whole
 }
 
 // Reset starts a document, and keeps the writer's buffers. Where it can, the writer uses the
@@ -74,7 +76,7 @@ func (w *Writer) StartWith(name Name, namespaces []Namespace) {
 	if len(w.open) == 0 {
 		w.rootEnd = len(w.buf)
 	}
-	w.open = append(w.open, writtenElement{start, len(w.buf), outer})
+	w.open = append(w.open, writtenElement{nameStart: start, nameEnd: len(w.buf), bindings: outer})
 	w.tagOpen = true
 	for _, b := range p.local[outer:] {
 		w.declare(b.Namespace)
@@ -131,11 +133,19 @@ func (w *Writer) End() {
 	if w.style != nil {
 		w.endStyled()
 	}
-	top := w.open[len(w.open)-1]
+	top := &w.open[len(w.open)-1]
 	w.open = w.open[:len(w.open)-1]
+	if top.bare && len(w.buf) == top.nameEnd+len(">") {
+		w.buf, w.tagOpen = w.buf[:top.nameEnd], true // it has no content after all
+	}
 	if w.tagOpen {
 		w.buf = append(w.buf, '/', '>')
 		w.tagOpen = false
+	} else if at, n := len(w.buf), top.nameEnd-top.nameStart; n < tagSize && cap(w.buf)-at >= tagSize+len("</") {
+		buf := w.buf[:at+tagSize+len("</")] // a fixed size is copied without a call
+		*(*[tagSize]byte)(buf[at+2:]) = [tagSize]byte(buf[top.nameStart : top.nameStart+tagSize])
+		buf[at], buf[at+1], buf[at+2+n] = '<', '/', '>'
+		w.buf = w.buf[:at+n+len("</>")]
 	} else {
 		w.buf = append(w.buf, '<', '/')
 		w.buf = append(w.buf, w.buf[top.nameStart:top.nameEnd]...)

@@ -20,7 +20,7 @@ const (
 // Call it before the first element. A namespace that the first piece does not use is declared
 // where it is needed, and not on the root.
 func (w *Writer) SendTo(out io.Writer) {
-	if w.out = out; cap(w.buf) > 4*sendSize {
+	if w.out = out; out != nil && cap(w.buf) > 4*sendSize {
 		w.buf = slices.Clone(w.buf) // a piece is sent when the buffer is full
 	}
 }
@@ -49,8 +49,7 @@ func (w *Writer) Finish(buffer []byte) ([]byte, error) {
 
 // assemble returns the document with the root's declarations in their place.
 func (w *Writer) assemble(buffer []byte) ([]byte, error) {
-	var scratch [512]byte
-	declarations := w.appendHoisted(scratch[:0])
+	declarations := w.hoistedText()
 	buf := w.buf
 	if cap(buf) > pooledSize {
 		w.buf = nil
@@ -66,11 +65,27 @@ func (w *Writer) assemble(buffer []byte) ([]byte, error) {
 	return bytes.Join([][]byte{buf[:w.rootEnd], declarations, buf[w.rootEnd:]}, nil), nil // which, unlike slices.Concat, does not clear first
 }
 
-func (w *Writer) appendHoisted(buf []byte) []byte {
-	for _, n := range w.prefixes.hoisted {
-		buf = w.appendDeclaration(buf, n)
+// rootDeclarations are those of the latest document, which the next most likely has too.
+type rootDeclarations struct {
+	namespaces []Namespace
+	text       []byte
+}
+
+// hoistedText returns the declarations that go on the root.
+func (w *Writer) hoistedText() []byte {
+	root := &w.onRoot
+	if !slices.Equal(root.namespaces, w.prefixes.hoisted) {
+		root.namespaces, root.text = root.namespaces[:0], root.text[:0]
+		for _, n := range w.prefixes.hoisted {
+			root.text = w.appendDeclaration(root.text, n)
+		}
+		if w.err != nil { // which the next document must meet too
+			*root = rootDeclarations{}
+			return nil
+		}
+		root.namespaces = append(root.namespaces, w.prefixes.hoisted...)
 	}
-	return buf
+	return root.text
 }
 
 // reserve is called between tags.
@@ -121,7 +136,7 @@ func (w *Writer) write(piece []byte, last bool) {
 // seal completes the root's start tag, which can take no more declarations once it is sent.
 func (w *Writer) seal() {
 	w.prefixes.sealed = true
-	declarations := w.appendHoisted(nil)
+	declarations := w.hoistedText()
 	w.buf = slices.Insert(w.buf, w.rootEnd, declarations...)
 	for i := 1; i < len(w.open); i++ {
 		w.open[i].nameStart += len(declarations)

@@ -47,7 +47,7 @@ func fieldForGoType(s *model.Schema, key string, newValue func() bind.Ref) (f *m
 	for t := range s.Types() {
 		switch {
 		case t.Interface != nil && t.Interface(value, nil) == nil:
-			f = model.NewRootField(bind.Field{Is: bind.Nillable}, t)
+			f = model.NewRootField(&bind.Field{Is: bind.Nillable}, t)
 		case t.New != nil && reflect.TypeOf(t.New()) == goType,
 			t.SimpleTable != nil && t.ID == goType.Elem().Name() && slotTakes(t.SimpleTable, value):
 			f = model.NewExactField(QName{}, t)

@@ -34,7 +34,7 @@ func (d *Document) write(w io.Writer, format Format, records *encode.Records) ([
 	e := encoders.Get().(*Encoder)
 	defer func() {
 		e.Format, e.engine.Options = Format{}, encode.Options{}
-		e.Open(nil) // which lets go of w
+		e.writer.SendTo(nil)
 		encoders.Put(e)
 	}()
 	e.Format, e.engine.Records = format, records

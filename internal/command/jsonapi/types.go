@@ -57,12 +57,13 @@ func (t *Types) Holders(s *plan.Struct) map[string]*plan.Field {
 		keys = append(keys, owner.Fields...)
 	}
 	holders, linked := map[string]*plan.Field{}, t.schema.Model().Type(s.Table.ID).Ready()
+	labels := linked.Labels()
 	for i, f := range linked.Fields {
 		for _, member := range append(slices.Clip(f.Members), f) {
 			if member.Kind != bind.Element && member.Kind != bind.AnyElement {
 				continue
 			}
-			label, holder := linked.Terms[member.Term].Label, keys[i]
+			label, holder := labels[member.Term], keys[i]
 			if _, taken := holders[label]; taken {
 				holder = nil
 			}

@@ -22,6 +22,8 @@ type Alphabet struct {
 	// IsWildcard reports whether a term can match other symbols than its own. If it is nil, every
 	// term is tried for each symbol.
 	IsWildcard func(term int) bool
+	// Local, if set, returns the local name by which [Matcher.Guess] knows a term, or "" if it must not.
+	Local func(term int) string
 	// ElementsFirst lets a wildcard take only a child that no element can, as XML Schema 1.1 does.
 	ElementsFirst bool
 	// Open, if set, takes the children for which the model has no place.
@@ -52,9 +54,12 @@ type Model struct {
 }
 
 type state struct {
-	next    []atomic.Pointer[state] // nil if the state is not cached
-	term    int                     // which matched the latest child
-	missing []int                   // the terms of which one must come next; nil if the content can end
+	// What [Matcher.Guess] reads comes first, to share cache lines.
+	name    spelling                 // of term, or empty if that cannot be guessed
+	seen    [3]atomic.Pointer[state] // the first named states that have followed this one
+	term    int                      // which matched the latest child
+	missing []int                    // the terms of which one must come next; nil if the content can end
+	next    []atomic.Pointer[state]  // nil if the state is not cached
 	places  []*place
 }
 
@@ -71,24 +76,26 @@ func Compile(root *Particle, alphabet Alphabet) *Model {
 		m.unordered = newUnordered(root, alphabet)
 		return m
 	}
-	m.tree = newTree(root, alphabet.Terms)
-	for term := range m.leaves {
-		if alphabet.IsWildcard == nil || alphabet.IsWildcard(term) {
+	m.build(root, alphabet.Terms)
+	m.alphabet.Terms = nil // only building needs them
+	for _, leaf := range m.leaves {
+		if term := int(leaf.term); alphabet.IsWildcard == nil || alphabet.IsWildcard(term) {
 			m.wildcards = append(m.wildcards, term)
 		}
 	}
-	m.start = newState([]*place{{node: m.root}}, -1)
+	m.wildcards = slices.Compact(m.wildcards)
+	m.start = newState([]*place{{node: &m.root}}, -1)
 	m.start.next = make([]atomic.Pointer[state], alphabet.Symbols)
 	return m
 }
 
 // leavesFor returns the leaves that match a symbol, in order.
 func (m *Model) leavesFor(symbol int) []*node {
-	own := slices.Clip(m.leaves[symbol])
+	own := m.leavesOf(symbol)
 	leaves := own
 	for _, term := range m.wildcards {
 		if term != symbol && m.alphabet.Matches(term, symbol) {
-			leaves = append(leaves, m.leaves[term]...)
+			leaves = append(leaves, m.leavesOf(term)...)
 		}
 	}
 	if len(leaves) > len(own) {
@@ -109,10 +116,10 @@ func (m *Model) derive(from *state, symbol int) *state {
 	if len(places) == 0 {
 		return m.deriveOpen(from, symbol)
 	}
-	term := places[0].node.term
-	if slices.ContainsFunc(places, func(p *place) bool { return p.node.term == symbol }) {
+	term := int(places[0].node.term)
+	if slices.ContainsFunc(places, func(p *place) bool { return int(p.node.term) == symbol }) {
 		if term = symbol; m.alphabet.ElementsFirst {
-			places = slices.DeleteFunc(places, func(p *place) bool { return p.node.term != symbol })
+			places = slices.DeleteFunc(places, func(p *place) bool { return int(p.node.term) != symbol })
 		}
 	}
 	places, ok := merged(places)
@@ -147,7 +154,9 @@ func (m *Model) intern(places []*place, term int) *state {
 	s := m.states[string(key)]
 	if s == nil {
 		if s = newState(places, term); len(m.states) < maxCachedStates && m.cells < maxCachedCells {
-			s.next = make([]atomic.Pointer[state], m.alphabet.Symbols)
+			if s.next = make([]atomic.Pointer[state], m.alphabet.Symbols); m.alphabet.Local != nil {
+				s.name = spell(m.alphabet.Local(term))
+			}
 			m.states[string(key)], m.cells = s, m.cells+len(s.next)+len(key)
 		}
 	}
@@ -174,8 +183,9 @@ func (m *Model) step(from *state, symbol int) *state {
 	}
 	to := from.next[symbol].Load()
 	if to == nil {
-		if to = m.derive(from, symbol); to.failed() || to.next != nil {
-			from.next[symbol].Store(to)
+		to = m.derive(from, symbol)
+		if (to.failed() || to.next != nil) && from.next[symbol].CompareAndSwap(nil, to) && to.name.text != "" {
+			from.see(to)
 		}
 	}
 	return to

@@ -7,15 +7,23 @@ const maxReported = 256
 type Matcher struct {
 	model  *Model
 	state  *state
-	counts []int // of each member, where the model is unordered
+	counts *[]int // of each member, where the model is unordered
 }
 
 // Start gives a matcher that has seen no child.
 func (m *Model) Start() Matcher {
 	if m.unordered != nil {
-		return Matcher{model: m, counts: m.unordered.newCounts()}
+		return Matcher{model: m, counts: new(m.unordered.newCounts())}
 	}
 	return Matcher{model: m, state: m.start}
+}
+
+// Restart is a quick [Model.Start] for a matcher that has seen no child.
+func (p *Matcher) Restart() Matcher {
+	if p.state == nil {
+		return p.model.Start() // its counts cannot be shared
+	}
+	return *p
 }
 
 // Unordered reports whether the order of the children means nothing.
@@ -32,7 +40,7 @@ func (p *Matcher) Complete() bool { return p.state != nil && p.state.missing == 
 // wildcard, if both can. A child that cannot come next changes nothing.
 func (p *Matcher) Step(symbol int) (term int, ok bool) {
 	if p.state == nil {
-		return p.model.unordered.step(p.counts, symbol)
+		return p.model.unordered.step(*p.counts, symbol)
 	}
 	to := p.model.step(p.state, symbol)
 	if to.failed() {
@@ -67,7 +75,7 @@ func (p *Matcher) Recover(symbol int) (term int, missing [][]int, ok bool) {
 // Missing gives what must still come before the content can end, in the form of Recover.
 func (p *Matcher) Missing() (missing [][]int) {
 	if p.state == nil {
-		return p.model.unordered.missing(p.counts)
+		return p.model.unordered.missing(*p.counts)
 	}
 	for at := p.state; at.missing != nil && len(missing) < maxReported; at = p.model.step(at, at.missing[0]) {
 		if missing = append(missing, at.missing); len(at.missing) == 0 {

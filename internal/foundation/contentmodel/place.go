@@ -72,10 +72,10 @@ func (p *place) missing() []int {
 			return nil
 		}
 		if next := p.outer.node.firstRequired(p.node.index + 1); next != nil {
-			return next.required
+			return next.required()
 		}
 	}
-	return p.node.required
+	return p.node.required()
 }
 
 // advance finds the places that one child leads to.
@@ -130,7 +130,7 @@ func (a *advance) enter(p place) {
 }
 
 // enterChildren enters each child of a group that can come next, from a position on.
-func (a *advance) enterChildren(p *place, from int) {
+func (a *advance) enterChildren(p *place, from int32) {
 	group := p.node
 	required := group.firstRequired(from)
 	for child := group.childWith(a.leaves, from); child != nil; child = group.childWith(a.leaves, child.index+1) {
@@ -141,7 +141,7 @@ func (a *advance) enterChildren(p *place, from int) {
 	}
 }
 
-func byID(a, b *node) int { return a.id - b.id }
+func byID(a, b *node) int { return int(a.id - b.id) }
 
 // merged returns as few places as it can for the same ways to go on, in the order of their leaves.
 // It fails if one leaf is left with more than [MaxCountings].

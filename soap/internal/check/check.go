@@ -73,7 +73,7 @@ func (c *Checker) KeepsNothing() bool { return !c.Active() && !c.identity.HasIDs
 
 // Watches reports whether an element of the field needs Start and End.
 func (c *Checker) Watches(f *model.Field) bool {
-	return c.Active() || (f.Identity != nil && !c.SkipIdentity)
+	return c.Active() || (f.Keyed && !c.SkipIdentity)
 }
 
 // Start opens an element that is watched. Its attributes and its content follow, and then End.
@@ -167,6 +167,21 @@ func (c *Checker) Value(v *Value) {
 	default:
 		c.identity.Value(t.Simple, v.Text, v.Scope)
 		c.Assertions.Text(predicate.Value{Type: t.Simple, Text: v.Text, Scope: v.Scope})
+	}
+}
+
+// Passes is a quick way to know that the Go value of a plain field is valid, from what its Go type
+// has already settled. It can be false when the value is valid.
+func Passes(t *model.Type, value bind.Ref) bool {
+	switch value := t.Underlying(value).(type) {
+	case *string:
+		return t.Simple.Check(*value, nil) == nil
+	case *bool, *int32, *int64:
+		return !t.Faceted
+	default:
+		text, wellFormed := t.Schema.Values.Text(value)
+		narrower := t.Simple.Integer || t.Simple.XSD11 // a built-in type can be so without a facet
+		return wellFormed && !narrower && t.Simple.CheckFacets(text, nil) == nil
 	}
 }
 

@@ -25,7 +25,7 @@ type attributes struct {
 }
 
 func (a *attributes) read() error {
-	attrs, required := a.source.Attrs(), 0
+	attrs, required := a.source.Attrs(), int32(0)
 	for i := range attrs {
 		attr := &attrs[i]
 		f := a.typ.Attribute(attr.Space, attr.Local)

@@ -5,6 +5,7 @@ import (
 	"github.com/wsdlc/wsdlc/internal/foundation/ns"
 	"github.com/wsdlc/wsdlc/internal/foundation/xmlchar"
 	"github.com/wsdlc/wsdlc/soap/internal/budget"
+	"github.com/wsdlc/wsdlc/soap/internal/check"
 	"github.com/wsdlc/wsdlc/soap/internal/lexical"
 	"github.com/wsdlc/wsdlc/soap/internal/model"
 	"github.com/wsdlc/wsdlc/soap/xmlio"
@@ -21,10 +22,8 @@ type content struct {
 	typ     *model.Type
 	order   model.Order // of the children so far, if the fields lose it
 
-	guessable  uint64 // the terms that can be known by their spelling, as they share the parent's namespace
-	next       uint   // the term after that of the latest child
-	unusual    bool   // no child can take a short cut
-	passedOver bool   // some content had no place
+	unusual    bool // no child can take a short cut
+	passedOver bool // some content had no place
 }
 
 // countStack has an entry for each field of each open element.
@@ -44,77 +43,114 @@ func (s *countStack) push(n int) []int32 {
 }
 
 // children reads the content of the element f into owner, a struct of type t.
-func (d *Decoder) children(f *model.Field, t *model.Type, owner bind.Ref) error {
+func (d *Decoder) children(f *model.Field, t *model.Type, owner bind.Ref) (err error) {
 	var c content
-	c.Decoder, c.parent, c.typ = d, f, t
+	c.Decoder, c.parent, c.typ, c.matcher = d, f, t, t.Matcher()
 	c.Layout, c.Owner, c.Counts = t.Layout, owner, d.counts.push(len(t.Content))
-	t.StartMatcher(&c.matcher)
-	c.unusual = t.Has(bind.Parts) || d.Reader == nil || t.LosesOrder ||
+	c.unusual = t.Has(bind.Parts) || d.Reader == nil || t.LosesOrder || t.Mixed || t.Empty ||
 		(d.checker != nil && (f.Has(bind.Fixed) || d.checker.Active() || d.records.lieBelow(d.Path) || t.ChecksOpenChildren))
-	if t.Guessable != 0 && !c.unusual && t.GuessSpace == d.reader.Space() {
-		c.guessable = t.Guessable
+	start := d.Offset()
+	if c.unusual {
+		err = c.readCarefully()
+	} else {
+		err = c.readQuickly()
 	}
-	start, keepsSpace := d.Offset(), t.Mixed || (t.Empty && !d.Lenient)
-	for {
-		if c.canGuess() {
-			if err := c.guess(); err != nil {
-				return err
-			}
-		}
-		var token xmlio.Token
-		var err error
-		if keepsSpace {
-			token, err = d.source.Next()
-		} else {
-			token, err = d.source.NextTag()
-		}
-		switch {
-		case err != nil:
-		case token == xmlio.Start && c.unusual:
-			err = c.unusualChild()
-		case token == xmlio.Start:
-			err = c.child()
-		case token == xmlio.Text:
-			err = c.textRun()
-		default:
-			if !c.matcher.Complete() {
-				err = c.incomplete(start)
-			}
-			if c.order != nil && err == nil {
-				err = c.noteOrder()
-			}
-			d.counts.top -= len(c.Counts)
-			return err
-		}
-		if err != nil {
-			return err
-		}
+	if err == nil && !c.matcher.Complete() {
+		err = c.incomplete(start)
 	}
+	if err == nil && c.order != nil {
+		err = c.noteOrder()
+	}
+	d.counts.top -= len(c.Counts)
+	return err
 }
 
-// child reads a child from XML text, by the short cuts that most can take.
-func (c *content) child() error {
+// readCarefully reads up to the end tag, from any source.
+func (c *content) readCarefully() (err error) {
+	next := c.source.NextTag
+	if c.Mixed || (c.Empty && !c.Lenient) {
+		next = c.source.Next
+	}
+	for token := xmlio.Start; err == nil && token != xmlio.End; {
+		if token, err = next(); err == nil && token == xmlio.Start {
+			err = c.unusualChild()
+		} else if err == nil && token == xmlio.Text {
+			err = c.textRun()
+		}
+	}
+	return err
+}
+
+// readQuickly is readCarefully for XML text, by the short cuts that most children can take.
+func (c *content) readQuickly() (err error) {
 	r := &c.reader
-	symbol := c.Symbol(r.Space(), r.Local())
-	if symbol >= len(c.Terms) {
+	mayGuess := r.Space() == c.Space && !c.matcher.Unordered() // a child with the prefix of its parent is in that one's namespace
+	for err == nil {
+		tag, ended := r.Ahead()
+		if ended {
+			return nil
+		}
+		var guess contentmodel.Guess
+		if tag != nil && mayGuess {
+			guess = c.matcher.Guess(tag)
+		}
+		if !guess.Found() {
+			if ended, err = c.next(); ended {
+				return nil
+			}
+			continue
+		}
+		t, length := &c.Terms[guess.Term()], guess.Length()
+		if tag[length] != '>' || !c.IsFree(t) {
+			err = c.guessed(guess)
+			continue
+		}
+		// Most children have no attributes, and are the first in their field.
+		c.matcher.Take(guess)
+		if c.Take(t); t.Plain {
+			if text := r.Plain(length); text != nil {
+				err = c.plainChild(t.Field, c.Owner, 0, 0, text)
+				continue
+			}
+		}
+		if err = r.Enter(length); err == nil {
+			err = c.readChild(t.Field, c.Owner, 0, 0)
+		}
+	}
+	return err
+}
+
+// guessed reads a child whose local name the matcher has guessed.
+func (c *content) guessed(guess contentmodel.Guess) error {
+	if err := c.reader.Enter(guess.Length()); err != nil {
+		return err
+	}
+	if c.reader.Space() != c.Space { // it has declared its prefix anew
 		return c.unusualChild()
 	}
-	term, inOrder := c.matcher.Step(symbol)
-	c.next = uint(symbol) + 1
-	t := &c.Terms[term]
-	if !inOrder || !c.IsFree(t) {
-		return c.place(symbol, term, inOrder)
-	}
-	c.Take(t)
-	if t.Lone && len(r.Attrs()) == 0 {
-		if text := r.PlainContent(); text != nil {
-			return c.plainChild(t.Field, c.Owner, 0, 0, text)
-		}
-	}
-	return c.readChild(t.Field, c.Owner, 0, 0)
+	c.matcher.Take(guess)
+	return c.place(guess.Term(), guess.Term(), true)
 }
 
-// unusualChild is child for one that no field is named for, or whose parent needs more care.
+// next reads whatever was not guessed, and reports whether that is the end tag.
+func (c *content) next() (ended bool, err error) {
+	switch token, err := c.reader.NextTag(); {
+	case err != nil:
+		return false, err
+	case token == xmlio.End:
+		return true, nil
+	case token == xmlio.Text:
+		return false, c.textRun()
+	}
+	symbol := c.Symbol(c.reader.Space(), c.reader.Local())
+	if symbol >= len(c.Terms) {
+		return false, c.unusualChild()
+	}
+	term, inOrder := c.matcher.Step(symbol)
+	return false, c.place(symbol, term, inOrder)
+}
+
+// unusualChild reads one that no field is named for, or whose parent needs more care.
 func (c *content) unusualChild() error {
 	symbol := c.Symbol(c.source.Space(), c.source.Local())
 	if c.typ.Has(bind.Parts) {
@@ -136,6 +172,10 @@ func (c *content) unusualChild() error {
 }
 
 func (c *content) place(symbol, term int, inOrder bool) error {
+	if inOrder && !c.unusual && symbol == term && c.IsFree(&c.Terms[term]) {
+		c.Take(&c.Terms[term])
+		return c.readChild(c.Terms[term].Field, c.Owner, 0, 0)
+	}
 	at, found, err := c.findPlace(symbol, term, inOrder)
 	if !found {
 		c.passedOver = true
@@ -215,46 +255,20 @@ func (c *content) textRun() error {
 	return c.values.Spend(budget.Simple + len(text))
 }
 
-func (c *content) canGuess() bool { return c.guessable>>c.next&1 != 0 }
-
-// guess reads plain children for as long as each is the next in the schema. Comparing a tag with
-// the one that is expected takes half the time of reading it and looking it up.
-func (c *content) guess() error {
-	for ; c.canGuess(); c.next++ {
-		t, matcher := &c.Terms[c.next], c.matcher
-		if !c.IsFree(t) {
-			return nil
-		}
-		if term, inOrder := matcher.Step(int(c.next)); !inOrder || term != int(c.next) {
-			return nil
-		}
-		text := c.reader.PlainChild(t.Local())
-		if text == nil {
-			return nil
-		}
-		c.matcher = matcher
-		c.Take(t)
-		if err := c.plainChild(t.Field, c.Owner, 0, 0, text); err != nil {
-			return err
-		}
-	}
-	return nil
-}
-
 // plainChild is a short cut for the commonest element, which has some text and nothing else.
 func (c *content) plainChild(f *model.Field, owner bind.Ref, item, index int, content []byte) (err error) {
 	d, t := c.Decoder, f.Type
 	var into bind.Ref
-	if owner != nil && content[0] != ' ' {
-		into = f.At(owner, bind.Add)
-		err = lexical.Parse(t, into, content, nil, &d.texts)
-	}
-	if err == nil && (into != nil || owner == nil) &&
-		(d.checker == nil || t.Simple.Unconstrained() || t.Simple.Check(d.texts.Keep(content), nil) == nil) {
-		if owner == nil {
+	switch {
+	case owner == nil:
+		if d.isValid(t, content) {
 			return nil
 		}
-		return d.values.Spend(budget.String + len(content))
+	case content[0] != ' ':
+		into = f.At(owner, bind.Add)
+		if err = lexical.Parse(t, into, content, nil, &d.texts); err == nil && (d.checker == nil || check.Passes(t, into) || d.isValid(t, content)) {
+			return d.values.Spend(budget.String + len(content))
+		}
 	}
 	// The short cut has failed, stored nothing, or found the text invalid.
 	d.Path.Push(f, item, index)
@@ -268,4 +282,8 @@ func (c *content) plainChild(f *model.Field, owner bind.Ref, item, index int, co
 	}
 	d.Path.Pop()
 	return err
+}
+
+func (d *Decoder) isValid(t *model.Type, content []byte) bool {
+	return t.Simple.Unconstrained() || t.Simple.Check(d.texts.Keep(content), nil) == nil
 }

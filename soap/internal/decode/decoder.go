@@ -58,7 +58,8 @@ type Decoder struct {
 	rawChecker *RawChecker
 
 	reader      xmlio.Reader
-	document    []byte // nil for a stream or a tree
+	expected    *model.Schema // whose namespaces the reader expects
+	document    []byte        // nil for a stream or a tree
 	onForbidden func(offset int, reference string)
 }
 

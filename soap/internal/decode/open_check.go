@@ -186,7 +186,7 @@ func (r *RawChecker) Check(checker *check.Checker, at model.Cursor, s *model.Sch
 func needsNoCheck(s *model.Schema, f *model.Field, tree model.Raw) bool {
 	switch {
 	case f.Kind != bind.AnyElement:
-		return f.Type == s.AnyType && f.Identity == nil && !f.Chooses && !f.Has(bind.Fixed) && !*tree.Nil && holdsNothingDeclared(s, tree, 0)
+		return f.Type == s.AnyType && !f.Keyed && !f.Chooses && !f.Has(bind.Fixed) && !*tree.Nil && holdsNothingDeclared(s, tree, 0)
 	case f.Has(bind.Skip):
 		return xmlchar.IsNCName(tree.Name.Local)
 	}

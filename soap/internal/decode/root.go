@@ -4,11 +4,13 @@ import (
 	"errors"
 	"io"
 	"math"
+	"slices"
 	"strings"
 
 	"github.com/wsdlc/wsdlc/internal/foundation/ns"
 	"github.com/wsdlc/wsdlc/soap/internal/budget"
 	"github.com/wsdlc/wsdlc/soap/internal/model"
+	"github.com/wsdlc/wsdlc/soap/xmlio"
 	"github.com/wsdlc/wsdlc/soap/xsd/bind"
 )
 
@@ -86,8 +88,9 @@ func (d *Decoder) Read(root *model.Root, mayRename bool) error {
 	} else if err := d.checkRootName(s, f, mayRename); err != nil {
 		return d.Locate(err)
 	}
-	if s != d.schema && s != s.Empty && d.Reader != nil {
-		d.Reader.Expect(s.Tables.Prefixes)
+	if s != d.expected && s != s.Empty && d.Reader != nil {
+		d.expected = s
+		d.Reader.Expect(append(slices.Clip(s.Tables.Prefixes), xmlio.Namespace{URI: f.Space}))
 	}
 	if d.schema, d.root = s, root; d.checker != nil {
 		d.checker.SkipIdentity = d.Encoding != ""
@@ -140,7 +143,7 @@ func isRenamed(s *model.Schema, f *model.Field, local, firstChild string) bool {
 		return false
 	case firstChild == "" || t.Layout == nil:
 		return sameStem
-	case len(t.TermsByLocal[firstChild]) > 0:
+	case t.Namesakes([]byte(firstChild)) != nil:
 		return sameStem || !s.Tables.Partial // it could be the reply of an operation that was left out
 	}
 	return sameStem && len(t.Wildcards) > 0

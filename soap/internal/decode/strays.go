@@ -20,7 +20,7 @@ const searchCost = 48
 // lostItsNamespace reports whether a child is named as a field is, with a prefix that the sender
 // forgot to declare. It must then not be taken for the content of a wildcard.
 func (c *content) lostItsNamespace() bool {
-	return c.Lenient && strings.HasPrefix(c.source.Space(), repair.Undeclared) && len(c.TermsByLocal[string(c.source.Local())]) == 1
+	return c.Lenient && strings.HasPrefix(c.source.Space(), repair.Undeclared) && len(c.Namesakes(c.source.Local())) == 1
 }
 
 // findPlace passes over a child for which it finds none.
@@ -46,7 +46,7 @@ func (c *content) findTerm(symbol int) (term int, inOrder bool, err error) {
 		return 0, false, check.ErrTooAmbiguous
 	}
 	local := string(c.source.Local())
-	if namesakes := c.TermsByLocal[local]; symbol >= len(c.Terms) && len(namesakes) == 1 {
+	if namesakes := c.Namesakes(c.source.Local()); symbol >= len(c.Terms) && len(namesakes) == 1 {
 		symbol = namesakes[0]
 		if err := c.wrongNamespace(local, "element", c.Terms[symbol].Field, c.source.Space()); err != nil {
 			return 0, false, err

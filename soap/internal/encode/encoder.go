@@ -203,7 +203,7 @@ func (e *element) writeAttributes() error {
 
 func (e *element) writeContent() (err error) {
 	t := e.Type
-	if t.Mixed {
+	if t.Spell(); t.Mixed {
 		e.out.Verbatim()
 		e.Verbatim = true
 		isSet := func(f *model.Field) bool { return f.At(e.Value, 0) != nil }

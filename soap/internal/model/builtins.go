@@ -30,8 +30,8 @@ func NewBuiltins(values Values) *Builtins {
 	b.AnyType.Open, b.AnyType.Size, b.AnyType.New = true, budget.Raw, values.NewRaw
 	b.types10 = b.newTypes(datatype.BuiltinNames(), datatype.Builtin)
 	b.types11 = sync.OnceValue(func() map[string]*Type { return b.newTypes(datatype.BuiltinNames11(), datatype.Builtin11) })
-	b.Untyped = NewRootField(bind.Field{Is: bind.Nillable}, b.AnyType)
-	b.Lax = &Field{Field: bind.Field{Kind: bind.AnyElement, Is: bind.Lax | bind.Except}, Type: b.AnyType}
+	b.Untyped = NewRootField(&bind.Field{Is: bind.Nillable}, b.AnyType)
+	b.Lax = NewRootField(&bind.Field{Kind: bind.AnyElement, Is: bind.Lax | bind.Except}, b.AnyType)
 	return b
 }
 

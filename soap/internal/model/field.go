@@ -11,36 +11,63 @@ import (
 
 // Field is a field of a generated struct, or the root of a document.
 type Field struct {
-	Type    *Type // may not be ready, since types can contain themselves
-	slot    func(owner bind.Ref, field, at int) bind.Ref
-	number  int
-	Leaf    *xmlio.Leaf // set for an element of a simple type that cannot be nil
-	Plain   bool        // it is such a leaf or an attribute, and its text is all that there is to decode and to check
-	IsRoot  bool        // the owner is the value itself
-	Exact   bool        // the value is of Type, and of no type derived from it
-	Chooses bool        // the element has type alternatives
-	bind.Field
+	// What the walks read for every element comes first, to share a cache line. Name, Space, Is
+	// and Kind are those of the table.
+	Type        *Type // may not be ready, since types can contain themselves
+	slot        func(owner bind.Ref, field, at int) bind.Ref
+	number      int32
+	Is          bind.Flags
+	Kind        bind.Kind
+	Plain       bool // it is a simple value that cannot be nil, and its text is all that there is to decode and to check
+	IsRoot      bool // the owner is the value itself
+	Exact       bool // the value is of Type, and of no type derived from it
+	Chooses     bool // the element has type alternatives
+	Keyed       bool // the element has identity constraints
+	InArray     bool // it holds the items of a SOAP-encoded array
+	Leaf        bool // it is an element of a simple type, and is neither nillable nor fixed
+	Space, Name string
+	Tags        *xmlio.Leaf // of an element, after [Layout.Spell]
+
+	Term   int // in the content model of the enclosing type
+	Branch int // of a member of a choice
+	*bind.Field
+	*rarities
+}
+
+// rarities are what few fields have. The others share an empty one.
+type rarities struct {
 	Identity []*identity.Constraint
 	choices  []alternative
-
-	Term     int      // in the content model of the enclosing type
 	Members  []*Field // of a group
 	ItemSize int      // of a group, in bytes
-	InArray  bool     // it holds the items of a SOAP-encoded array
-	Branch   int      // of a member of a choice
+}
+
+var noRarities rarities
+
+// newField links a table, which it keeps. It leaves out what depends on the field's struct.
+func (s *Schema) newField(table *bind.Field, t *Type) Field {
+	f := Field{
+		Field: table, Type: t, Is: table.Is, Kind: table.Kind, Space: table.Space, Name: table.Name,
+		Chooses: len(table.Alternatives) > 0, Keyed: len(table.Constraints) > 0, rarities: &noRarities,
+	}
+	if f.Chooses || f.Keyed || f.Kind == bind.Group {
+		f.rarities = &rarities{Identity: identity.Compile(table.Constraints), choices: s.linkAlternatives(table)}
+	}
+	return f
 }
 
 // NewRootField returns a field that stands for a whole value of type t.
-func NewRootField(table bind.Field, t *Type) *Field {
-	return &Field{
-		Field: table, Type: t, IsRoot: true, Identity: identity.Compile(table.Constraints),
-		slot: func(owner bind.Ref, _, _ int) bind.Ref { return owner },
-	}
+func NewRootField(table *bind.Field, t *Type) *Field { return t.Schema.newRoot(table, t) }
+
+func (s *Schema) newRoot(table *bind.Field, t *Type) *Field {
+	f := s.newField(table, t)
+	f.IsRoot, f.slot = true, func(owner bind.Ref, _, _ int) bind.Ref { return owner }
+	return &f
 }
 
 // NewExactField returns a nillable root that holds a value of t, and of no type derived from it.
 func NewExactField(name Name, t *Type) *Field {
-	f := NewRootField(bind.Field{Space: name.Space, Name: name.Local, Is: bind.Nillable}, t)
+	f := NewRootField(&bind.Field{Space: name.Space, Name: name.Local, Is: bind.Nillable}, t)
 	if t.ComplexTable != nil {
 		f.Exact = true
 		f.Is |= bind.BlockExtension | bind.BlockRestriction
@@ -48,21 +75,24 @@ func NewExactField(name Name, t *Type) *Field {
 	return f
 }
 
-func newFields(s *Schema, tables []bind.Field, owner *bind.Complex) []*Field {
-	fields, storage := make([]*Field, len(tables)), make([]Field, len(tables))
-	for i, table := range tables {
-		f := &storage[i]
-		*f = Field{
-			Field: table, Type: s.find(cmp.Or(table.Type, "xs:anyType")), slot: owner.Slot, number: i,
-			Identity: identity.Compile(table.Constraints), InArray: owner.Is&bind.Array != 0,
+// newFields returns the fields of a struct: those that it inherits, and then those of its own table.
+func newFields(s *Schema, inherited []*Field, owner *bind.Complex) []*Field {
+	storage := make([]Field, len(inherited)+len(owner.Fields))
+	fields := make([]*Field, len(storage))
+	for i := range storage {
+		var table *bind.Field
+		if i < len(inherited) {
+			table = inherited[i].Field
+		} else {
+			table = &owner.Fields[i-len(inherited)]
 		}
-		s.linkAlternatives(f)
+		f := &storage[i]
+		*f = s.newField(table, s.find(cmp.Or(table.Type, "xs:anyType")))
+		f.slot, f.number, f.InArray = owner.Slot, int32(i), owner.Is&bind.Array != 0
 		if (f.Kind == bind.Element || f.Kind == bind.Attribute) && !f.CanBeNil() && f.Type.ComplexTable == nil && !f.Type.Open {
 			t := f.Type.Ready() // a simple type cannot lead back here
-			if f.Kind == bind.Element {
-				f.Leaf = xmlio.NewLeaf(f.QName(), s.Tables.Prefixes)
-			}
-			f.Plain = t.HasPlainText() && t.Item == nil && !t.HoldsID && !f.Has(bind.Fixed) && f.Identity == nil && !f.Chooses
+			f.Leaf = f.Kind == bind.Element && !f.Has(bind.Fixed)
+			f.Plain = t.HasPlainText() && t.Item == nil && !t.HoldsID && !f.Has(bind.Fixed) && !f.Keyed && !f.Chooses
 		}
 		fields[i] = f
 	}
@@ -72,7 +102,7 @@ func newFields(s *Schema, tables []bind.Field, owner *bind.Complex) []*Field {
 // Renamed returns a copy of f that has another name.
 func (f *Field) Renamed(name Name) *Field {
 	renamed := *f
-	renamed.Space, renamed.Name = name.Space, name.Local
+	renamed.Space, renamed.Name, renamed.Tags = name.Space, name.Local, nil
 	return &renamed
 }
 
@@ -91,6 +121,11 @@ func (f *Field) Repeated() bool { return f.Is&bind.Repeated != 0 }
 // CanBeNil reports whether the element may have xsi:nil.
 func (f *Field) CanBeNil() bool { return f.Is&(bind.Nillable|bind.NilPointer) != 0 }
 
+// Bare reports whether the field is an element that is always just its children between two tags.
+func (f *Field) Bare() bool {
+	return f.Kind == bind.Element && !f.CanBeNil() && f.Type.Ready().OnlyChildren && !f.Type.HasAttrs() && !f.Type.Mixed
+}
+
 // Wrapped reports whether the field holds its value in an xsd.Nillable.
 func (f *Field) Wrapped() bool { return f.Is&bind.Nillable != 0 && !f.IsRoot && !f.Type.Open }
 
@@ -103,7 +138,7 @@ func (f *Field) NewValue() bind.Ref {
 }
 
 // At calls the slot function of the field. See [bind.Many].
-func (f *Field) At(owner bind.Ref, at int) bind.Ref { return f.slot(owner, f.number, at) }
+func (f *Field) At(owner bind.Ref, at int) bind.Ref { return f.slot(owner, int(f.number), at) }
 
 // All returns what At returns for each occurrence, with its index.
 func (f *Field) All(owner bind.Ref) iter.Seq2[int, bind.Ref] {

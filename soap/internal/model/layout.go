@@ -1,41 +1,42 @@
 package model
 
 import (
+	"cmp"
 	"iter"
-	"slices"
+	"sync"
 
 	"github.com/wsdlc/wsdlc/internal/foundation/contentmodel"
+	"github.com/wsdlc/wsdlc/soap/xmlio"
 	"github.com/wsdlc/wsdlc/soap/xsd/bind"
 )
 
 // Layout is the fields of a complex type, with those that it inherits, and its content model.
 type Layout struct {
 	// What decoding reads for every element comes first, to share cache lines.
-	Value         *Field // the simple content
-	RequiredAttrs int
-	Mixed         bool
+	start   contentmodel.Matcher
+	Content []*Field // the fields that hold children and runs of text
+	Mixed   bool
 	// LosesOrder says that the children can have an order which the fields do not keep, and which is worth a note.
 	LosesOrder bool
 	// ChecksOpenChildren says that what a wildcard takes must agree with the type's own declarations, as in XML Schema 1.1.
 	ChecksOpenChildren bool
 	// Empty says that not even white space is allowed. Only documents of XML Schema 1.1 are held to that.
-	Empty bool
-	start contentmodel.Matcher
-	// Guessable has a bit for each of the first terms that is plain, required and in GuessSpace.
-	Guessable  uint64
-	GuessSpace string
-	Content    []*Field // the fields that hold children and runs of text
-	Terms      []Term
-	index      []int32 // a hash table of the terms, if they are many
-	Attrs      []*Field
+	Empty         bool
+	RequiredAttrs int32
+	// Space is the first namespace of the terms. Only children in it are guessed.
+	Space string
+	Terms []Term
+	Value *Field // the simple content
+	Attrs []*Field
 
-	model        *contentmodel.Model
+	index        []int32 // a hash table of the terms, by their local names
+	spelled      sync.Once
 	AnyAttr      *Field
-	ScopedFields []*Field         // the attributes and the text that can hold a QName
-	TermsByLocal map[string][]int // the numbers of the terms, by their local names
-	Wildcards    []int            // the numbers of the terms that are wildcards
-	Fields       []*Field         // all of them, in the order of the struct
-	Particle     *contentmodel.Particle
+	ScopedFields []*Field // the attributes and the text that can hold a QName
+	Wildcards    []int    // the numbers of the terms that are wildcards
+	Fields       []*Field // all of them, in the order of the struct
+	table        *bind.Complex
+	inherited    *Layout // nil unless the type extends another complex type
 	textPlaces   []Place
 	strangers    strangers
 	// OpenContent is the last field of the content, if the type has that.
@@ -43,14 +44,8 @@ type Layout struct {
 }
 
 func newLayout(s *Schema, table *bind.Complex, inherited *Layout) *Layout {
-	var tables []bind.Field
-	if inherited != nil {
-		for _, f := range inherited.Fields {
-			tables = append(tables, f.Field)
-		}
-	}
-	l := &Layout{Fields: newFields(s, append(tables, table.Fields...), table), TermsByLocal: map[string][]int{}, strangers: strangers{schema: s}}
-	labels := contentmodel.Labels{}
+	l, terms := &Layout{table: table, inherited: inherited, strangers: strangers{schema: s}}, termsByLocal{}
+	l.Fields = newFields(s, cmp.Or(inherited, new(Layout)).Fields, table)
 	for _, f := range l.Fields {
 		switch f.Kind {
 		case bind.Attribute:
@@ -65,34 +60,35 @@ func newLayout(s *Schema, table *bind.Complex, inherited *Layout) *Layout {
 			if f.IsOpenContent() {
 				l.OpenContent = f // in the place of an inherited one, whose Go field it shares
 			} else {
-				l.addContent(s, f, labels)
+				l.addContent(s, f, terms)
 			}
 		}
 		if (f.Kind == bind.Attribute || f.Kind == bind.Value) && f.Type.Ready().Scoped {
 			l.ScopedFields = append(l.ScopedFields, f)
 		}
 	}
-	l.Particle = l.ownParticle(table, len(tables))
-	if inherited != nil {
-		l.Particle = sequence(inherited.Particle, l.Particle)
-	}
 	if l.OpenContent != nil {
-		l.addPlace(l.OpenContent, Place{int32(len(l.Content)), outsideModel}, labels)
+		l.addPlace(l.OpenContent, Place{int32(len(l.Content)), outsideModel}, terms)
 		l.Content = append(l.Content, l.OpenContent)
 	}
-	l.model = contentmodel.Compile(l.Particle, l.alphabet(s.Tables.XSD11))
-	l.start, l.Mixed = l.model.Start(), len(l.textPlaces) > 0
+	l.start, l.Mixed = contentmodel.Compile(l.Particle(), l.alphabet(s.Tables.XSD11)).Start(), len(l.textPlaces) > 0
 	l.LosesOrder = l.OpenContent != nil || (s.Tables.XSD11 && l.start.Unordered())
 	l.ChecksOpenChildren, l.Empty = s.Tables.XSD11 && l.Wildcards != nil, s.Tables.XSD11 && !s.Tables.Open && l.Content == nil && table.Model == ""
 	l.indexTerms()
-	l.findGuessable()
 	return l
 }
 
-// StartMatcher makes m a matcher that has seen no child.
-func (l *Layout) StartMatcher(m *contentmodel.Matcher) {
-	if *m = l.start; m.Unordered() {
-		*m = l.model.Start() // its counts cannot be shared
+// Matcher returns one that has seen no child.
+func (l *Layout) Matcher() contentmodel.Matcher { return l.start.Restart() }
+
+// Spell gives each element of the content its Tags, which only encoding needs.
+func (l *Layout) Spell() { l.spelled.Do(func() { l.spell(l.Content) }) }
+
+func (l *Layout) spell(fields []*Field) {
+	for _, f := range fields {
+		if l.spell(f.Members); f.Kind == bind.Element {
+			f.Tags = xmlio.NewLeaf(f.QName(), l.strangers.schema.Tables.Prefixes)
+		}
 	}
 }
 
@@ -120,70 +116,21 @@ func (l *Layout) OpenAttrs(owner bind.Ref) iter.Seq[*Attr] {
 	}
 }
 
-// findGuessable leaves out what is optional, since a wrong guess costs more than a right one saves.
-func (l *Layout) findGuessable() {
-	if l.Mixed || l.start.Unordered() {
-		return
-	}
-	for i := range min(len(l.Terms), 64) {
-		if t := &l.Terms[i]; t.Lone && !t.Has(bind.Optional) && (l.Guessable == 0 || t.Space == l.GuessSpace) {
-			l.Guessable, l.GuessSpace = l.Guessable|1<<i, t.Space
-		}
-	}
-}
-
-func (l *Layout) addContent(s *Schema, f *Field, labels contentmodel.Labels) {
+func (l *Layout) addContent(s *Schema, f *Field, terms termsByLocal) {
 	index := int32(len(l.Content))
 	l.Content = append(l.Content, f)
 	if f.Kind != bind.Group {
-		l.addPlace(f, Place{index, notInGroup}, labels)
+		l.addPlace(f, Place{index, notInGroup}, terms)
 		return
 	}
 	item := f.Type.ComplexTable
-	f.Members = newFields(s, item.Fields, item)
+	f.Members = newFields(s, nil, item)
 	branch := 0
 	for i, member := range f.Members {
 		if item.Is&bind.Choice != 0 && !member.Has(bind.SameBranch) {
 			branch++
 		}
 		member.Branch = branch
-		l.addPlace(member, Place{index, int32(i)}, labels)
+		l.addPlace(member, Place{index, int32(i)}, terms)
 	}
-}
-
-func sequence(children ...*contentmodel.Particle) *contentmodel.Particle {
-	return &contentmodel.Particle{Kind: contentmodel.Sequence, Children: children, Min: 1, Max: 1}
-}
-
-func (l *Layout) ownParticle(table *bind.Complex, firstOwn int) *contentmodel.Particle {
-	if table.Model != "" {
-		return contentmodel.Parse(table.Model)
-	}
-	own := slices.DeleteFunc(slices.Clone(l.Content), func(f *Field) bool { return f.number < firstOwn })
-	return sequence(l.impliedParticles(own, false)...)
-}
-
-// impliedParticles returns the model that fields stand for when their type states none.
-func (l *Layout) impliedParticles(fields []*Field, areBranches bool) (particles []*contentmodel.Particle) {
-	for _, f := range fields {
-		p := sequence()
-		switch {
-		case f.Kind == bind.Text:
-			continue
-		case f.Kind != bind.Group:
-			p.Kind, p.Term = contentmodel.Leaf, l.Terms[f.Term].Label
-		case f.Type.Has(bind.Choice):
-			p.Kind, p.Children = contentmodel.Choice, l.impliedParticles(f.Members, true)
-		default:
-			p.Children = l.impliedParticles(f.Members, false)
-		}
-		if f.Has(bind.Optional) && !areBranches {
-			p.Min = 0
-		}
-		if f.Repeated() {
-			p.Max = contentmodel.Unbounded
-		}
-		particles = append(particles, p)
-	}
-	return particles
 }

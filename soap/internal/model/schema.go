@@ -64,9 +64,8 @@ func (b *Builtins) Link(tables *bind.Tables) *Schema {
 	s.bequeaths = tables.XPath != nil && slices.ContainsFunc(tables.Attributes, func(a bind.Field) bool { return a.Is&bind.Inheritable != 0 })
 	s.byLocal = uniqueByLocal(s.elements)
 	s.parts = make(map[part]*Field, len(tables.Parts))
-	for _, table := range tables.Parts {
-		f := NewRootField(table, s.find(table.Type))
-		s.linkAlternatives(f)
+	for i, table := range tables.Parts {
+		f := s.newRoot(&tables.Parts[i], s.find(table.Type))
 		s.parts[part{f.QName(), table.Type}] = f
 	}
 	return s
@@ -83,9 +82,8 @@ func allocator(table *bind.Complex) func() bind.Ref {
 
 func (s *Schema) globals(tables []bind.Field) map[Name]*Field {
 	fields := make(map[Name]*Field, len(tables))
-	for _, table := range tables {
-		f := NewRootField(table, s.find(table.Type))
-		s.linkAlternatives(f)
+	for i := range tables {
+		f := s.newRoot(&tables[i], s.find(tables[i].Type))
 		fields[f.QName()] = f
 	}
 	return fields

@@ -2,7 +2,9 @@ package model
 
 import (
 	"cmp"
+	"iter"
 	"math/bits"
+	"slices"
 	"strings"
 
 	"github.com/wsdlc/wsdlc/internal/foundation/contentmodel"
@@ -10,60 +12,68 @@ import (
 )
 
 // Term is a distinct element name or wildcard of a content model, with the places where a child
-// that matches it can be stored. It fills one cache line.
+// that matches it can be stored.
 type Term struct {
-	name Name
 	*Field
-	First Place
-	Lone  bool // the first place is a plain field that is neither repeated nor in a group
-	*termDetails
-}
-
-type termDetails struct {
+	First  Place
+	hash   int // of its local name
 	places []Place
-	// Label is the term's name in the [Layout.Particle].
-	Label string
 }
 
-// Local returns the local name, from the term's own cache line.
-func (t *Term) Local() string { return t.name.Local }
+// termsByLocal has the numbers of the terms while a layout is built.
+type termsByLocal map[string][]int
 
-func (l *Layout) addPlace(f *Field, p Place, labels contentmodel.Labels) {
+func (l *Layout) addPlace(f *Field, p Place, terms termsByLocal) {
 	if f.Kind == bind.Text {
 		l.textPlaces = append(l.textPlaces, p)
 		return
 	}
-	for _, i := range l.TermsByLocal[f.Name] {
+	for _, i := range terms[f.Name] {
 		if t := &l.Terms[i]; t.Space == f.Space && sameWildcard(t.Field, f) {
 			f.Term, t.places = i, append(t.places, p)
 			return
 		}
 	}
-	f.Term = len(l.Terms)
-	l.Terms = append(l.Terms, Term{
-		name: f.QName(), Field: f, First: p, termDetails: &termDetails{[]Place{p}, labels.Add(f.Name)},
-		Lone: f.Plain && p.member == notInGroup && !f.Repeated(),
-	})
-	l.TermsByLocal[f.Name] = append(l.TermsByLocal[f.Name], f.Term)
+	f.Term, l.Space = len(l.Terms), cmp.Or(l.Space, f.Space)
+	l.Terms = append(l.Terms, Term{Field: f, First: p, hash: hashName([]byte(f.Name)), places: []Place{p}})
+	terms[f.Name] = append(terms[f.Name], f.Term)
 	if f.Kind == bind.AnyElement {
 		l.Wildcards = append(l.Wildcards, f.Term)
 		l.strangers.add(f)
 	}
 }
 
+// Labels returns the name that each term has in the [Layout.Particle].
+func (l *Layout) Labels() []string {
+	taken, labels := contentmodel.Labels{}, make([]string, len(l.Terms))
+	for i, t := range l.Terms {
+		labels[i] = taken.Add(t.Name)
+	}
+	return labels
+}
+
 func (l *Layout) alphabet(elementsFirst bool) contentmodel.Alphabet {
 	numbers := make(map[string]int, len(l.Terms))
-	for i, t := range l.Terms {
-		numbers[t.Label] = i
+	for i, label := range l.Labels() {
+		numbers[label] = i
 	}
 	isWildcard := func(term int) bool { return l.Terms[term].Kind == bind.AnyElement }
 	alphabet := contentmodel.Alphabet{
 		Terms: numbers, Symbols: len(l.Terms) + l.strangers.classes(), Matches: l.Matches, IsWildcard: isWildcard, ElementsFirst: elementsFirst,
+		Local: l.guessedName,
 	}
 	if f := l.OpenContent; f != nil {
 		alphabet.Open = &contentmodel.OpenContent{Term: f.Term, Suffix: f.Has(bind.Suffix)}
 	}
 	return alphabet
+}
+
+// guessedName returns the local name of a term that is in the namespace [Layout.Space], or else "".
+func (l *Layout) guessedName(term int) string {
+	if t := &l.Terms[term]; t.Space == l.Space {
+		return t.Name
+	}
+	return ""
 }
 
 // Matches reports whether a term takes a child that has the symbol.
@@ -72,7 +82,7 @@ func (l *Layout) Matches(term, symbol int) bool {
 	case term == symbol || t.Kind != bind.AnyElement:
 		return term == symbol
 	case symbol < len(l.Terms):
-		return l.Terms[symbol].Kind == bind.Element && !t.Has(bind.NotSiblings) && l.strangers.admitsName(t, l.Terms[symbol].name)
+		return l.Terms[symbol].Kind == bind.Element && !t.Has(bind.NotSiblings) && l.strangers.admitsName(t, l.Terms[symbol].QName())
 	default:
 		return l.strangers.admits(t, symbol-len(l.Terms))
 	}
@@ -94,16 +104,12 @@ func (l *Layout) TermFor(symbol int) (term int, found bool) {
 
 // indexTerms builds an open-addressed table, which is quicker to search than a map.
 func (l *Layout) indexTerms() {
-	const fewEnoughToScan = 6
-	if len(l.Terms) <= fewEnoughToScan {
-		return
-	}
 	l.index = make([]int32, 2<<bits.Len(uint(len(l.Terms))))
 	for i, t := range l.Terms {
 		if t.Name == "" {
 			continue
 		}
-		at := hashName([]byte(t.Name))
+		at := t.hash
 		for l.index[at&(len(l.index)-1)] != 0 {
 			at++
 		}
@@ -123,20 +129,27 @@ func hashName(local []byte) int {
 // Symbol returns what the matcher calls a child: the number of the term that has its name, or
 // else a higher number that stands for its class of [strangers].
 func (l *Layout) Symbol(space string, local []byte) int {
-	if l.index == nil {
-		for i := range l.Terms {
-			if t := &l.Terms[i]; t.name.Local == string(local) && t.name.Space == space && len(local) > 0 {
-				return i
-			}
-		}
-	} else {
-		for at, mask := hashName(local), len(l.index)-1; l.index[at&mask] != 0; at++ {
-			if t := &l.Terms[l.index[at&mask]-1]; t.name.Local == string(local) && t.name.Space == space {
-				return int(l.index[at&mask]) - 1
-			}
+	for term := range l.named(local) {
+		if l.Terms[term].Space == space {
+			return term
 		}
 	}
 	return len(l.Terms) + l.strangers.classOf(space, local)
+}
+
+// Namesakes returns the terms that have a local name, in any namespace.
+func (l *Layout) Namesakes(local []byte) []int { return slices.Collect(l.named(local)) }
+
+func (l *Layout) named(local []byte) iter.Seq[int] {
+	return func(yield func(int) bool) {
+		hash, mask := hashName(local), len(l.index)-1
+		for at := hash; l.index[at&mask] != 0; at++ {
+			term := int(l.index[at&mask]) - 1
+			if t := &l.Terms[term]; t.hash == hash && t.Name == string(local) && !yield(term) {
+				return
+			}
+		}
+	}
 }
 
 // DescribeMissing words one entry of [contentmodel.Matcher.Missing].

@@ -72,14 +72,15 @@ type alternative struct {
 	typ  *Type
 }
 
-func (s *Schema) linkAlternatives(f *Field) {
-	for _, table := range f.Alternatives {
+func (s *Schema) linkAlternatives(element *bind.Field) (choices []alternative) {
+	for _, table := range element.Alternatives {
 		a := alternative{typ: s.find(table.Type)}
 		if table.Test.XPath != "" {
 			a.test = s.newTest(table.Test)
 		}
-		f.choices, f.Chooses = append(f.choices, a), true
+		choices = append(choices, a)
 	}
+	return choices
 }
 
 // IsAlternative reports whether an alternative of the element has the type t.
@@ -185,8 +186,7 @@ func (s *Schema) openElements() map[Name][]*Field {
 				return nil
 			}
 			if table.Kind == bind.Element && table.Type == s.AnyType.ID {
-				f := NewRootField(table, s.AnyType)
-				s.linkAlternatives(f)
+				f := s.newRoot(&table, s.AnyType)
 				found[f.QName()] = append(found[f.QName()], f)
 			}
 		}

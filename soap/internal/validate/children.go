@@ -105,8 +105,7 @@ func (c *content) checkOccurrence(f *model.Field, held bind.Ref, item, at int) (
 
 // checkLeaf is a short cut for the commonest element, which has some text and nothing else.
 func (c *content) checkLeaf(f *model.Field, value bind.Ref, item, at int) {
-	c.step(f, value)
-	if text, ok := f.Type.Underlying(value).(*string); ok && f.Type.Simple.Check(*text, nil) == nil {
+	if c.step(f, value); !c.RefuseUnset && check.Passes(f.Type, value) {
 		return
 	}
 	c.at.Path.Push(f, item, at)

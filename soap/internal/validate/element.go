@@ -100,9 +100,7 @@ func (e *element) checkStructure() {
 	case t.Value != nil:
 		e.checkSimple(e.field, t.Value.Type.Ready(), nil, t.Value.At(e.Value, 0))
 	default:
-		var c content
-		c.Validator, c.Type, c.parent, c.notes = e.Validator, t, e.field, e.notes
-		t.StartMatcher(&c.matcher)
+		c := content{Validator: e.Validator, Type: t, matcher: t.Matcher(), parent: e.field, notes: e.notes}
 		if c.checkChildren(e.Value); !c.matcher.Complete() && !e.stopped() {
 			c.reportMissing(c.matcher.Missing())
 		}

@@ -11,7 +11,6 @@ import (
 	"github.com/wsdlc/wsdlc/soap/internal/budget"
 	"github.com/wsdlc/wsdlc/soap/internal/check"
 	"github.com/wsdlc/wsdlc/soap/internal/decode"
-	"github.com/wsdlc/wsdlc/soap/internal/identity"
 	"github.com/wsdlc/wsdlc/soap/internal/model"
 	"github.com/wsdlc/wsdlc/soap/xsd/bind"
 )
@@ -64,10 +63,10 @@ func (v *Validator) OfType(s *model.Schema, t *model.Type, value bind.Ref) ([]mo
 	use := useOf(t)
 	v.schema = s
 	e := element{Validator: v, Occurrence: model.Occurrence{Value: value, Type: t}, field: s.Untyped}
-	if use.constraints != nil {
-		v.checker.Start(model.Name{Local: "value"}, &model.Field{Type: t, Identity: use.constraints}, nil)
+	if use.keyed != nil {
+		v.checker.Start(model.Name{Local: "value"}, use.keyed, nil)
 	}
-	if e.checkContent(); use.constraints != nil && !v.stopped() {
+	if e.checkContent(); use.keyed != nil && !v.stopped() {
 		v.checker.End()
 	}
 	if use.onlyRoot {
@@ -102,8 +101,8 @@ func (v *Validator) reportError(err error) {
 
 // use is what a value can be held to when only its type is known, and not its element.
 type use struct {
-	constraints []*identity.Constraint // those of the one element that has the type
-	onlyRoot    bool                   // no element of the type lies inside another
+	keyed    *model.Field // has the constraints of the one element that has the type, if there are any
+	onlyRoot bool         // no element of the type lies inside another
 }
 
 func useOf(t *model.Type) use {
@@ -121,8 +120,8 @@ func useOf(t *model.Type) use {
 		nested := slices.ContainsFunc(t.Schema.Tables.Complex, func(other *bind.Complex) bool {
 			return other.Is&bind.Parts == 0 && slices.ContainsFunc(other.Fields, func(f bind.Field) bool { return f.Type == t.ID })
 		})
-		if len(elements) == 1 && (!nested || t.Name.Local == "") {
-			found.constraints = elements[0].Identity
+		if len(elements) == 1 && elements[0].Keyed && (!nested || t.Name.Local == "") {
+			found.keyed = model.NewRootField(&bind.Field{Constraints: elements[0].Constraints}, t)
 		}
 		found.onlyRoot = !nested
 		return found

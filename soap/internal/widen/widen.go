@@ -156,7 +156,7 @@ func (s *structCopy) store(at model.Target, f *model.Field, o model.Occurrence) 
 		return
 	case declared.Open:
 		builder := raw.NewBuilder(declared.Schema.Values.Raw(at.Field.Add(at.Owner)), o.Type.Schema.Tables.Prefixes)
-		root := model.Root{Name: f.QName(), Field: model.NewRootField(bind.Field{Is: bind.Nillable}, f.Type), Value: o.Value, Nil: o.Nil}
+		root := model.Root{Name: f.QName(), Field: model.NewRootField(&bind.Field{Is: bind.Nillable}, f.Type), Value: o.Value, Nil: o.Nil}
 		_ = new(encode.Encoder).Encode(builder, &root, nil) // it fails only for a value that has no text, and keeps the rest
 		return
 	case o.Nil && at.Field.CanBeNil():

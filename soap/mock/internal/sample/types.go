@@ -58,7 +58,7 @@ func (c *catalog) root(d xsd.Declaration) *model.Field {
 func (c *catalog) content(t *model.Type) *particle {
 	p, known := c.contents[t]
 	if !known && t.Ready().Layout != nil {
-		p = newParticle(t.Particle, labelled(t.Layout))
+		p = newParticle(t.Particle(), labelled(t.Layout))
 		c.contents[t] = p
 	}
 	return p
@@ -66,11 +66,11 @@ func (c *catalog) content(t *model.Type) *particle {
 
 // labelled returns the fields that each label of a content model stands for, in order.
 func labelled(layout *model.Layout) map[string][]*model.Field {
-	fields := map[string][]*model.Field{}
+	fields, labels := map[string][]*model.Field{}, layout.Labels()
 	for _, holder := range layout.Content {
 		for _, f := range append(slices.Clip(holder.Members), holder) {
 			if f.Kind == bind.Element || f.Kind == bind.AnyElement {
-				label := layout.Terms[f.Term].Label
+				label := labels[f.Term]
 				fields[label] = append(fields[label], f)
 			}
 		}
