@@ -21,6 +21,18 @@ func (f *file) declare(doc ...string) *jen.Statement {
 	return f.Null()
 }
 
+// declareSmall starts a function that the Go compiler would copy into others, which a large package cannot afford.
+func (f *file) declareSmall(doc ...string) *jen.Statement {
+	declaration := f.declare(doc...)
+	if !f.pkg.Large {
+		return declaration
+	}
+	if len(doc) > 0 {
+		declaration.Comment("//").Line()
+	}
+	return declaration.Comment("//go:noinline").Line()
+}
+
 func goType(t plan.Type) *jen.Statement {
 	switch {
 	case t.Form == plan.Pointer:

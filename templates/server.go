@@ -31,7 +31,7 @@ func printServer(f *file) bool {
 			if m.Response != nil {
 				results = append([]jen.Code{jen.Nil()}, results...)
 			}
-			f.declare(m.Name + " returns a fault.").Add(method(jen.Id(s.Unimplemented), m.Name)).Add(signature(m, nil)).Block(jen.Return(results...))
+			f.declareSmall(m.Name + " returns a fault.").Add(method(jen.Id(s.Unimplemented), m.Name)).Add(signature(m, nil)).Block(jen.Return(results...))
 		}
 	}
 	return len(f.pkg.Services) > 0

@@ -22,7 +22,11 @@ func printSlots(f *file) (printed bool) {
 	for _, s := range f.pkg.Structs {
 		if hasSlot(s) {
 			printed = true
-			f.declare().Func().Id("slot"+s.Name).Params(jen.Id("p").Add(inBind("Ref")), jen.Id("field, at int")).Add(inBind("Ref")).Block(slotBody(s)...)
+			declare := f.declare
+			if s.Interface != nil { // the slot functions of derived types call this one
+				declare = f.declareSmall
+			}
+			declare().Func().Id("slot"+s.Name).Params(jen.Id("p").Add(inBind("Ref")), jen.Id("field, at int")).Add(inBind("Ref")).Block(slotBody(s)...)
 		}
 	}
 	if types := substitutes(f.pkg); len(types) > 0 {
@@ -45,30 +49,36 @@ func slotBody(s *plan.Struct) []jen.Code {
 		return []jen.Code{jen.Return(reach(items.Access, jen.Parens(jen.Op("*").Add(goType(items.Type))).Call(jen.Id(asserted))))}
 	}
 	value, own := "v", s.Fields
-	if len(own)+min(s.First, 1) == 1 {
+	if len(own)+min(s.First, 1) == 1 && (len(own) == 0 || !own[0].WrittenOut) {
 		value = asserted
 	}
 	inBase := func(field jen.Code) *jen.Statement {
 		return jen.Id("slot"+s.Table.Base).Call(jen.Id("&"+value+"."+s.Embeds), field, jen.Id("at"))
 	}
-	address := func(field *plan.Field) *jen.Statement {
-		if field.Access == plan.ViaBase {
-			return inBase(jen.Lit(field.BaseField))
+	address := func(field *plan.Field) []jen.Code {
+		switch {
+		case field.Access == plan.ViaBase:
+			return []jen.Code{jen.Return(inBase(jen.Lit(field.BaseField)))}
+		case field.WrittenOut:
+			return writtenOut(field)
 		}
-		return reach(field.Access, jen.Id("&"+value+"."+field.Name))
+		return []jen.Code{jen.Return(reach(field.Access, jen.Id("&"+value+"."+field.Name)))}
 	}
-	last := inBase(jen.Id("field"))
+	last := []jen.Code{jen.Return(inBase(jen.Id("field")))}
 	if s.First == 0 {
 		last, own = address(own[len(own)-1]), own[:len(own)-1]
 	}
-	if len(own) == 0 {
-		return []jen.Code{jen.Return(last)}
+	switch {
+	case value == asserted:
+		return last
+	case len(own) == 0:
+		return append([]jen.Code{jen.Id("v := " + asserted)}, last...)
 	}
 	cases := make([]jen.Code, len(own))
 	for i, field := range own {
-		cases[i] = jen.Case(jen.Lit(s.First + i)).Block(jen.Return(address(field)))
+		cases[i] = jen.Case(jen.Lit(s.First + i)).Block(address(field)...)
 	}
-	return []jen.Code{jen.Switch(jen.Id("v := " + asserted + "; field")).Block(append(cases, jen.Default().Block(jen.Return(last)))...)}
+	return []jen.Code{jen.Switch(jen.Id("v := " + asserted + "; field")).Block(append(cases, jen.Default().Block(last...))...)}
 }
 
 func reach(access plan.Access, address *jen.Statement) *jen.Statement {
@@ -76,6 +86,21 @@ func reach(access plan.Access, address *jen.Statement) *jen.Statement {
 		return inBind(helper).Call(address, jen.Id("at"))
 	}
 	return address
+}
+
+// writtenOut does for a field of v what bind.Pointer or bind.Many would.
+func writtenOut(field *plan.Field) []jen.Code {
+	held := "v." + field.Name
+	if field.Access == plan.ByIndex {
+		index := jen.Id("at =").Add(inBind("Index")).Call(jen.Id("&" + held + ", at"))
+		return []jen.Code{jen.If(index, jen.Id("at < len("+held+")")).Block(jen.Return(jen.Id("&" + held + "[at]"))), jen.Return(jen.Nil())}
+	}
+	return []jen.Code{
+		jen.If(jen.Id("at ==").Add(inBind("Add"))).Block(jen.Id(held + " =").New(goType(*field.Type.Elem))).
+			Else().If(jen.Id("at ==").Add(inBind("Drop"))).Block(jen.Id(held + " = nil")),
+		jen.If(jen.Id(held + " != nil")).Block(jen.Return(jen.Id(held))),
+		jen.Return(jen.Nil()),
+	}
 }
 
 func simpleSlot(s *plan.Simple) jen.Code {

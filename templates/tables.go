@@ -21,7 +21,7 @@ func inBind(name string) *jen.Statement { return jen.Qual(plan.Bind, name) }
 
 func printTables(f *file) bool {
 	version := "Version2"
-	if f.pkg.XSD11 {
+	if f.pkg.XSD11 || f.pkg.Large {
 		version = "Version3"
 	}
 	f.declare("This fails to compile with a runtime that is too old for this package.").Const().Id("_").Op("=").Add(inBind(version))

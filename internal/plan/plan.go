@@ -20,6 +20,8 @@ type Package struct {
 	Open, Partial   bool
 	// XSD11 says that the tables are of XML Schema 1.1, and XPath that they have a test.
 	XSD11, XPath bool
+	// Large says that the package is printed so as to spare the Go compiler's memory.
+	Large bool
 	// Mapped are the user's own types.
 	Mapped []Type
 	// StdMethods names the encodings that the types have methods for, as --std-methods does.
@@ -199,7 +201,9 @@ type Field struct {
 	Access   Access
 	// BaseField is the field's number in the base, if Access is ViaBase.
 	BaseField int
-	Getter    *Getter
+	// WrittenOut says that the slot function reaches the field without a generic helper.
+	WrittenOut bool
+	Getter     *Getter
 	// RefusesXML makes encoding/xml fail on a struct that cannot have the methods for it.
 	RefusesXML bool
 }

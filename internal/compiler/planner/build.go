@@ -41,6 +41,7 @@ func build(d *decisions, options Options) *plan.Package {
 		pkg.Contract = embeddedDocuments(d.contract.Documents)
 	}
 	pkg.Doc = packageDoc(pkg)
+	economize(pkg)
 	return pkg
 }
 

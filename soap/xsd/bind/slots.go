@@ -61,6 +61,29 @@ func Many[T any](field *[]T, at int) Ref {
 	return &(*field)[at]
 }
 
+// Index does the work of [Many] on the slice that field points to, but returns the index of the
+// item, which may be past the last. It is not generic, so it adds no code for each type.
+//
+//go:noinline
+func Index(field Ref, at int) int {
+	if at >= 0 {
+		return at
+	}
+	items := reflect.ValueOf(field).Elem()
+	length := items.Len()
+	switch {
+	case at == Drop:
+		items.SetLen(length - 1)
+	case length == items.Cap():
+		items.Grow(length + 1) // any less, and a long slice would not double
+		items.SetLen(length + 1)
+	default:
+		items.SetLen(length + 1)
+		items.Index(length).SetZero()
+	}
+	return length
+}
+
 // Pointers is like [Many], for items that can be nil.
 //
 //go:noinline

@@ -12,7 +12,8 @@ const (
 	Version1 = true
 	// Version2 added [Complex.Go], [Field.Constraints] and [Method].
 	Version2 = true
-	// Version3 added all that XML Schema 1.1 needs. Only tables that set [Tables.XSD11] name it.
+	// Version3 added all that XML Schema 1.1 needs, and what makes a very large package cheaper
+	// to compile. Other packages do not name it.
 	Version3 = true
 )
 
