@@ -12,18 +12,24 @@ import (
 	"github.com/wsdlc/wsdlc/soap/xsd/bind"
 )
 
-// builder writes decisions down as a plan.
+// builder plans the types and the global declarations.
 type builder struct {
-	*decisions
-	options Options
+	goTypes
+	docs   commenter
+	codecs codecChooser
 	// elements are built once, since operations refer to the package's own.
 	elements map[*survey.Root]*plan.Element
 	// inFields are the types that some field has.
 	inFields map[*survey.Type]bool
 }
 
+// build writes decisions down as a plan.
 func build(d *decisions, options Options) *plan.Package {
-	b := &builder{decisions: d, options: options, elements: map[*survey.Root]*plan.Element{}, inFields: typesOfFields(d.contract)}
+	types := goTypes{d}
+	b := &builder{
+		goTypes: types, docs: commenter{types}, codecs: codecChooser{types, options},
+		elements: map[*survey.Root]*plan.Element{}, inFields: typesOfFields(d.contract),
+	}
 	pkg := &plan.Package{
 		Name: options.Package, Open: d.contract.HasWSDL, Partial: !d.chosen.Whole,
 		Client: !options.NoClient, Server: !options.NoServer, Mapped: d.storage.Mapped, StdMethods: options.methods(),
@@ -36,7 +42,7 @@ func build(d *decisions, options Options) *plan.Package {
 	pkg.Fingerprint = plan.Fingerprint{Constant: d.names.Fingerprint, Value: fingerprint(pkg)}
 	b.addDeclarations(pkg)
 	pkg.XSD11, pkg.XPath = d.contract.Schemas.XSD11, needsXPath(pkg)
-	b.addServices(pkg)
+	serviceBuilder{types, b.docs, b.elements}.addServices(pkg)
 	if options.Embed {
 		pkg.Contract = embeddedDocuments(d.contract.Documents)
 	}
@@ -73,7 +79,7 @@ func (b *builder) addTypes(pkg *plan.Package) {
 			}
 		}
 	}
-	b.refuseWrongXML(pkg.Structs)
+	b.codecs.refuseWrongXML(pkg.Structs)
 	sortBy(pkg.Structs, func(s *plan.Struct) string { return s.Name })
 	sortBy(pkg.Simples, func(s *plan.Simple) string { return cmp.Or(s.Name, "~"+s.Table.ID) })
 }
@@ -102,17 +108,9 @@ func (b *builder) element(root *survey.Root) *plan.Element {
 	table := b.fieldTable(&survey.Field{Field: shape.Field{Leaf: shape.Leaf{Element: root.Element}}, Type: root.Type})
 	table.Is |= flagIf(root.Nillable, bind.Nillable) | flagIf(root.Abstract, bind.Abstract)
 	return &plan.Element{
-		Table: table, Descriptor: b.names.Roots[root].Descriptor, Doc: b.rootDoc(root), Type: b.valueType(root.Type),
+		Table: table, Descriptor: b.names.Roots[root].Descriptor, Doc: b.docs.rootDoc(root), Type: b.valueType(root.Type),
 		Local: !root.Global, Allocates: !root.Type.Complex || b.storage.Polymorphic(root.Type),
 	}
-}
-
-// id gives a type's name in the tables, which is its Go name if it has one.
-func (b *builder) id(t *survey.Type) string {
-	if t == nil {
-		return ""
-	}
-	return b.names.Types[t].ID
 }
 
 func sortBy[T any](list []T, key func(T) string) {

@@ -11,6 +11,12 @@ import (
 	"github.com/wsdlc/wsdlc/soap/xsd/bind"
 )
 
+// codecChooser decides which methods for encoding/xml and encoding/json a type gets.
+type codecChooser struct {
+	goTypes
+	options Options
+}
+
 func (o Options) methods() plan.StdMethods { return cmp.Or(o.StdMethods, plan.AllMethods) }
 
 // anyImport reports whether the methods of a package that is imported, directly or not, pass a test.
@@ -19,51 +25,51 @@ func (o Options) anyImport(test func(plan.StdMethods) bool) bool {
 }
 
 // overrides reports whether a struct must hide methods that it may inherit from an imported base.
-func (b *builder) overrides(t *survey.Type) bool {
-	return b.extendsImported(t) && b.options.anyImport(func(m plan.StdMethods) bool { return m != plan.NoMethods })
+func (c codecChooser) overrides(t *survey.Type) bool {
+	return c.extendsImported(t) && c.options.anyImport(func(m plan.StdMethods) bool { return m != plan.NoMethods })
 }
 
 func isFloat(t plan.Type) bool {
 	return t == plan.Type{Name: "float32"} || t == plan.Type{Name: "float64"}
 }
 
-// simpleCodecs are those without which the standard library would spell or read a value wrongly.
-func (b *builder) simpleCodecs(t *survey.Type) (codecs []plan.Codec) {
-	held := b.storage.Simple(t)
-	switch underlying := b.underlyingType(held); {
+// ofSimple returns the methods without which the standard library would spell or read a value wrongly.
+func (c codecChooser) ofSimple(t *survey.Type) (codecs []plan.Codec) {
+	held := c.storage.Simple(t)
+	switch underlying := c.underlyingType(held); {
 	case held.Alias:
 		return nil
 	case isFloat(underlying) || underlying.Form == plan.Slice:
-		if b.options.methods().HasXML() {
+		if c.options.methods().HasXML() {
 			codecs = []plan.Codec{plan.MarshalXML, plan.UnmarshalXML, plan.MarshalXMLAttr, plan.UnmarshalXMLAttr}
 		}
-		if b.options.methods().HasJSON() && (isFloat(underlying) || isFloat(*underlying.Elem)) {
+		if c.options.methods().HasJSON() && (isFloat(underlying) || isFloat(*underlying.Elem)) {
 			codecs = append(codecs, plan.MarshalJSON, plan.UnmarshalJSON)
 		}
-	case b.options.methods().HasXML() && underlying.Name == "string" && b.storage.Values(t).WhiteSpace != datatype.Preserve:
+	case c.options.methods().HasXML() && underlying.Name == "string" && c.storage.Values(t).WhiteSpace != datatype.Preserve:
 		codecs = []plan.Codec{plan.UnmarshalXML}
 	}
 	return codecs
 }
 
-// structCodecs takes inherited fields too, and a nil type for the item of a group.
+// ofStruct takes inherited fields too, and a nil type for the item of a group.
 // A method yields to a field of its name.
-func (b *builder) structCodecs(t *survey.Type, members *names.Members, fields []*survey.Field) []plan.Codec {
+func (c codecChooser) ofStruct(t *survey.Type, members *names.Members, fields []*survey.Field) []plan.Codec {
 	var codecs []plan.Codec
-	mustOverride := b.overrides(t)
-	if b.options.methods().HasXML() || mustOverride {
+	mustOverride := c.overrides(t)
+	if c.options.methods().HasXML() || mustOverride {
 		codecs = []plan.Codec{plan.MarshalXML, plan.UnmarshalXML}
 	}
-	if b.options.methods().HasJSON() || mustOverride {
-		codecs = append(codecs, b.jsonCodecs(members, fields, t != nil && t.ArrayItem != nil)...)
+	if c.options.methods().HasJSON() || mustOverride {
+		codecs = append(codecs, c.jsonCodecs(members, fields, t != nil && t.ArrayItem != nil)...)
 	}
-	return slices.DeleteFunc(codecs, func(c plan.Codec) bool { return members.Has(string(c)) })
+	return slices.DeleteFunc(codecs, func(codec plan.Codec) bool { return members.Has(string(codec)) })
 }
 
 // jsonCodecs returns none if a struct can do without, since they keep a user's struct from embedding it.
-func (b *builder) jsonCodecs(members *names.Members, fields []*survey.Field, isArray bool) (codecs []plan.Codec) {
-	holdsInterface := slices.ContainsFunc(fields, b.holdsInterface)
-	if isArray || holdsInterface || slices.ContainsFunc(fields, b.holdsFloat) || b.standsInForImport(fields) {
+func (c codecChooser) jsonCodecs(members *names.Members, fields []*survey.Field, isArray bool) (codecs []plan.Codec) {
+	holdsInterface := slices.ContainsFunc(fields, c.holdsInterface)
+	if isArray || holdsInterface || slices.ContainsFunc(fields, c.holdsFloat) || c.standsInForImport(fields) {
 		codecs = []plan.Codec{plan.MarshalJSON, plan.UnmarshalJSON}
 	}
 	// In every other case of a missing JSON method, encoding/json fails by itself.
@@ -73,14 +79,14 @@ func (b *builder) jsonCodecs(members *names.Members, fields []*survey.Field, isA
 	return codecs
 }
 
-func (b *builder) holdsInterface(f *survey.Field) bool {
-	return f.Kind == bind.Element && b.storage.Polymorphic(f.Type)
+func (c codecChooser) holdsInterface(f *survey.Field) bool {
+	return f.Kind == bind.Element && c.storage.Polymorphic(f.Type)
 }
 
 // standsInForImport reports whether fields hold a shared type that needs JSON methods, and whose
 // package may have been generated with none.
-func (b *builder) standsInForImport(fields []*survey.Field) bool {
-	if !b.options.anyImport(func(m plan.StdMethods) bool { return m == plan.NoMethods }) {
+func (c codecChooser) standsInForImport(fields []*survey.Field) bool {
+	if !c.options.anyImport(func(m plan.StdMethods) bool { return m == plan.NoMethods }) {
 		return false
 	}
 	seen := map[*survey.Field]bool{}
@@ -98,35 +104,35 @@ func (b *builder) standsInForImport(fields []*survey.Field) bool {
 				return true
 			}
 		}
-		return b.holdsInterface(f)
+		return c.holdsInterface(f)
 	}
 	return slices.ContainsFunc(fields, func(f *survey.Field) bool {
 		if f.Type == nil {
 			return false
 		}
-		_, imported := b.shared.Type(f.Type)
+		_, imported := c.shared.Type(f.Type)
 		return imported && needsMethods(f)
 	})
 }
 
 // extendsImported reports whether a struct embeds one of another package, whose methods it must then override.
-func (b *builder) extendsImported(t *survey.Type) bool {
+func (c codecChooser) extendsImported(t *survey.Type) bool {
 	if t == nil || t.Embedded() == nil {
 		return false
 	}
-	_, imported := b.shared.Type(t.Embedded())
-	return imported || b.extendsImported(t.Embedded())
+	_, imported := c.shared.Type(t.Embedded())
+	return imported || c.extendsImported(t.Embedded())
 }
 
 // holdsFloat reports whether a field can be INF or NaN, and has no named type to see to that.
-func (b *builder) holdsFloat(f *survey.Field) bool {
-	t := b.occurrenceType(f)
+func (c codecChooser) holdsFloat(f *survey.Field) bool {
+	t := c.occurrenceType(f)
 	return isFloat(t) || (t.Form == plan.Slice && isFloat(*t.Elem))
 }
 
 // refuseWrongXML marks a field of each struct that lacks an XML method, or else one that it inherits.
-func (b *builder) refuseWrongXML(structs []*plan.Struct) {
-	if !b.options.methods().HasXML() {
+func (c codecChooser) refuseWrongXML(structs []*plan.Struct) {
+	if !c.options.methods().HasXML() {
 		return
 	}
 	byID := make(map[string]*plan.Struct, len(structs))

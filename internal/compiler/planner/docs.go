@@ -6,11 +6,15 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/wsdlc/wsdlc/internal/compiler/planner/internal/sharing"
 	"github.com/wsdlc/wsdlc/internal/compiler/planner/internal/survey"
 	"github.com/wsdlc/wsdlc/internal/plan"
 	"github.com/wsdlc/wsdlc/soap/xsd/bind"
 	"github.com/wsdlc/wsdlc/wsdl/schema"
 )
+
+// commenter writes the comments of generated code.
+type commenter struct{ goTypes }
 
 var blankLine = regexp.MustCompile(`\n\s*\n`)
 
@@ -31,23 +35,23 @@ func described(first, documentation string) plan.Doc {
 	return append(plan.Doc{first}, paragraphs(documentation)...)
 }
 
-func (b *builder) qualified(name schema.Name) string {
-	if prefix := b.contract.Schemas.Prefixes[name.Space]; prefix != "" && name.Space != "" {
+func (c commenter) qualified(name schema.Name) string {
+	if prefix := c.contract.Schemas.Prefixes[name.Space]; prefix != "" && name.Space != "" {
 		return prefix + ":" + name.Local
 	}
 	return name.Local
 }
 
-func (b *builder) typeDoc(t *survey.Type, kind string) plan.Doc {
+func (c commenter) typeDoc(t *survey.Type, kind string) plan.Doc {
 	if t.Name.Local == "" {
-		return described(fmt.Sprintf("%s is the anonymous %s of %s.", b.id(t), kind, strings.Join(t.Place.Path, "/"))+b.sharingDoc(t), t.Documentation)
+		return described(fmt.Sprintf("%s is the anonymous %s of %s.", c.id(t), kind, strings.Join(t.Place.Path, "/"))+c.sharingDoc(t), t.Documentation)
 	}
-	return described(fmt.Sprintf("%s is the %s %s.", b.id(t), kind, b.qualified(t.Name))+b.sharingDoc(t), t.Documentation)
+	return described(fmt.Sprintf("%s is the %s %s.", c.id(t), kind, c.qualified(t.Name))+c.sharingDoc(t), t.Documentation)
 }
 
-func (b *builder) simpleDoc(t *survey.Type) plan.Doc {
+func (c commenter) simpleDoc(t *survey.Type) plan.Doc {
 	kind := "simple type"
-	switch values := b.storage.Values(t); {
+	switch values := c.storage.Values(t); {
 	case values.Item != nil:
 		kind = "list"
 	case len(values.Enumeration()) > 0:
@@ -55,26 +59,26 @@ func (b *builder) simpleDoc(t *survey.Type) plan.Doc {
 	case values.Members != nil:
 		kind = "union"
 	}
-	doc := b.typeDoc(t, kind)
+	doc := c.typeDoc(t, kind)
 	if len(t.Facets.Patterns) > 0 {
 		doc = append(doc, "Pattern: "+strings.Join(t.Facets.Patterns, " or "))
 	}
 	return append(doc, assertionsDoc(t)...)
 }
 
-func (b *builder) structDoc(t *survey.Type) plan.Doc {
+func (c commenter) structDoc(t *survey.Type) plan.Doc {
 	kind := "type"
 	switch {
 	case t.Parts != nil:
-		return plan.Doc{fmt.Sprintf("%s is the parts of the %s of the operation %s.", b.id(t), t.Parts.Direction, t.Parts.Operation)}
+		return plan.Doc{fmt.Sprintf("%s is the parts of the %s of the operation %s.", c.id(t), t.Parts.Direction, t.Parts.Operation)}
 	case t.ArrayItem != nil:
 		kind = "SOAP array"
 	case t.Abstract:
 		kind = "abstract type"
 	}
-	doc := b.typeDoc(t, kind)
+	doc := c.typeDoc(t, kind)
 	if t.Base != nil && t.Base.IsStruct() && t.Embedded() == nil {
-		doc[0] += " It restricts [" + b.id(t.Base) + "]."
+		doc[0] += " It restricts [" + c.id(t.Base) + "]."
 	}
 	if model := t.Model; model != "" && !strings.Contains(model, "&") {
 		doc = append(doc, "Children: "+model)
@@ -82,10 +86,10 @@ func (b *builder) structDoc(t *survey.Type) plan.Doc {
 	return append(doc, assertionsDoc(t)...)
 }
 
-func (b *builder) interfaceDoc(t *survey.Type) plan.Doc {
+func (c commenter) interfaceDoc(t *survey.Type) plan.Doc {
 	// Past this, a deep hierarchy would fill its comments with the square of its size.
 	const mostListed = 500
-	doc := plan.Doc{fmt.Sprintf("%s is a *[%s], or a pointer to a type derived from it.", b.names.Types[t].Interface, b.id(t))}
+	doc := plan.Doc{fmt.Sprintf("%s is a *[%s], or a pointer to a type derived from it.", c.names.Types[t].Interface, c.id(t))}
 	family := []*survey.Type{t}
 	for i := 0; i < len(family) && len(family) <= mostListed; i++ {
 		family = append(family, family[i].Derived...)
@@ -96,8 +100,8 @@ func (b *builder) interfaceDoc(t *survey.Type) plan.Doc {
 	}
 	var links []string
 	for _, member := range listed {
-		if !member.Abstract && b.chosen.HasType(member) {
-			links = append(links, "*["+b.id(member)+"]")
+		if !member.Abstract && c.chosen.HasType(member) {
+			links = append(links, "*["+c.id(member)+"]")
 		}
 	}
 	if len(links) == 0 {
@@ -107,16 +111,16 @@ func (b *builder) interfaceDoc(t *survey.Type) plan.Doc {
 	return append(doc, "Implemented by "+strings.Join(links, ", ")+last)
 }
 
-func (b *builder) itemDoc(item *survey.Item) plan.Doc {
+func (c commenter) itemDoc(item *survey.Item) plan.Doc {
 	var text string
-	id := b.names.Items[item].ID
+	id := c.names.Items[item].ID
 	switch origin := item.Origin; {
 	case origin.Substitution:
-		text = fmt.Sprintf("%s is an element of the substitution group %s.", id, b.qualified(origin.Name))
+		text = fmt.Sprintf("%s is an element of the substitution group %s.", id, c.qualified(origin.Name))
 	case origin.Name.Local != "":
-		text = fmt.Sprintf("%s is one occurrence of the group %s.", id, b.qualified(origin.Name))
+		text = fmt.Sprintf("%s is one occurrence of the group %s.", id, c.qualified(origin.Name))
 	default:
-		text = fmt.Sprintf("%s is an item of [%s.%s].", id, b.id(item.Owner), b.names.Fields[item.Holder].Name)
+		text = fmt.Sprintf("%s is an item of [%s.%s].", id, c.id(item.Owner), c.names.Fields[item.Holder].Name)
 	}
 	if item.Choice {
 		text += " Exactly one branch is set."
@@ -124,31 +128,71 @@ func (b *builder) itemDoc(item *survey.Item) plan.Doc {
 	return plan.Doc{text}
 }
 
-func (b *builder) fieldDoc(f *survey.Field) plan.Doc {
+func (c commenter) fieldDoc(f *survey.Field) plan.Doc {
 	doc := paragraphs(f.Component().Documentation)
-	switch c := f.Constraint(); {
-	case c != nil && c.Fixed:
-		doc = append(doc, fmt.Sprintf("Fixed at %q.", c.Value))
-	case c != nil:
-		doc = append(doc, fmt.Sprintf("The default is %q.", c.Value))
-	case b.storage.Indirect(f) || (f.Kind == bind.AnyElement && !f.Optional):
+	switch value := f.Constraint(); {
+	case value != nil && value.Fixed:
+		doc = append(doc, fmt.Sprintf("Fixed at %q.", value.Value))
+	case value != nil:
+		doc = append(doc, fmt.Sprintf("The default is %q.", value.Value))
+	case c.storage.Indirect(f) || (f.Kind == bind.AnyElement && !f.Optional):
 		doc = append(doc, "Required.")
 	case f.Open != nil:
 		doc = append(doc, "The open content: children for which the type has no other place.")
 	}
 	if f.Element != nil {
-		doc = append(doc, b.alternativesDoc(f.Element)...)
+		doc = append(doc, c.alternativesDoc(f.Element)...)
 	}
 	return doc
 }
 
-func (b *builder) rootDoc(root *survey.Root) plan.Doc {
-	descriptor, documentation := b.names.Roots[root].Descriptor, root.Documentation
+func (c commenter) rootDoc(root *survey.Root) plan.Doc {
+	descriptor, documentation := c.names.Roots[root].Descriptor, root.Documentation
 	if documentation == root.Type.Documentation {
 		documentation = ""
 	}
 	if !root.Global {
-		return described(fmt.Sprintf("%s is the part %s, of type %s.", descriptor, root.Name.Local, b.qualified(root.Type.Name)), documentation)
+		return described(fmt.Sprintf("%s is the part %s, of type %s.", descriptor, root.Name.Local, c.qualified(root.Type.Name)), documentation)
 	}
-	return append(described(fmt.Sprintf("%s is the element %s.", descriptor, b.qualified(root.Name)), documentation), b.alternativesDoc(root.Element)...)
+	return append(described(fmt.Sprintf("%s is the element %s.", descriptor, c.qualified(root.Name)), documentation), c.alternativesDoc(root.Element)...)
+}
+
+// sharingDoc says where a shared type comes from, or why one is not shared.
+func (c commenter) sharingDoc(t *survey.Type) string {
+	if imported := c.importedAs(sharing.Unit{Type: t}); imported != nil {
+		return " It is shared with the package " + imported.Package + "."
+	}
+	obstacle, found := c.shared.Obstacles[t]
+	reason := "that package gives it other content"
+	switch {
+	case !found:
+		return ""
+	case obstacle.Extended != nil:
+		reason = fmt.Sprintf("there it cannot hold the types that are derived from [%s] here", c.id(obstacle.Extended))
+	case obstacle.Unshared != nil && obstacle.Unshared.IsDeclared():
+		reason = fmt.Sprintf("[%s] is not", c.id(obstacle.Unshared))
+	}
+	return fmt.Sprintf(" It is not shared with the package %s, because %s.", obstacle.Path, reason)
+}
+
+func assertionsDoc(t *survey.Type) (doc plan.Doc) {
+	for _, test := range t.Assertions {
+		doc = append(doc, paragraphs("Asserts: "+test.XPath)...)
+	}
+	return doc
+}
+
+// alternativesDoc says which type an element has when.
+func (c commenter) alternativesDoc(e *schema.Element) (doc plan.Doc) {
+	for _, a := range e.Alternatives {
+		t, when := c.contract.TypeOf(a.Type), "Otherwise"
+		if a.Test.XPath != "" {
+			when = "If " + a.Test.XPath + ","
+		}
+		for !t.IsDeclared() && !t.Builtin && t.Base != nil {
+			t = t.Base
+		}
+		doc = append(doc, paragraphs(when+" its type is "+c.id(t)+".")...)
+	}
+	return doc
 }

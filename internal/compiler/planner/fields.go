@@ -9,43 +9,9 @@ import (
 	"github.com/wsdlc/wsdlc/wsdl/schema"
 )
 
-var anyType = plan.Type{Package: plan.XSD, Name: "Any"}
-
-// valueType is the Go type of one element.
-func (b *builder) valueType(t *survey.Type) plan.Type {
-	switch {
-	case t.IsOpen():
-		return anyType
-	case b.storage.Polymorphic(t):
-		return plan.Type{Name: b.names.Types[t].Interface}
-	case t.Complex:
-		return plan.Type{Name: b.id(t)}
-	}
-	return b.simpleType(b.storage.Simple(t))
-}
-
-// occurrenceType is the Go type of one of the values that a field holds.
-func (b *builder) occurrenceType(f *survey.Field) plan.Type {
-	switch f.Kind {
-	case bind.Element:
-		if f.Type.Complex || f.Type.IsOpen() {
-			return b.valueType(f.Type)
-		}
-	case bind.AnyElement:
-		return anyType
-	case bind.AnyAttribute:
-		return plan.Type{Package: plan.XSD, Name: "Attr"}
-	case bind.Text:
-		return plan.Type{Name: "string"}
-	case bind.Group:
-		return plan.Type{Name: b.names.Items[f.Item].ID}
-	}
-	return b.simpleType(b.storage.SimpleOf(f))
-}
-
 func (b *builder) field(f *survey.Field) *plan.Field {
 	named := b.names.Fields[f]
-	field := &plan.Field{Table: b.fieldTable(f), Name: named.Name, Doc: b.fieldDoc(f), Type: b.occurrenceType(f), OmitZero: f.Optional}
+	field := &plan.Field{Table: b.fieldTable(f), Name: named.Name, Doc: b.docs.fieldDoc(f), Type: b.occurrenceType(f), OmitZero: f.Optional}
 	if named.OrDefault != "" {
 		text := b.storage.Values(f.Type).Normalize(field.Table.Value)
 		field.Getter = &plan.Getter{Name: named.OrDefault, Default: storage.Literal(b.storage.SimpleOf(f).Type, text)}

@@ -8,14 +8,14 @@ import (
 	"github.com/wsdlc/wsdlc/internal/plan"
 )
 
-func (b *builder) methodDoc(name string, o *survey.Operation) plan.Doc {
+func (c commenter) methodDoc(name string, o *survey.Operation) plan.Doc {
 	kind, responseHeaders := "one-way operation", ""
 	if o.Output != nil {
-		kind, responseHeaders = "operation", b.descriptors(o.Output.Headers)
+		kind, responseHeaders = "operation", c.descriptors(o.Output.Headers)
 	}
 	doc := described(fmt.Sprintf("%s is the %s %s.", name, kind, o.Name.Local), o.Documentation)
 	var lists []string
-	for _, list := range [][2]string{{"Request headers", b.descriptors(o.Input.Headers)}, {"Response headers", responseHeaders}, {"Faults", b.descriptors(o.Faults)}} {
+	for _, list := range [][2]string{{"Request headers", c.descriptors(o.Input.Headers)}, {"Response headers", responseHeaders}, {"Faults", c.descriptors(o.Faults)}} {
 		if list[1] != "" {
 			lists = append(lists, list[0]+": "+list[1]+".")
 		}
@@ -63,10 +63,10 @@ func securityDoc(bindings []*plan.Binding) (doc plan.Doc) {
 	return doc
 }
 
-func (b *builder) descriptors(roots []*survey.Root) string {
+func (c commenter) descriptors(roots []*survey.Root) string {
 	var links []string
 	for _, root := range roots {
-		if descriptor := b.names.Roots[root].Descriptor; descriptor != "" {
+		if descriptor := c.names.Roots[root].Descriptor; descriptor != "" {
 			links = append(links, "["+descriptor+"]")
 		}
 	}

@@ -9,7 +9,15 @@ import (
 	"github.com/wsdlc/wsdlc/wsdl/schema"
 )
 
-func (b *builder) addServices(pkg *plan.Package) {
+// serviceBuilder plans the clients, servers and bindings.
+type serviceBuilder struct {
+	goTypes
+	docs commenter
+	// elements are those of the package, which its operations refer to.
+	elements map[*survey.Root]*plan.Element
+}
+
+func (b serviceBuilder) addServices(pkg *plan.Package) {
 	for _, s := range b.contract.Services {
 		if service := b.service(s); len(service.Methods) > 0 {
 			pkg.Services = append(pkg.Services, service)
@@ -21,7 +29,7 @@ func (b *builder) addServices(pkg *plan.Package) {
 	}
 }
 
-func (b *builder) service(from *survey.Service) *plan.Service {
+func (b serviceBuilder) service(from *survey.Service) *plan.Service {
 	named, bindings := b.names.Services[from], from.Preferred()
 	first := bindings[0]
 	s := &plan.Service{
@@ -32,7 +40,7 @@ func (b *builder) service(from *survey.Service) *plan.Service {
 	for i, o := range first.Operations {
 		if b.chosen.HasOperation(o) {
 			name := named.Methods[i]
-			s.Methods = append(s.Methods, &plan.Method{Name: name, Doc: b.methodDoc(name, o), Request: b.bodyType(o.Input), Response: b.bodyType(o.Output)})
+			s.Methods = append(s.Methods, &plan.Method{Name: name, Doc: b.docs.methodDoc(name, o), Request: b.bodyType(o.Input), Response: b.bodyType(o.Output)})
 		}
 	}
 	for _, binding := range bindings {
@@ -44,7 +52,7 @@ func (b *builder) service(from *survey.Service) *plan.Service {
 }
 
 // bodyType is what a method takes or gives for a message.
-func (b *builder) bodyType(m *survey.Message) *plan.Type {
+func (b serviceBuilder) bodyType(m *survey.Message) *plan.Type {
 	switch {
 	case m == nil || m.Root == nil:
 		return nil
@@ -54,7 +62,7 @@ func (b *builder) bodyType(m *survey.Message) *plan.Type {
 	return new(b.valueType(m.Root.Type).In(plan.Pointer))
 }
 
-func (b *builder) binding(from *survey.Binding, variable string, methods []string) *plan.Binding {
+func (b serviceBuilder) binding(from *survey.Binding, variable string, methods []string) *plan.Binding {
 	binding := &plan.Binding{
 		Variable: variable, Doc: bindingDoc(variable, from), Space: from.Name.Space, Local: from.Name.Local,
 		SOAP12: from.SOAP12, Addressing: from.Addressing, NonHTTP: from.NonHTTP, Policy: from.Policy,
@@ -71,7 +79,7 @@ func (b *builder) binding(from *survey.Binding, variable string, methods []strin
 	return binding
 }
 
-func (b *builder) message(from *survey.Message) *plan.Message {
+func (b serviceBuilder) message(from *survey.Message) *plan.Message {
 	if from == nil {
 		return nil
 	}
@@ -94,7 +102,7 @@ func attachments(m *survey.Message) []wsdl.Attachment {
 	})
 }
 
-func (b *builder) elementsOf(roots []*survey.Root) (elements []*plan.Element) {
+func (b serviceBuilder) elementsOf(roots []*survey.Root) (elements []*plan.Element) {
 	for _, root := range roots {
 		elements = append(elements, b.elements[root])
 	}

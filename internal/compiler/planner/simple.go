@@ -2,7 +2,6 @@ package planner
 
 import (
 	"github.com/wsdlc/wsdlc/internal/compiler/planner/internal/sharing"
-	"github.com/wsdlc/wsdlc/internal/compiler/planner/internal/storage"
 	"github.com/wsdlc/wsdlc/internal/compiler/planner/internal/survey"
 	"github.com/wsdlc/wsdlc/internal/plan"
 	"github.com/wsdlc/wsdlc/soap/xsd/bind"
@@ -19,27 +18,13 @@ func (b *builder) simple(t *survey.Type) *plan.Simple {
 		s.Table.Members = append(s.Table.Members, b.id(member))
 	}
 	if t.IsDeclared() {
-		s.Name, s.Alias, s.Doc = named.ID, held.Alias, b.simpleDoc(t)
+		s.Name, s.Alias, s.Doc = named.ID, held.Alias, b.docs.simpleDoc(t)
 		if s.Imported = b.importedAs(sharing.Unit{Type: t}); s.Imported == nil {
-			s.Codecs = b.simpleCodecs(t)
+			s.Codecs = b.codecs.ofSimple(t)
 		}
 	}
 	for i, c := range held.Constants {
 		s.Constants = append(s.Constants, &plan.Constant{Name: named.Constants[i], Doc: paragraphs(c.Documentation), Value: c.Value})
 	}
 	return s
-}
-
-func (b *builder) simpleType(held *storage.Simple) plan.Type {
-	if held.Named != nil {
-		return plan.Type{Name: b.id(held.Named)}
-	}
-	return b.underlyingType(held)
-}
-
-func (b *builder) underlyingType(held *storage.Simple) plan.Type {
-	if held.Item != nil {
-		return b.simpleType(b.storage.Simple(held.Item)).In(plan.Slice)
-	}
-	return held.Type
 }

@@ -12,11 +12,11 @@ import (
 func (b *builder) complex(t *survey.Type) *plan.Struct {
 	inherited, polymorphic := t.InheritedFields(), b.storage.Polymorphic(t)
 	s := &plan.Struct{
-		Table: b.complexTable(t), Name: b.id(t), Doc: b.structDoc(t), Embeds: b.names.Types[t].Embedded,
-		First: len(inherited), Slice: t.ArrayItem != nil, Validates: true, Overrides: b.overrides(t),
+		Table: b.complexTable(t), Name: b.id(t), Doc: b.docs.structDoc(t), Embeds: b.names.Types[t].Embedded,
+		First: len(inherited), Slice: t.ArrayItem != nil, Validates: true, Overrides: b.codecs.overrides(t),
 		Interface: b.family(t), Polymorphic: polymorphic, Widenings: b.widenings(t),
 		Substitute: t.CanStandIn() && (polymorphic || len(b.storage.Interfaces(t.Base)) > 0),
-		Codecs:     b.structCodecs(t, &b.names.Types[t].Members, slices.Concat(inherited, t.Fields)), Readers: b.readers(b.names.Types[t].Getters),
+		Codecs:     b.codecs.ofStruct(t, &b.names.Types[t].Members, slices.Concat(inherited, t.Fields)), Readers: b.readers(b.names.Types[t].Getters),
 	}
 	s.Allocates = s.Substitute && slices.ContainsFunc(b.storage.Interfaces(t), func(family *survey.Type) bool { return b.inFields[family] })
 	for _, f := range t.Fields {
@@ -52,7 +52,7 @@ func (b *builder) family(t *survey.Type) *plan.Interface {
 	if !b.storage.HasInterface(t) {
 		return nil
 	}
-	family := &plan.Interface{Name: b.names.Types[t].Interface, Accessor: b.names.Types[t].Accessor, Doc: b.interfaceDoc(t), Imported: b.importedInterface(t)}
+	family := &plan.Interface{Name: b.names.Types[t].Interface, Accessor: b.names.Types[t].Accessor, Doc: b.docs.interfaceDoc(t), Imported: b.importedInterface(t)}
 	if above := b.storage.Interfaces(t.Base); len(above) > 0 {
 		family.Embeds = b.names.Types[above[0]].Interface
 	}
@@ -75,8 +75,8 @@ func (b *builder) widenings(t *survey.Type) (methods []plan.Widening) {
 func (b *builder) item(item *survey.Item) *plan.Struct {
 	named := b.names.Items[item]
 	s := &plan.Struct{
-		Table: bind.Complex{ID: named.ID, Is: flagIf(item.Choice, bind.Choice)}, Name: named.ID, Doc: b.itemDoc(item),
-		Codecs: b.structCodecs(nil, &named.Members, item.Fields), Readers: b.readers(named.Getters),
+		Table: bind.Complex{ID: named.ID, Is: flagIf(item.Choice, bind.Choice)}, Name: named.ID, Doc: b.docs.itemDoc(item),
+		Codecs: b.codecs.ofStruct(nil, &named.Members, item.Fields), Readers: b.readers(named.Getters),
 	}
 	if common := b.storage.CommonBase(item); common != nil {
 		s.Selector = &plan.Selector{Name: named.Selector, Interface: b.names.Types[common].Interface}

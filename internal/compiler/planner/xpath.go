@@ -32,25 +32,3 @@ func needsXPath(pkg *plan.Package) bool {
 			return s.Table.Assertions != nil || slices.ContainsFunc(s.Fields, func(f *plan.Field) bool { return tests(f.Table) })
 		})
 }
-
-func assertionsDoc(t *survey.Type) (doc plan.Doc) {
-	for _, test := range t.Assertions {
-		doc = append(doc, paragraphs("Asserts: "+test.XPath)...)
-	}
-	return doc
-}
-
-// alternativesDoc says which type an element has when.
-func (b *builder) alternativesDoc(e *schema.Element) (doc plan.Doc) {
-	for _, a := range e.Alternatives {
-		t, when := b.contract.TypeOf(a.Type), "Otherwise"
-		if a.Test.XPath != "" {
-			when = "If " + a.Test.XPath + ","
-		}
-		for !t.IsDeclared() && !t.Builtin && t.Base != nil {
-			t = t.Base
-		}
-		doc = append(doc, paragraphs(when+" its type is "+b.id(t)+".")...)
-	}
-	return doc
-}
