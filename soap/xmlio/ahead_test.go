@@ -56,7 +56,7 @@ func guess(r *xmlio.Reader) (token xmlio.Token, plain []byte, err error) {
 	}
 	for _, local := range localNames {
 		rest, found := bytes.CutPrefix(tag, []byte(local))
-		if !found || len(rest) == 0 || !strings.Contains("> /", string(rest[:1])) {
+		if !found || len(rest) == 0 || !bytes.ContainsAny(rest[:1], "> /") {
 			continue
 		}
 		if rest[0] == '>' && len(rest) > 1 && rest[1] != ' ' { // NextTag passes over text that is only spaces
@@ -100,7 +100,6 @@ func TestPlainChildTakesOnlyWhatIsExpected(t *testing.T) {
 	var r xmlio.Reader
 	r.Reset([]byte(`<p:a xmlns:p="urn:p"> <p:b>1</p:b> <p:c>&lt;</p:c></p:a>`), xmlio.Options{})
 	check.OK(t, r.Root())
-	//nolint:staticcheck // it is deprecated, and must keep working
 	got := fmt.Sprintf("%q %q %q", r.PlainChild("c"), r.PlainChild("b"), r.PlainChild("c"))
 	check.Equal(t, got, `"" "1" ""`)
 	check.Equal(t, check.Must(r.Next()), xmlio.Text)

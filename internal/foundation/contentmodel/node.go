@@ -10,7 +10,7 @@ import (
 type node struct {
 	children []node
 	branches *[]int // what required returns for a choice that cannot be empty
-	min, max int // min is 0 where the body can be empty
+	min, max int    // min is 0 where the body can be empty
 	id, last int32
 	term     int32
 	index    int32 // among its siblings
