@@ -54,6 +54,9 @@ type Options struct {
 	PlainJSON bool
 	// Imports are packages to take types from, where their contracts define them identically.
 	Imports []Import
+	// NoInit leaves out the init function that tells an imported struct of the derived types which
+	// it can hold here. Such a struct is then not shared.
+	NoInit bool
 }
 
 // Import is a generated package whose types another can share. If the package at Path is not what
@@ -62,8 +65,8 @@ type Import struct {
 	// Path is the package's import path.
 	Path     string
 	Contract *wsdl.Contract
-	// Options are those that it was generated with. Nil stands for the importer's BigIntegers,
-	// its Map to types of other packages, and its Imports that come before this one.
+	// Options are those that it was generated with. Nil stands for the importer's BigIntegers and
+	// NoInit, its Map to types of other packages, and its Imports that come before this one.
 	Options *Options
 	// StdMethods, if set, are the methods that the package is known to have, as in [Options.StdMethods].
 	// It applies even if Options is nil. With "none", the importer's structs that hold the package's types
@@ -74,11 +77,11 @@ type Import struct {
 func (o Options) forPlanner() planner.Options {
 	converted := planner.Options{
 		Package: o.Package, BigIntegers: o.BigIntegers, Operations: o.Operations, NoClient: o.NoClient, NoServer: o.NoServer,
-		Embed: o.Embed, Rename: o.Rename, Map: o.Map, Getters: o.Getters,
+		Embed: o.Embed, Rename: o.Rename, Map: o.Map, Getters: o.Getters, NoInit: o.NoInit,
 		StdMethods: o.stdMethods(),
 	}
 	for _, imported := range o.Imports {
-		options := planner.Options{BigIntegers: o.BigIntegers, Map: maps.Clone(o.Map), Imports: converted.Imports, Guessed: true}
+		options := planner.Options{BigIntegers: o.BigIntegers, NoInit: o.NoInit, Map: maps.Clone(o.Map), Imports: converted.Imports, Guessed: true}
 		maps.DeleteFunc(options.Map, func(_, target string) bool { return !strings.Contains(target, ".") })
 		if imported.Options != nil {
 			options = imported.Options.forPlanner()

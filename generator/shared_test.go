@@ -1,6 +1,7 @@
 package generator_test
 
 import (
+	"bytes"
 	"os"
 	"path/filepath"
 	"testing"
@@ -38,6 +39,11 @@ func TestSharedTypes(t *testing.T) {
 	generateShared(t, m, "park", "park.xsd", generator.Options{Imports: []generator.Import{zoo, common}})
 	for _, name := range []string{"orders", "billing"} {
 		generateShared(t, m, name, name+".xsd", generator.Options{Imports: []generator.Import{common}})
+	}
+	closed := generateShared(t, m, "closed", "zoo.xsd", generator.Options{Imports: []generator.Import{common}, NoInit: true})
+	generateShared(t, m, "closedpark", "park.xsd", generator.Options{Imports: []generator.Import{closed, common}, NoInit: true})
+	for name, hasInit := range map[string]bool{"zoo": true, "closed": false, "closedpark": false} {
+		check.Equal(t, bytes.Contains(check.Must(os.ReadFile(m.Path(name+"/shared.gen.go"))), []byte("func init()")), hasInit)
 	}
 	check.OK(t, m.Write("manual_test.go", check.Must(os.ReadFile("testdata/shared/manual_test.go"))))
 	vetAndTest(t, m)

@@ -6,9 +6,6 @@ import (
 	"github.com/wsdlc/wsdlc/internal/plan"
 )
 
-// RefusingTag is one that encoding/xml reports as invalid, and quotes.
-const RefusingTag = `xml:"a-field-has-the-name-of-an-XML-method-so-use-package-xsd,attr,chardata"`
-
 func inXML(name string) *jen.Statement { return jen.Qual("encoding/xml", name) }
 
 // printEncoding prints only the methods that a package can do without.

@@ -61,7 +61,7 @@ func tag(field *plan.Field) jen.Code {
 		keys = append(keys, `json:",omitzero"`)
 	}
 	if field.RefusesXML {
-		keys = append(keys, RefusingTag)
+		keys = append(keys, plan.RefusingTag)
 	}
 	if keys == nil {
 		return nil

@@ -71,6 +71,7 @@ func addPlanFlags(flags *pflag.FlagSet, p *config.Package) {
 	flags.Var((*pairs)(&p.Rename), "rename", "rename a type, constant, Struct.Field or Service.Method, as `Old=New` (repeatable)")
 	flags.Var((*pairs)(&p.Map), "map", "use your own type for a simple type, as `xs:decimal=import/path.Type` (repeatable)")
 	flags.Var((*pairs)(&p.Import), "import", "take identical types from the package generated for a contract, as `CONTRACT=IMPORT/PATH` (repeatable)")
+	flags.BoolVar(&p.NoInit, "no-init", false, "share no imported struct that can hold a type derived here, so that the package needs no init")
 	flags.BoolVar(&p.BigIntegers, "big-integers", false, "hold xs:integer as xsd.Integer, not int64")
 	addSourceFlags(flags, &p.Source)
 }

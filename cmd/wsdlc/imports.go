@@ -49,7 +49,7 @@ func (all inputs) of(p *config.Package) *input {
 	in = &input{options: generator.Options{
 		Package: p.Name, BigIntegers: p.BigIntegers, Operations: p.Operations,
 		NoClient: p.NoClient, NoServer: p.NoServer, Embed: p.Embed, Getters: p.Getters, Rename: p.Rename, Map: p.Map,
-		StdMethods: p.StdMethods, PlainJSON: p.PlainJSON, //nolint:staticcheck // the flag is promised too
+		StdMethods: p.StdMethods, NoInit: p.NoInit, PlainJSON: p.PlainJSON, //nolint:staticcheck // the flag is promised too
 	}}
 	if in.contract, in.err = load(all.cmd, p.Source, p.Operations...); in.err == nil {
 		in.options.Imports, in.err = all.importsOf(p)

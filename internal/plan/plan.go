@@ -237,3 +237,6 @@ type Element struct {
 	// Allocates says that the table of its type cannot allocate its value.
 	Allocates bool
 }
+
+// RefusingTag is a struct tag that encoding/xml reports as invalid, and quotes.
+const RefusingTag = `xml:"a-field-has-the-name-of-an-XML-method-so-use-package-xsd,attr,chardata"`

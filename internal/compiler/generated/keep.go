@@ -11,7 +11,6 @@ import (
 	"strings"
 
 	"github.com/wsdlc/wsdlc/internal/plan"
-	"github.com/wsdlc/wsdlc/templates"
 )
 
 const (
@@ -88,9 +87,9 @@ func onlyMethods(source []byte, kept plan.StdMethods) ([]byte, error) {
 }
 
 func withoutRefusingTags(source []byte) ([]byte, error) {
-	if !bytes.Contains(source, []byte(templates.RefusingTag)) {
+	if !bytes.Contains(source, []byte(plan.RefusingTag)) {
 		return source, nil
 	}
-	tags := strings.NewReplacer("`"+templates.RefusingTag+"`", "", " "+templates.RefusingTag+"`", "`")
+	tags := strings.NewReplacer("`"+plan.RefusingTag+"`", "", " "+plan.RefusingTag+"`", "`")
 	return format.Source([]byte(tags.Replace(string(source))))
 }

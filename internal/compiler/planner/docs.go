@@ -167,6 +167,8 @@ func (c commenter) sharingDoc(t *survey.Type) string {
 	switch {
 	case !found:
 		return ""
+	case obstacle.Withheld:
+		reason = "it can hold types which that package lacks, and this one has no init"
 	case obstacle.Extended != nil:
 		reason = fmt.Sprintf("there it cannot hold the types that are derived from [%s] here", c.id(obstacle.Extended))
 	case obstacle.Unshared != nil && obstacle.Unshared.IsDeclared():

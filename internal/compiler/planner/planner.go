@@ -36,6 +36,7 @@ type Options struct {
 	Rename             map[string]string
 	Map                map[string]string
 	Imports            []Import
+	NoInit             bool
 	// Guessed says that these are the options of an importing package, whose Map may not fit.
 	Guessed bool
 	Getters bool
@@ -69,7 +70,7 @@ func (l *library) decide(contract *wsdl.Contract, options Options) (*decisions, 
 		return nil, err
 	}
 	surveyed := survey.Of(contract)
-	shared := sharing.Find(surveyed, sources)
+	shared := sharing.Find(surveyed, sources, options.NoInit)
 	held, mapErr := storage.Decide(surveyed, shared, l.storages, storage.Options{BigIntegers: options.BigIntegers, Map: options.Map, Guessed: options.Guessed})
 	named, renameErr := names.Assign(surveyed, shared, l.names, held, names.Options{Rename: options.Rename, Getters: options.Getters})
 	chosen, operationErr := selection.Of(surveyed, named, options.Operations)

@@ -34,6 +34,7 @@ type Package struct {
 	Operations  []string          `yaml:"operations"`
 	NoClient    bool              `yaml:"no-client"`
 	NoServer    bool              `yaml:"no-server"`
+	NoInit      bool              `yaml:"no-init"`
 	Embed       bool              `yaml:"embed"`
 	Getters     bool              `yaml:"getters"`
 	StdMethods  string            `yaml:"std-methods"`

@@ -24,12 +24,13 @@ type matching struct {
 	source     *Source
 	candidates map[Unit]Twin
 	order      []Unit
+	withheld   map[Unit]bool
 }
 
 // takeFrom starts with every unit that looks the same by itself, and drops those that refer to
 // one that does not. Types that refer to each other in a cycle thus stay.
-func (s *Shared) takeFrom(source *Source, contract *survey.Contract) {
-	m := &matching{Shared: s, source: source, candidates: map[Unit]Twin{}}
+func (s *Shared) takeFrom(source *Source, contract *survey.Contract, withheld map[Unit]bool) {
+	m := &matching{Shared: s, source: source, withheld: withheld, candidates: map[Unit]Twin{}}
 	m.addTypes(contract)
 	users := map[Unit][]Unit{}
 	for _, u := range m.order {
@@ -110,7 +111,7 @@ func (m *matching) obstacleTo(u Unit) (obstacle Obstacle, found bool) {
 			return Obstacle{Extended: t}, true
 		}
 	}
-	return Obstacle{}, false
+	return Obstacle{Withheld: true}, m.withheld[u]
 }
 
 // sameElementType reports whether an element of type t, which is taken from held, is held as the

@@ -6,6 +6,7 @@
 package sharing
 
 import (
+	"maps"
 	"slices"
 
 	"github.com/wsdlc/wsdlc/internal/compiler/planner/internal/survey"
@@ -53,25 +54,35 @@ type Shared struct {
 	Obstacles map[*survey.Type]Obstacle
 }
 
-// Obstacle is why a type is not shared. If neither type is set, its definition or its fields differ.
+// Obstacle is why a type is not shared. If nothing but Path is set, its definition or its fields differ.
 type Obstacle struct {
 	Path string
 	// Unshared is a type that it refers to, and that is not shared.
 	Unshared *survey.Type
 	// Extended is the type of an element, which has derived types here and none in the import.
 	Extended *survey.Type
+	// Withheld says that it can hold a type which the import lacks, and that no init may tell the import of that.
+	Withheld bool
 }
 
-// Find pairs a contract's types with those of the sources.
-func Find(contract *survey.Contract, sources []*Source) *Shared {
+// Find pairs a contract's types with those of the sources. If closed is true, it shares no unit
+// that would be [Shared.Extended].
+func Find(contract *survey.Contract, sources []*Source, closed bool) *Shared {
 	sources = slices.SortedStableFunc(slices.Values(sources), func(a, b *Source) int { return a.Depth - b.Depth })
-	s := &Shared{Sources: sources, Twins: map[Unit]Twin{}, Obstacles: map[*survey.Type]Obstacle{}}
-	// A source offers what it imports too, along with any interface that it had to add.
-	for _, source := range slices.Backward(sources) {
-		s.takeFrom(source, contract)
+	withheld := map[Unit]bool{}
+	for {
+		s := &Shared{Sources: sources, Twins: map[Unit]Twin{}, Obstacles: map[*survey.Type]Obstacle{}}
+		// A source offers what it imports too, along with any interface that it had to add.
+		for _, source := range slices.Backward(sources) {
+			s.takeFrom(source, contract, withheld)
+		}
+		s.Extended = s.findExtended(contract)
+		// A derived type that is withheld is one more that the import lacks.
+		before := len(withheld)
+		if maps.Copy(withheld, s.Extended); !closed || len(withheld) == before {
+			return s
+		}
 	}
-	s.Extended = s.findExtended(contract)
-	return s
 }
 
 // Type gives the twin of a type, if it is shared.
