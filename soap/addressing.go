@@ -22,7 +22,7 @@ func WithAddressingAttributes(mustUnderstand bool, role string) Option {
 	return option(func(s *settings) { s.addressingStyle = addressingStyle{&mustUnderstand, role} })
 }
 
-// WithMessageIDs has next called once for the WS-Addressing MessageID of each call, as a test that
+// WithMessageIDs calls next for the WS-Addressing MessageID of each call, as a test that
 // compares requests with golden files needs. It must be safe for concurrent use. The default,
 // which nil restores, is a random UUID.
 func WithMessageIDs(next func() string) ClientOption {

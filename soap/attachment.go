@@ -26,6 +26,7 @@ type Attachment struct {
 	// Data is the content, unless Stream is set.
 	Data []byte
 	// Stream is content that is not held in memory: see [NewStream] and [Streams].
+	// To read an attachment of either kind, use [Attachment.Reader].
 	Stream io.Reader
 }
 

@@ -45,7 +45,7 @@ type Binding struct {
 	Addressing string
 	Operations []*Operation
 	// Policy is what the contract asks for in WS-SecurityPolicy, in a short form that
-	// wsse.FromPolicy reads. It is empty if there is none.
+	// wsse.FromPolicy reads. It is empty if there is none. It is plumbing for generated code.
 	Policy string
 }
 

@@ -49,7 +49,7 @@ func (o callOption) applyToCall(s *clientSettings) { o(s) }
 
 // WithHTTPClient sets the HTTP client that sends the requests. It decides on TLS, proxies and cookies, and
 // on logins such as OAuth 2 and NTLM. Its CheckRedirect can refuse a redirect, but cannot allow one that
-// [WithRedirects] rules out.
+// [WithFollowRedirects] rules out.
 func WithHTTPClient(client *http.Client) ClientOption {
 	return clientOption(func(s *clientSettings) { s.http.HTTPClient = client })
 }
@@ -96,10 +96,10 @@ func WithHeaderBlocks(headers ...Header) ClientOption {
 	})
 }
 
-// WithRedirects follows a 301 or 302 to the same server, and posts the request there again.
+// WithFollowRedirects follows a 301 or 302 to the same server, and posts the request there again.
 // Without it only a 307 or 308 is followed, since a server that answers a POST with 302 may have
 // acted on it already. A redirect to another server, or from HTTPS to HTTP, is never followed.
-func WithRedirects() ClientOption {
+func WithFollowRedirects() ClientOption {
 	return clientOption(func(s *clientSettings) { s.http.FollowsMoves = true })
 }
 

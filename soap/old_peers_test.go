@@ -126,9 +126,9 @@ func TestMovedEndpointIsFollowedOnRequest(t *testing.T) {
 	mux.Handle("/away", http.RedirectHandler(other, http.StatusMovedPermanently))
 	mux.Handle("/shop", shop.NewShopHandler(shop.Store{}))
 	seen, url := record(t, mux)
-	check.Equal(t, check.Must(place(t, url+"/301", soap.WithRedirects(), soap.WithBasicAuth("u", "p"))).Customer, "c")
+	check.Equal(t, check.Must(place(t, url+"/301", soap.WithFollowRedirects(), soap.WithBasicAuth("u", "p"))).Customer, "c")
 	check.Contains(t, seen.last().header.Get("Authorization")+seen.last().header.Get("SOAPAction"), "Basic", "PlaceOrder")
-	for path, option := range map[string]soap.CallOption{"/301": nil, "/303": soap.WithRedirects(), "/away": soap.WithRedirects()} {
+	for path, option := range map[string]soap.CallOption{"/301": nil, "/303": soap.WithFollowRedirects(), "/away": soap.WithFollowRedirects()} {
 		_, err := place(t, url+path, option)
 		check.Equal(t, check.As[*soap.HTTPError](t, err).StatusCode/100, 3)
 	}

@@ -73,7 +73,7 @@ func (a Attachment) Placeholder() []byte {
 	return cid.Placeholder(a.ID)
 }
 
-// ReadStreams has read called once the envelope of a response has arrived, to read its attachments
+// ReadStreams calls read once the envelope of a response has arrived, to read its attachments
 // as they follow. T is the type that the method returns, or any. The call then returns the same
 // value, unless read fails or the response turns out to be cut off.
 //

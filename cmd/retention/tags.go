@@ -72,7 +72,7 @@ func (s *tagsSettings) run(cmd *cobra.Command) error {
 		options = append(options, exchange.WithImpersonation(s.actingAs))
 	}
 	if s.followRedirects {
-		options = append(options, soap.WithRedirects())
+		options = append(options, soap.WithFollowRedirects())
 	}
 	response, err := oxwsurpt.NewExchangeServiceClient(url, options).GetUserRetentionPolicyTags(cmd.Context(), &oxwsurpt.GetUserRetentionPolicyTagsType{})
 	if err != nil {

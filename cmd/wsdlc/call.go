@@ -188,7 +188,7 @@ func (s *callSettings) send(cmd *cobra.Command, target call.Target, request *soa
 	client.Timeout, target.Endpoint = 0, clean[0]
 	options = append(options, soap.WithHTTPClient(client), soap.WithTimeout(s.timeout))
 	if s.followRedirects {
-		options = append(options, soap.WithRedirects())
+		options = append(options, soap.WithFollowRedirects())
 	}
 	if s.wire {
 		options = append(options, call.ShowWire(cmd.ErrOrStderr()))

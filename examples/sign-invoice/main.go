@@ -51,7 +51,7 @@ func sampleInvoice() *taxinvoice.Invoice {
 
 // addUp fills in the amounts. Rounding to 2 also gives each the two digits that the schema's pattern wants.
 func addUp(invoice *taxinvoice.Invoice) *taxinvoice.Invoice {
-	euros, rate := xsd.With("Currency", "EUR"), xsd.NewDecimal(19, 2)
+	euros, rate := xsd.WithAttr("Currency", "EUR"), xsd.NewDecimal(19, 2)
 	var net xsd.Decimal
 	for i, line := range invoice.Line {
 		amount := line.Quantity.Mul(line.UnitPrice).Round(2, xsd.RoundHalfUp)
@@ -60,7 +60,7 @@ func addUp(invoice *taxinvoice.Invoice) *taxinvoice.Invoice {
 	}
 	tax := net.Mul(rate).Round(2, xsd.RoundHalfUp)
 	invoice.Net = xsd.Text[taxinvoice.Amount](net, euros)
-	invoice.Tax = xsd.Text[taxinvoice.TaxAmount](tax, euros, xsd.With("Rate", rate))
+	invoice.Tax = xsd.Text[taxinvoice.TaxAmount](tax, euros, xsd.WithAttr("Rate", rate))
 	invoice.Due = xsd.Text[taxinvoice.Amount](net.Add(tax), euros)
 	return invoice
 }

@@ -12,5 +12,5 @@
 //
 // Values work with encoding/json, encoding/xml and database/sql, and [Clone] copies them.
 //
-// The work is done by the packages under soap/internal, of which this is the face. It knows nothing of HTTP.
+// The packages under soap/internal do the work. This one knows nothing of HTTP.
 package xsd

@@ -35,7 +35,7 @@ func (d Declaration) DecodeJSON(text []byte) (*Document, error) {
 	return d.DecodeJSONWith(text, JSONOptions{Mode: Lenient, Limits: xmlio.Limits{Depth: own.Depth, Memory: own.Memory}})
 }
 
-// JSONOptions are how [Declaration.DecodeJSONWith] reads.
+// JSONOptions configure [Declaration.DecodeJSONWith].
 type JSONOptions struct {
 	// Mode says whether a required key that is missing or null is an error, or a deviation.
 	// Strict also refuses a string that XML cannot carry.
@@ -43,7 +43,7 @@ type JSONOptions struct {
 	// Of the Limits, Depth and Memory apply. A zero field has the same default as for XML.
 	Limits xmlio.Limits
 	// Reserve, if set, is asked in steps for the memory that decoding is about to build.
-	// Its error ends decoding.
+	// Its error ends decoding. It is plumbing for package gateway.
 	Reserve func(bytes int) error
 }
 
@@ -70,7 +70,7 @@ func (d Declaration) DecodeJSONWith(text []byte, options JSONOptions) (*Document
 	return document, nil
 }
 
-// JSONError is why JSON could not be decoded.
+// JSONError describes JSON that could not be decoded.
 type JSONError struct {
 	// Pointer is the place, as a JSON Pointer such as /Line/0/Sku. For a key that is unknown or
 	// missing, it ends in that key.

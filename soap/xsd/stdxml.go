@@ -78,6 +78,8 @@ func decodeInto(into bind.Ref, t *model.Type, element *stdbridge.Element) error 
 
 // MarshalXMLAttrAs is like [Schema.MarshalXMLAs], for a value of a simple type in an attribute.
 //
+// It is plumbing for generated methods.
+//
 //go:noinline
 func (s *Schema) MarshalXMLAttrAs(name xml.Name, id string, value bind.Ref) (xml.Attr, error) {
 	t := s.Model().Type(id)
@@ -89,6 +91,8 @@ func (s *Schema) MarshalXMLAttrAs(name xml.Name, id string, value bind.Ref) (xml
 }
 
 // UnmarshalXMLAttrAs is like [Schema.UnmarshalXMLAs], for a value of a simple type in an attribute.
+//
+// It is plumbing for generated methods.
 //
 //go:noinline
 func (s *Schema) UnmarshalXMLAttrAs(attr xml.Attr, id string, into bind.Ref) error {

@@ -9,11 +9,11 @@ import (
 // embeds its bases:
 //
 //	id := xsd.Text[ubl.IDType]("INV-1")
-//	due := xsd.Text[ubl.PayableAmountType](total, xsd.With("CurrencyID", "EUR"))
+//	due := xsd.Text[ubl.PayableAmountType](total, xsd.WithAttr("CurrencyID", "EUR"))
 //
 // Each value must have the Go type of its field, or the type that the field points to. A string
 // also serves for an enumeration or another defined string type, and an int for an int64. A
-// narrower integer needs its own type, as in With("Position", int32(2)).
+// narrower integer needs its own type, as in WithAttr("Position", int32(2)).
 //
 // Text panics, naming what it wants, if T has no such field or a value has another type. That
 // depends on the types and names in the call and never on the data, so any run of it shows the mistake.
@@ -31,8 +31,8 @@ type TextAttr struct {
 	value reflect.Value
 }
 
-// With returns an attribute for [Text], by the name of its Go field.
-func With[V any](field string, value V) TextAttr {
+// WithAttr returns an attribute for [Text], by the name of its Go field.
+func WithAttr[V any](field string, value V) TextAttr {
 	return TextAttr{field, reflect.ValueOf(&value).Elem()}
 }
 

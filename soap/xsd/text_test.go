@@ -10,7 +10,7 @@ import (
 )
 
 func ExampleText() {
-	euros := xsd.With("Currency", "EUR")
+	euros := xsd.WithAttr("Currency", "EUR")
 	price := xsd.Text[invoice.Amount](xsd.NewDecimal(1990, 2), euros)
 	fmt.Println(price.Value, price.Currency)
 	// Output: 19.90 EUR
@@ -33,13 +33,13 @@ type (
 )
 
 func TestTextReachesThroughEmbeddedBases(t *testing.T) {
-	scheme := xsd.With("SchemeID", "0088")
-	id := xsd.Text[DeepIdentifier]("INV-1", scheme, xsd.With("Version", 2), xsd.With("Checked", true))
+	scheme := xsd.WithAttr("SchemeID", "0088")
+	id := xsd.Text[DeepIdentifier]("INV-1", scheme, xsd.WithAttr("Version", 2), xsd.WithAttr("Checked", true))
 	check.Equal(t, id, DeepIdentifier{BaseIdentifier{CoreIdentifier{"INV-1", new("0088"), new(int64(2))}}, true})
 
 	*xsd.Text[BaseIdentifier]("INV-2", scheme).SchemeID = "other"
 	check.Equal(t, *id.SchemeID, "0088")
-	check.Equal(t, xsd.Text[DeepIdentifier]("", xsd.With("SchemeID", (*string)(nil))), DeepIdentifier{})
+	check.Equal(t, xsd.Text[DeepIdentifier]("", xsd.WithAttr("SchemeID", (*string)(nil))), DeepIdentifier{})
 	check.Equal(t, xsd.Text[NamedValue]([]byte{1}).Text, []byte{1})
 }
 
@@ -47,8 +47,8 @@ func TestTextDoesNotGoIntoAnAttributeNamedValue(t *testing.T) {
 	type Mixed struct{ Text, Value string }
 	type Derived struct{ Mixed }
 	type Simple struct{ Value, Text string }
-	check.Equal(t, xsd.Text[Derived]("text", xsd.With("Value", "attribute")), Derived{Mixed{"text", "attribute"}})
-	check.Equal(t, xsd.Text[Simple]("text", xsd.With("Text", "attribute")), Simple{"text", "attribute"})
+	check.Equal(t, xsd.Text[Derived]("text", xsd.WithAttr("Value", "attribute")), Derived{Mixed{"text", "attribute"}})
+	check.Equal(t, xsd.Text[Simple]("text", xsd.WithAttr("Text", "attribute")), Simple{"text", "attribute"})
 }
 
 func TestTextNamesTheMistakeInACall(t *testing.T) {
@@ -56,7 +56,7 @@ func TestTextNamesTheMistakeInACall(t *testing.T) {
 		"xsd.Text[invoice.Amount]: the field Value takes xsd.Decimal, not string": func() { xsd.Text[invoice.Amount]("1.50") },
 		"the field Value takes string, not int":                                   func() { xsd.Text[DeepIdentifier](65) },
 		"the field Value takes string, not invoice.Currency":                      func() { xsd.Text[DeepIdentifier](invoice.CurrencyEUR) },
-		`no field "schemeID", only [Value SchemeID Version Checked]`:              func() { xsd.Text[DeepIdentifier]("", xsd.With("schemeID", "")) },
+		`no field "schemeID", only [Value SchemeID Version Checked]`:              func() { xsd.Text[DeepIdentifier]("", xsd.WithAttr("schemeID", "")) },
 		`no field for text, only [Item Price]`:                                    func() { xsd.Text[invoice.Line]("") },
 		"no field for text, only [Value]":                                         func() { xsd.Text[struct{ Value *string }]("") },
 		"the type is a ptr, want a struct":                                        func() { xsd.Text[*DeepIdentifier]("") },

@@ -19,10 +19,11 @@ type Validator struct {
 	// Skip names local elements that count as valid whatever they hold, and as present where they are
 	// required. It serves for what is added later, such as a signature.
 	Skip []QName
-	// Memory, if not 0, limits the bytes of the violations, keys and IDs that are kept. The error
-	// then matches [xmlio.ErrLimit].
+	// Memory limits the bytes of the violations, keys and IDs that are kept. Zero means no limit.
+	// Passing it gives an error that matches [xmlio.ErrLimit].
 	Memory int
 	// Reserve, if set, is asked for those bytes in steps. Its error ends validation.
+	// It is plumbing for package soap.
 	Reserve func(bytes int) error
 }
 
@@ -56,7 +57,7 @@ func (v Validator) ValidateTogether(documents iter.Seq2[string, *Document]) erro
 
 // ValidateTogether checks the documents of one message.
 //
-// Deprecated: Use [Validator.ValidateTogether], which takes limits.
+// Deprecated: It was plumbing for package soap. Use the Validate method of a soap.Message.
 func ValidateTogether(documents iter.Seq2[string, *Document]) error {
 	return Validator{}.ValidateTogether(documents)
 }

@@ -81,8 +81,8 @@ func (d Decimal) Div(e Decimal, scale int, mode Rounding) (Decimal, error) {
 
 // Round returns d with exactly scale digits after the point, and adds zeros if it has fewer: with a
 // scale of 2, 1.005 becomes 1.01 and 7 becomes 7.00, as a pattern such as \d+\.\d{2} wants. A
-// negative scale rounds to tens, hundreds and so on. A scale that is beyond both ±1000 and the
-// length of d counts as the larger of those.
+// negative scale rounds to tens, hundreds and so on. To bound the work, the scale is held to
+// ±1000, or to the length of d if that is more.
 func (d Decimal) Round(scale int, mode Rounding) Decimal {
 	limit := max(largestScale, len(d.text))
 	return Decimal{d.fixed().Div(fixed.Parse("1"), min(max(scale, -limit), limit), mode.movesAway).String()}
