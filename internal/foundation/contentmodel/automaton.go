@@ -54,12 +54,14 @@ type Model struct {
 }
 
 type state struct {
-	// What [Matcher.Guess] reads comes first, to share cache lines.
-	name    spelling                 // of term, or empty if that cannot be guessed
-	seen    [3]atomic.Pointer[state] // the first named states that have followed this one
-	term    int                      // which matched the latest child
-	missing []int                    // the terms of which one must come next; nil if the content can end
-	next    []atomic.Pointer[state]  // nil if the state is not cached
+	// What [Matcher.Guess] and [Matcher.Complete] read comes first, and fills one cache line.
+	name     spelling                 // of term, or empty if that cannot be guessed
+	seen     [3]atomic.Pointer[state] // the first named states that have followed this one
+	term     int32                    // which matched the latest child
+	complete bool                     // the content can end
+
+	missing []int                   // unless it is complete, the terms of which one must come next
+	next    []atomic.Pointer[state] // nil if the state is not cached
 	places  []*place
 }
 
@@ -135,7 +137,7 @@ func (m *Model) deriveOpen(from *state, symbol int) *state {
 	case !m.alphabet.isOpenTo(symbol):
 	case !open.Suffix:
 		return m.intern(from.places, open.Term)
-	case from.missing == nil:
+	case from.complete:
 		return m.intern(nil, open.Term)
 	}
 	return dead
@@ -164,7 +166,7 @@ func (m *Model) intern(places []*place, term int) *state {
 }
 
 func newState(places []*place, term int) *state {
-	s := &state{places: places, term: term}
+	s := &state{places: places, term: int32(term)}
 	for _, p := range places {
 		missing := p.missing()
 		if missing == nil || s.missing == nil {
@@ -174,6 +176,7 @@ func newState(places []*place, term int) *state {
 			break
 		}
 	}
+	s.complete = s.missing == nil
 	return s
 }
 

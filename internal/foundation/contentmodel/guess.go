@@ -9,7 +9,7 @@ type Guess struct{ to *state }
 func (g Guess) Found() bool { return g.to != nil }
 
 // Term returns the number of the child's term, which is also its symbol.
-func (g Guess) Term() int { return g.to.term }
+func (g Guess) Term() int { return int(g.to.term) }
 
 // Length returns that of the child's local name.
 func (g Guess) Length() int { return len(g.to.name.text) }
@@ -22,9 +22,11 @@ func (p *Matcher) Guess(tag []byte) Guess {
 		if to == nil {
 			break
 		}
-		name := &to.name
-		if n := len(name.text); head&name.mask == name.head && n < len(tag) && (tag[n] == '>' || tag[n] == ' ' || tag[n] == '/') &&
-			(n <= 8 || (binary.LittleEndian.Uint64(tag[n-8:n]) == name.tail && (n <= 16 || string(tag[:n]) == name.text))) {
+		name, n := &to.name, len(to.name.text)
+		switch {
+		case n >= len(tag) || (tag[n] != '>' && tag[n] != ' ' && tag[n] != '/'):
+		case n < 8 && head&(1<<(8*uint(n)%64)-1) == name.head,
+			n >= 8 && head == name.head && binary.LittleEndian.Uint64(tag[n-8:n]) == name.tail && (n <= 16 || string(tag[:n]) == name.text):
 			return Guess{to}
 		}
 	}
@@ -37,7 +39,6 @@ func (p *Matcher) Take(g Guess) { p.state = g.to }
 // spelling is a name with its first and last eight bytes as words, which are all of most names.
 type spelling struct {
 	head, tail uint64
-	mask       uint64 // has the bytes of head that the name fills
 	text       string
 }
 
@@ -45,7 +46,7 @@ func spell(name string) spelling {
 	var head, tail [8]byte
 	length := copy(head[:], name)
 	copy(tail[:], name[len(name)-length:])
-	return spelling{binary.LittleEndian.Uint64(head[:]), binary.LittleEndian.Uint64(tail[:]), 1<<(8*length) - 1, name}
+	return spelling{binary.LittleEndian.Uint64(head[:]), binary.LittleEndian.Uint64(tail[:]), name}
 }
 
 // see notes a state that has followed s, if there is room. A note is never changed, so that

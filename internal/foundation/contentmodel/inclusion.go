@@ -13,7 +13,7 @@ func (m *Model) Includes(other *Model) bool {
 	seen, work := map[pair]bool{}, 0
 	for queue := []pair{{m.start, other.start}}; len(queue) > 0; queue = queue[1:] {
 		at := queue[0]
-		if at.narrow.missing == nil && at.wide.missing != nil {
+		if at.narrow.complete && !at.wide.complete {
 			return false
 		}
 		for symbol := range m.alphabet.Symbols {

@@ -34,7 +34,7 @@ func (p *Matcher) Unordered() bool { return p.state == nil }
 func (p *Matcher) SameState(other *Matcher) bool { return p.state != nil && p.state == other.state }
 
 // Complete is a quick way to know that nothing is missing. It can be false when nothing is.
-func (p *Matcher) Complete() bool { return p.state != nil && p.state.missing == nil }
+func (p *Matcher) Complete() bool { return p.state != nil && p.state.complete }
 
 // Step takes the next child, and gives the term that it matched: the element rather than a
 // wildcard, if both can. A child that cannot come next changes nothing.
@@ -47,7 +47,7 @@ func (p *Matcher) Step(symbol int) (term int, ok bool) {
 		return 0, false
 	}
 	p.state = to
-	return to.term, true
+	return int(to.term), true
 }
 
 // TooAmbiguous reports whether Step refuses a child only because matching it would pass [MaxCountings].
@@ -66,7 +66,7 @@ func (p *Matcher) Recover(symbol int) (term int, missing [][]int, ok bool) {
 		}
 		if to := p.model.step(at, symbol); !to.failed() {
 			p.state = to
-			return to.term, missing, true
+			return int(to.term), missing, true
 		}
 	}
 	return 0, missing, false
@@ -77,7 +77,7 @@ func (p *Matcher) Missing() (missing [][]int) {
 	if p.state == nil {
 		return p.model.unordered.missing(*p.counts)
 	}
-	for at := p.state; at.missing != nil && len(missing) < maxReported; at = p.model.step(at, at.missing[0]) {
+	for at := p.state; !at.complete && len(missing) < maxReported; at = p.model.step(at, at.missing[0]) {
 		if missing = append(missing, at.missing); len(at.missing) == 0 {
 			break // an empty choice, which nothing satisfies
 		}
