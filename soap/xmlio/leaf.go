@@ -66,7 +66,7 @@ func (w *Writer) roomFor(l *Leaf) *room {
 func (w *Writer) prepare(l *Leaf) *room {
 	w.closeTag()
 	w.reserve(len(room{}))
-	if p := &w.prefixes; l.binding != p.inForce && w.style == nil && p.defaultSpace == "" && p.known(l.name.Space) == l.binding.Value() {
+	if p := &w.prefixes; l.binding != p.inForce && w.style == nil && p.defaultSpace == "" && p.adopt(l.binding.Value()) {
 		p.inForce = l.binding
 	}
 	return w.roomFor(l)

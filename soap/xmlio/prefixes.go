@@ -153,6 +153,15 @@ func (p *prefixes) known(uri string) Namespace {
 	return Namespace{URI: uri}
 }
 
+// adopt reports whether n is the binding for its namespace here. If there is none yet, it hoists n if it can.
+func (p *prefixes) adopt(n Namespace) bool {
+	known := p.known(n.URI)
+	if known.Prefix == "" && n.URI != "" && n.URI != ns.XML && !p.sealed && p.free(n.Prefix) {
+		known.Prefix = p.declare(n)
+	}
+	return known == n
+}
+
 func (p *prefixes) declare(n Namespace) (prefix string) {
 	if p.sealed {
 		p.push(n)
