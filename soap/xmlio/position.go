@@ -13,6 +13,7 @@ import (
 // mark is the line and column of an offset in the document.
 type mark struct {
 	offset, line, column int
+	sawLineFeed          bool
 }
 
 var firstMark = mark{line: 1, column: 1}
@@ -20,15 +21,29 @@ var firstMark = mark{line: 1, column: 1}
 // markSpacing bounds the bytes that are counted for one position, in whatever order they are asked for.
 const markSpacing = 4 << 10
 
-// after returns the mark at the end of a span that begins at m.
+// after returns the mark at the end of a span that begins at m. A lone CR ends a line only until the
+// first LF. That serves a file whose lines end in CR, and spares all others a costly search for pairs.
 func (m mark) after(span []byte) mark {
 	m.offset += len(span)
-	if breaks := bytes.Count(span, []byte{'\n'}); breaks > 0 {
+	if !m.sawLineFeed {
+		var before []byte
+		before, span, m.sawLineFeed = bytes.Cut(span, []byte{'\n'})
+		m.count(before, '\r')
+		if followsReturn := m.line > 1 && m.column == 1; m.sawLineFeed && !followsReturn {
+			m.line, m.column = m.line+1, 1
+		}
+	}
+	m.count(span, '\n')
+	return m
+}
+
+// count moves the line and the column over a span.
+func (m *mark) count(span []byte, lineEnd byte) {
+	if breaks := bytes.Count(span, []byte{lineEnd}); breaks > 0 {
 		m.line, m.column = m.line+breaks, 1
-		span = span[bytes.LastIndexByte(span, '\n')+1:]
+		span = span[bytes.LastIndexByte(span, lineEnd)+1:]
 	}
 	m.column += countCharacters(span)
-	return m
 }
 
 // countCharacters counts the bytes that begin one, so that a span can be cut anywhere.

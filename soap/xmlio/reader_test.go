@@ -94,6 +94,22 @@ func TestPositionsInAnyOrder(t *testing.T) {
 	}
 }
 
+func TestEachKindOfLineEndCountsOnce(t *testing.T) {
+	for _, end := range []string{"\n", "\r", "\r\n"} {
+		for _, indent := range []string{"", strings.Repeat(" ", 4092)} { // the second puts a CR last in the first block that is counted
+			document := "<a>" + indent + strings.Repeat(end, 100_000) + " </b>"
+			for _, streamed := range []bool{false, true} {
+				var r xmlio.Reader
+				if r.Reset([]byte(document), xmlio.Options{}); streamed {
+					check.Equal(t, r.ResetStream(strings.NewReader(document), "", xmlio.Options{}), nil)
+				}
+				check.Equal(t, r.Root(), nil)
+				check.Fails(t, r.Skip(), "line 100001, column 2:")
+			}
+		}
+	}
+}
+
 func TestEntities(t *testing.T) {
 	allowed := xmlio.Options{AllowDoctype: true}
 	check.Equal(t, check.Must(tokens(`<!DOCTYPE a [<!ENTITY x "1&y;"><!ENTITY y "2">]><a>&x;</a>`, allowed, false))[1], "12")
