@@ -3,6 +3,7 @@ package xsd_test
 import (
 	"encoding/json"
 	"errors"
+	"math"
 	"strings"
 	"testing"
 
@@ -105,4 +106,10 @@ func TestAnIntegerInJSONHasSeveralSpellings(t *testing.T) {
 		_, err := decode(count)
 		check.Fails(t, err, ".Count: found "+count+", want a whole number that fits in int32")
 	}
+}
+
+func TestTheLargestDepthInJSONMeansNoLimit(t *testing.T) {
+	entry := xsd.Declaration{Schema: schemaOf(t, entrySchema), Name: xsd.QName{Space: "urn:t", Local: "entry"}}
+	document, err := entry.DecodeJSONWith([]byte(`{"Count":1,"Tag":["a"],"Data":""}`), xsd.JSONOptions{Limits: xmlio.Limits{Depth: math.MaxInt}})
+	check.Contains(t, contentOf(t, check.Must(document, err)), "<count>1</count>")
 }

@@ -24,7 +24,7 @@ func (r *reader) mismatch(into bind.Ref, want string) error {
 // leaf reads a simple value or raw XML, for the most part with encoding/json.
 func (r *reader) leaf(t *model.Type, into bind.Ref) error {
 	text, items, depth := r.measure()
-	if r.depth+depth > r.Depth+1 { // the innermost objects of raw XML may be its attributes
+	if r.depth+depth-1 > r.Depth { // the innermost objects of raw XML may be its attributes
 		return r.tooDeep()
 	}
 	// A slice of raw elements grows by a quarter at a time, and leaves the smaller ones behind.
