@@ -7,6 +7,7 @@ import (
 
 	"github.com/wsdlc/wsdlc/internal/foundation/quota"
 	"github.com/wsdlc/wsdlc/internal/foundation/remedy"
+	"github.com/wsdlc/wsdlc/soap/internal/budget"
 	"github.com/wsdlc/wsdlc/soap/xmlio"
 )
 
@@ -81,7 +82,7 @@ func (l Limits) parts() int    { return cmp.Or(l.Parts, defaultParts) }
 // times multiplies a limit, which may stand for no limit at all.
 func times(factor, limit int) int { return min(limit, math.MaxInt/factor) * factor }
 
-func (l Limits) memory() int { return cmp.Or(l.Memory, max(512<<20, times(8, l.size()))) }
+func (l Limits) memory() int { return cmp.Or(l.Memory, budget.ForMessage(l.size())) }
 
 // inFlight leaves room for the largest request that the other limits allow.
 func (l Limits) inFlight() int {

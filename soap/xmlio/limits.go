@@ -3,9 +3,9 @@ package xmlio
 import (
 	"cmp"
 	"fmt"
-	"math"
 
 	"github.com/wsdlc/wsdlc/internal/foundation/xmlerr"
+	"github.com/wsdlc/wsdlc/soap/internal/budget"
 )
 
 // Limits bound what one document can make a reader do. A zero field takes its default.
@@ -29,11 +29,11 @@ const maxNamespaceName = 2048
 
 func (l Limits) withDefaults(size int) Limits {
 	return Limits{
-		Depth:      cmp.Or(l.Depth, 512),
+		Depth:      cmp.Or(l.Depth, budget.DefaultDepth),
 		Attributes: cmp.Or(l.Attributes, 4096),
 		Namespaces: cmp.Or(l.Namespaces, 1024),
 		Expansion:  cmp.Or(l.Expansion, 16<<20),
-		Memory:     cmp.Or(l.Memory, max(512<<20, 8*min(size, math.MaxInt/8))),
+		Memory:     cmp.Or(l.Memory, budget.ForMessage(size)),
 	}
 }
 

@@ -47,14 +47,11 @@ func (n *Name) UnmarshalXML(d *xml.Decoder, start xml.StartElement) error {
 	if text = xmlchar.Trim(text); text == "" || strings.HasPrefix(text, "{") {
 		return n.UnmarshalText([]byte(text))
 	}
-	prefix, local, prefixed := strings.Cut(text, ":")
-	if !prefixed {
-		prefix, local = "", text
-	}
-	if prefixed && scope[prefix] == "" {
+	prefix, local, valid := xmlchar.SplitQName(text)
+	if prefix != "" && scope[prefix] == "" {
 		scope[prefix], _ = stdxml.Lookup(d, prefix) // Scope leaves out those of ancestors that have many
 	}
-	if !xmlchar.IsNCName(local) || (prefixed && (prefix == "" || scope[prefix] == "")) {
+	if !valid || (prefix != "" && scope[prefix] == "") {
 		return fmt.Errorf("reading %s: %.80q is not a name with a declared prefix", start.Name.Local, text)
 	}
 	*n = Name{Space: scope[prefix], Local: local}

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 
+	"github.com/wsdlc/wsdlc/soap/internal/budget"
 	"github.com/wsdlc/wsdlc/soap/internal/decode"
 	"github.com/wsdlc/wsdlc/soap/internal/encode"
 	"github.com/wsdlc/wsdlc/soap/internal/model"
@@ -92,7 +93,7 @@ func (s *Schema) Typed(raw *Any) (*Document, error) {
 func decodeTree(tree *Any, encoding string, s *model.Schema, f *model.Field) (*Document, error) {
 	d, root := new(decode.Decoder), values{}.Raw(tree)
 	d.Policy = decode.Policy{Lenient: true, Lossless: isAdHoc(f), Encoding: encoding}
-	d.Limits.Memory = memoryFor(raw.Size(root))
+	d.Limits.Memory = budget.ForOwnXML(raw.Size(root))
 	if err := d.OpenRaw(root); err != nil {
 		return nil, asDecodeError(err)
 	}

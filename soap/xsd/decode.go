@@ -3,8 +3,8 @@ package xsd
 import (
 	"errors"
 	"io"
-	"math"
 
+	"github.com/wsdlc/wsdlc/soap/internal/budget"
 	"github.com/wsdlc/wsdlc/soap/internal/decode"
 	"github.com/wsdlc/wsdlc/soap/internal/model"
 	"github.com/wsdlc/wsdlc/soap/internal/repair"
@@ -29,7 +29,7 @@ type Mender func(path, text string) (mended string, ok bool)
 // its values can take 512 MiB or 32 times that size, whichever is more. The other limits are the
 // defaults of [xmlio.Limits]. To set them, or for a file that is too large to hold, use [Schema.Stream].
 func (s *Schema) Decode(document []byte, mode Mode) (*Document, error) {
-	policy := decode.Policy{Lenient: mode == Lenient, Standalone: true, Limits: xmlio.Limits{Memory: memoryFor(len(document))}}
+	policy := decode.Policy{Lenient: mode == Lenient, Standalone: true, Limits: xmlio.Limits{Memory: budget.ForOwnXML(len(document))}}
 	decoded, err := decodeText(document, policy, s.Model(), nil)
 	if _, malformed := errors.AsType[*xmlio.Error](err); !malformed || mode == Strict || errors.Is(err, xmlio.ErrLimit) {
 		return decoded, err
@@ -67,12 +67,6 @@ func DecodeAs[T any](element Element[T], document []byte, mode Mode) (*Document,
 // If source is a large file, or another [io.ReaderAt] and [io.Seeker], a second goroutine may check its second half.
 func (s *Schema) Check(source io.Reader, report func(Problem)) error {
 	return decode.Check(source, s.Model(), nil, func(p model.Problem) { report(Problem(p)) })
-}
-
-// memoryFor returns the budget for a document that the program itself has chosen to hold.
-func memoryFor(size int) int {
-	const factor = 32
-	return max(512<<20, factor*min(size, math.MaxInt/factor))
 }
 
 // decodeText reads a whole document. Its root must be f or, if that is nil, any global element.

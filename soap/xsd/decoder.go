@@ -1,6 +1,7 @@
 package xsd
 
 import (
+	"errors"
 	"io"
 
 	"github.com/wsdlc/wsdlc/soap/internal/decode"
@@ -125,7 +126,7 @@ func (d *Decoder) Deviate(format string, args ...any) error {
 
 // Locate turns an error of the reader into a *[DecodeError]. It returns any other as it is.
 func (d *Decoder) Locate(err error) error {
-	if isDecodeError(err) {
+	if _, located := errors.AsType[*DecodeError](err); located {
 		return err
 	}
 	return d.done(d.engine.Locate(err))

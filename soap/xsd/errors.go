@@ -88,8 +88,3 @@ func asValidationError(violations []model.Problem, err error) error {
 	}
 	return &ValidationError{Violations: appendProblems(nil, violations)}
 }
-
-func isDecodeError(err error) bool {
-	_, ok := errors.AsType[*DecodeError](err)
-	return ok
-}

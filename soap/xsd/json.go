@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"reflect"
 
+	"github.com/wsdlc/wsdlc/soap/internal/budget"
 	"github.com/wsdlc/wsdlc/soap/internal/jsoncodec"
 	"github.com/wsdlc/wsdlc/soap/internal/model"
 	"github.com/wsdlc/wsdlc/soap/xmlio"
@@ -31,8 +32,7 @@ func (d *Document) EncodeJSON() ([]byte, error) {
 // The values can take 512 MiB or 64 times the text, whichever is more, and nest 10,000 deep.
 // For text from a stranger, use [Declaration.DecodeJSONWith].
 func (d Declaration) DecodeJSON(text []byte) (*Document, error) {
-	own := jsoncodec.OwnLimits(text)
-	return d.DecodeJSONWith(text, JSONOptions{Mode: Lenient, Limits: xmlio.Limits{Depth: own.Depth, Memory: own.Memory}})
+	return d.DecodeJSONWith(text, JSONOptions{Mode: Lenient, Limits: xmlio.Limits{Depth: model.MaxDepth, Memory: budget.ForOwnJSON(len(text))}})
 }
 
 // JSONOptions configure [Declaration.DecodeJSONWith].
@@ -54,11 +54,10 @@ func (d Declaration) DecodeJSONWith(text []byte, options JSONOptions) (*Document
 	if err != nil {
 		return nil, err
 	}
-	var defaults xmlio.Reader
-	defaults.Reset(text, xmlio.Options{Limits: options.Limits})
 	document := &Document{root: model.Root{Schema: d.Schema.Model(), Name: d.Name, Field: f}}
 	missing, err := jsoncodec.Decode(text, &document.root, jsoncodec.Options{
-		KnownKeys: true, AllKeys: options.Mode == Strict, Depth: defaults.Limits().Depth, Memory: defaults.Limits().Memory, Reserve: options.Reserve,
+		KnownKeys: true, AllKeys: options.Mode == Strict, Reserve: options.Reserve,
+		Depth: cmp.Or(options.Limits.Depth, budget.DefaultDepth), Memory: cmp.Or(options.Limits.Memory, budget.ForMessage(len(text))),
 	})
 	if located, ok := errors.AsType[*jsoncodec.Error](err); ok {
 		return nil, &JSONError{Pointer: located.Pointer(), Err: located.Err, text: located.Error()}
@@ -123,8 +122,7 @@ func (v view) marshalJSON(value bind.Ref) ([]byte, error) {
 }
 
 func (v view) unmarshalJSON(text []byte, into bind.Ref, knownKeys bool) error {
-	options := jsoncodec.OwnLimits(text)
-	options.KnownKeys = knownKeys
+	options := jsoncodec.Options{KnownKeys: knownKeys, Depth: model.MaxDepth, Memory: budget.ForOwnJSON(len(text))}
 	return jsoncodec.Unmarshal(text, v.typ(), into, options)
 }
 

@@ -9,6 +9,7 @@ import (
 	"slices"
 
 	"github.com/wsdlc/wsdlc/internal/foundation/ns"
+	"github.com/wsdlc/wsdlc/soap/internal/budget"
 	"github.com/wsdlc/wsdlc/soap/internal/decode"
 	"github.com/wsdlc/wsdlc/soap/internal/lexical"
 	"github.com/wsdlc/wsdlc/soap/internal/model"
@@ -58,7 +59,7 @@ func decodeInto(into bind.Ref, t *model.Type, element *stdbridge.Element) error 
 	f := model.NewExactField(element.Name, t)
 	f.New = func() bind.Ref { return newLike(into) }
 	policy := decode.Policy{Lenient: true, Lossless: true, Standalone: true}
-	policy.Limits.Depth, policy.Limits.Memory = model.MaxDepth, memoryFor(len(element.XML))
+	policy.Limits.Depth, policy.Limits.Memory = model.MaxDepth, budget.ForOwnXML(len(element.XML))
 	if element.Encoded && !t.Open {
 		policy.Encoding = ns.Encoding11
 	}

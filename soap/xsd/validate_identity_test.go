@@ -3,6 +3,7 @@ package xsd_test
 import (
 	"bytes"
 	"maps"
+	"strings"
 	"testing"
 
 	"github.com/wsdlc/wsdlc/internal/testkit/check"
@@ -89,4 +90,11 @@ func TestCheckReportsEveryProblemWithItsPlace(t *testing.T) {
 		`/loan[1] (line 4, column 1): "1.5" is not a valid int`,
 		"/loan[2] (line 5, column 7): the document ends inside <loan>",
 	})
+}
+
+func TestALongKeyIsCutBetweenCharacters(t *testing.T) {
+	s := schemaOf(t, `<xs:element name="link" type="xs:IDREF"/>`)
+	var values []string
+	err := s.Check(strings.NewReader(`<link xmlns="urn:t">a`+strings.Repeat("é", 200)+`</link>`), func(p xsd.Problem) { values = append(values, p.Value) })
+	check.Equal(t, check.Must(values, err), []string{"a" + strings.Repeat("é", 99)})
 }

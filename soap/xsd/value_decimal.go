@@ -8,6 +8,7 @@ import (
 
 	"github.com/wsdlc/wsdlc/internal/foundation/datatype"
 	"github.com/wsdlc/wsdlc/internal/foundation/xmlchar"
+	"github.com/wsdlc/wsdlc/soap/internal/fixed"
 	"github.com/wsdlc/wsdlc/soap/internal/lexical"
 )
 
@@ -20,17 +21,7 @@ type Decimal struct{ text string }
 
 // NewDecimal returns unscaled × 10^-scale: NewDecimal(1999, 2) is 19.99.
 func NewDecimal(unscaled int64, scale int) Decimal {
-	digits, negative := strings.CutPrefix(strconv.FormatInt(unscaled, 10), "-")
-	if scale > 0 {
-		digits = strings.Repeat("0", max(scale+1-len(digits), 0)) + digits
-		digits = digits[:len(digits)-scale] + "." + digits[len(digits)-scale:]
-	} else if unscaled != 0 {
-		digits += strings.Repeat("0", -scale)
-	}
-	if negative {
-		digits = "-" + digits
-	}
-	return Decimal{digits}
+	return Decimal{fixed.Parse(strconv.FormatInt(unscaled, 10)).WithScale(scale).String()}
 }
 
 // ParseDecimal reads digits with an optional sign and point, and no exponent.
@@ -46,14 +37,7 @@ func ParseDecimal(text string) (Decimal, error) {
 func (d Decimal) String() string { return cmp.Or(d.text, "0") }
 
 // Rat returns the exact value.
-func (d Decimal) Rat() *big.Rat {
-	n := number(d.text)
-	numerator, _ := new(big.Int).SetString("0"+n.Whole+n.Fraction, 10)
-	if n.Negative {
-		numerator.Neg(numerator)
-	}
-	return new(big.Rat).SetFrac(numerator, new(big.Int).Exp(big.NewInt(10), big.NewInt(int64(len(n.Fraction))), nil))
-}
+func (d Decimal) Rat() *big.Rat { return d.fixed().Rat() }
 
 // Float64 returns the nearest float64.
 func (d Decimal) Float64() float64 {

@@ -11,8 +11,7 @@ import (
 type values struct{}
 
 func (values) Parse(into bind.Ref, text string, t *datatype.Type) (ok bool, err error) {
-	kind := t.Primitive
-	if t.XSD11 && kind >= datatype.DateTime {
+	if t.XSD11 && t.Primitive >= datatype.DateTime {
 		return parseMoment11(into, text, t)
 	}
 	switch p := into.(type) {
@@ -23,8 +22,8 @@ func (values) Parse(into bind.Ref, text string, t *datatype.Type) (ok bool, err 
 	case *Date:
 		*p, err = ParseDate(text)
 	case *PartialDate:
-		if *p, err = ParsePartialDate(text); err != nil || p.kind != kind {
-			err = lexical.Invalid(text, partialDateNames[kind])
+		if *p, err = ParsePartialDate(text); err != nil || p.kind != t.Primitive {
+			err = lexical.Invalid(text, t.Builtin)
 		}
 	default:
 		return false, nil
@@ -48,10 +47,6 @@ func parseMoment11(into bind.Ref, text string, t *datatype.Type) (ok bool, err e
 		return false, nil
 	}
 	return true, err
-}
-
-var partialDateNames = map[datatype.Primitive]string{
-	datatype.GYearMonth: "gYearMonth", datatype.GYear: "gYear", datatype.GMonthDay: "gMonthDay", datatype.GMonth: "gMonth", datatype.GDay: "gDay",
 }
 
 func (values) Text(value bind.Ref) (string, bool) {

@@ -122,17 +122,12 @@ func (p Primitive) Bits() int {
 // expand gives a QName in the form {namespace}local.
 func expand(text string, scope Scope) (string, bool) {
 	if scope == nil {
-		return text, xmlchar.IsNCName(localPart(text))
+		return text, xmlchar.IsNCName(xmlchar.LocalPart(text))
 	}
-	prefix, local, prefixed := strings.Cut(text, ":")
-	if !prefixed {
-		prefix, local = "", text
-	}
+	prefix, local, valid := xmlchar.SplitQName(text)
 	uri, bound := scope(prefix)
 	if uri != "" {
 		text = "{" + uri + "}" + local
 	}
-	return text, xmlchar.IsNCName(local) && (!prefixed || (bound && prefix != ""))
+	return text, valid && (bound || prefix == "")
 }
-
-func localPart(expanded string) string { return expanded[strings.LastIndexByte(expanded, '}')+1:] }

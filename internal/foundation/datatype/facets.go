@@ -151,7 +151,7 @@ func (s *step) checkPatterns(text string, scope Scope) error {
 		// A resolved name has no prefix of its own, so either spelling will do.
 		locals := xmlchar.Fields(text)
 		for i := range locals {
-			locals[i] = localPart(locals[i])
+			locals[i] = xmlchar.LocalPart(locals[i])
 		}
 		spellings = []string{strings.Join(locals, " "), "ns:" + strings.Join(locals, " ns:")}
 	}

@@ -58,6 +58,18 @@ func IsNCName(s string) bool {
 	return s != "" && utf8.ValidString(s)
 }
 
+// SplitQName cuts prefix:local in two, and reports whether both are names. The prefix is empty if there is no colon.
+func SplitQName(s string) (prefix, local string, valid bool) {
+	prefix, local, prefixed := strings.Cut(s, ":")
+	if !prefixed {
+		return "", s, IsNCName(s)
+	}
+	return prefix, local, IsNCName(prefix) && IsNCName(local)
+}
+
+// LocalPart returns the local name of {namespace}local.
+func LocalPart(expanded string) string { return expanded[strings.LastIndexByte(expanded, '}')+1:] }
+
 // Trim removes XML white space from both ends.
 func Trim[S string | []byte](s S) S {
 	for len(s) > 0 && IsSpace(s[0]) {

@@ -5,7 +5,7 @@ import (
 	"fmt"
 
 	"github.com/wsdlc/wsdlc/internal/foundation/remedy"
-	"github.com/wsdlc/wsdlc/soap/xmlio"
+	"github.com/wsdlc/wsdlc/internal/foundation/xmlerr"
 )
 
 // What things cost, in bytes, where the size of a Go type does not tell.
@@ -81,7 +81,7 @@ func (b *Budget) renew() error {
 	switch {
 	case b.err != nil:
 	case spent > b.limit:
-		b.err = remedy.RaiseMemory.For(fmt.Errorf("%w: %s would take more than %d bytes", xmlio.ErrLimit, b.subject, b.limit))
+		b.err = remedy.RaiseMemory.For(fmt.Errorf("%w: %s would take more than %d bytes", xmlerr.ErrLimit, b.subject, b.limit))
 	case b.reserve != nil:
 		b.err = b.reserve(more)
 	}

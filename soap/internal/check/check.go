@@ -170,19 +170,22 @@ func (c *Checker) Value(v *Value) {
 	}
 }
 
-// Passes is a quick way to know that the Go value of a plain field is valid, from what its Go type
-// has already settled. It can be false when the value is valid.
+// Passes is a quick way to know that a Go value is one of the simple type t, from what its Go type
+// has already settled. It can be false when the value is valid, and knows nothing of IDs.
 func Passes(t *model.Type, value bind.Ref) bool {
-	switch value := t.Underlying(value).(type) {
-	case *string:
-		return t.Simple.Check(*value, nil) == nil
-	case *bool, *int32, *int64:
-		return !t.Faceted
-	default:
-		text, wellFormed := t.Schema.Values.Text(value)
-		narrower := t.Simple.Integer || t.Simple.XSD11 // a built-in type can be so without a facet
-		return wellFormed && !narrower && t.Simple.CheckFacets(text, nil) == nil
+	value = t.Underlying(value)
+	if text, isString := value.(*string); isString {
+		return t.Simple.Check(*text, nil) == nil
 	}
+	switch value.(type) {
+	case *bool, *int8, *int16, *int32, *int64, *uint8, *uint16, *uint32, *uint64, *float32, *float64:
+		return !t.Faceted
+	}
+	text, wellFormed := t.Schema.Values.Text(value)
+	if !wellFormed {
+		return t.Simple.Unconstrained()
+	}
+	return !t.Simple.Integer && t.Simple.CheckFacets(text, nil) == nil // no facet keeps a fraction out of an xs:integer
 }
 
 func (c *Checker) ids(f *model.Field, t *model.Type, text string) {

@@ -6,13 +6,12 @@ import (
 	"encoding/base64"
 	"encoding/hex"
 	"maps"
-	"net/url"
 	"slices"
-	"strings"
 	"unicode/utf8"
 
 	"github.com/wsdlc/wsdlc/internal/foundation/datatype"
 	"github.com/wsdlc/wsdlc/internal/foundation/xmlchar"
+	"github.com/wsdlc/wsdlc/soap/internal/cid"
 	"github.com/wsdlc/wsdlc/soap/internal/lexical"
 	"github.com/wsdlc/wsdlc/soap/xmlio"
 )
@@ -22,25 +21,17 @@ func namesAttachment(attr *xmlio.Attr, attachments map[string][]byte) bool {
 	if attr.Space != "" || string(attr.Local) != "href" {
 		return false
 	}
-	_, named := attachments[string(attr.Value)]
-	_, isCID := cutScheme(string(attr.Value))
-	return named || isCID
-}
-
-func cutScheme(href string) (id string, isCID bool) {
-	const scheme = "cid:"
-	if len(href) > len(scheme) && strings.EqualFold(href[:len(scheme)], scheme) {
-		return strings.Trim(href[len(scheme):], "<>"), true
-	}
-	return href, false
+	href := string(attr.Value)
+	_, named := attachments[href]
+	return named || cid.FromURI(href) != href
 }
 
 // attachment returns the part that the href of the element at hand names, as bytes that nothing else refers to.
 func (d *Decoder) attachment() ([]byte, error) {
 	href, _ := d.source.Attr("", "href")
-	written, _ := cutScheme(string(href))
-	id, err := url.PathUnescape(written)
-	if _, found := d.Attachments[id]; err != nil || !found {
+	written := cid.FromURI(string(href))
+	id := cid.Unescape(written)
+	if _, found := d.Attachments[id]; !found {
 		id = written // some toolkits do not escape it
 	}
 	data, found := d.Attachments[id]

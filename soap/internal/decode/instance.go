@@ -7,6 +7,7 @@ import (
 	"github.com/wsdlc/wsdlc/internal/foundation/datatype"
 	"github.com/wsdlc/wsdlc/internal/foundation/ns"
 	"github.com/wsdlc/wsdlc/internal/foundation/xmlchar"
+	"github.com/wsdlc/wsdlc/soap/internal/lexical"
 	"github.com/wsdlc/wsdlc/soap/internal/model"
 	"github.com/wsdlc/wsdlc/soap/xsd/bind"
 )
@@ -68,12 +69,9 @@ func (e element) typeName(text []byte) (model.Name, error) {
 	if err == nil {
 		return name, nil
 	}
-	prefix, local, prefixed := bytes.Cut(xmlchar.Trim(text), []byte{':'})
-	if !prefixed {
-		prefix, local = nil, prefix
-	}
-	space, bound := e.source.Lookup(prefix)
-	if odd := (model.Name{Space: space, Local: string(local)}); bound && e.schema.TypeByName(odd) != nil {
+	prefix, local, _ := xmlchar.SplitQName(string(xmlchar.Trim(text)))
+	space, bound := e.source.Lookup([]byte(prefix))
+	if odd := (model.Name{Space: space, Local: local}); bound && e.schema.TypeByName(odd) != nil {
 		return odd, nil
 	}
 	return name, err
@@ -90,7 +88,7 @@ func (e element) nilMark() (isNil, absent bool, err error) {
 	isNil, valid := datatype.ParseBool(xmlchar.Trim(text))
 	switch f := e.field; {
 	case !valid:
-		return false, false, e.refuse(e.Offset(), "@xsi:nil", text, invalid(text, "boolean"))
+		return false, false, e.refuse(e.Offset(), "@xsi:nil", text, lexical.Invalid(text, "boolean"))
 	case f.CanBeNil():
 		if isNil && f.IsRoot && e.owner != nil {
 			e.root.Nil = true

@@ -138,15 +138,13 @@ func (v *text) storeInPlace(content []byte) error {
 	start := []byte(lexical.Excerpt(xmlchar.Trim(content)))
 	v.Reader.GiveAway()
 	if *data, ok = datatype.DecodeBase64InPlace(content); !ok {
-		return v.refuse(v.offset, "", start, invalid(start, v.typ.Simple.Builtin))
+		return v.refuse(v.offset, "", start, lexical.Invalid(start, v.typ.Simple.Builtin))
 	}
 	if len(*data) < len(v.document)/4 {
 		*data = bytes.Clone(*data) // it was mostly white space, and must not keep the document alive
 	}
 	return nil
 }
-
-func invalid(text []byte, typeName string) error { return lexical.Invalid(string(text), typeName) }
 
 // readScoped stores the value before the end tag takes its namespaces out of scope.
 func (v *text) readScoped() error {

@@ -137,7 +137,18 @@ func (e *element) namespaces(note *model.Raw) (namespaces []xmlio.Namespace) {
 			namespaces = append(namespaces, attr.Namespaces...)
 		}
 	}
-	return raw.FirstMeanings(namespaces)
+	return firstMeanings(namespaces)
+}
+
+// firstMeanings returns the first binding of each prefix, since one tag cannot bind a prefix twice.
+func firstMeanings(namespaces []xmlio.Namespace) (first []xmlio.Namespace) {
+	seen := map[string]bool{}
+	for _, n := range namespaces {
+		if !seen[n.Prefix] {
+			first, seen[n.Prefix] = append(first, n), true
+		}
+	}
+	return first
 }
 
 // markType writes the xsi:type, or what SOAP encoding has in its place.

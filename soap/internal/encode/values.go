@@ -2,6 +2,7 @@ package encode
 
 import (
 	"cmp"
+	"maps"
 	"strconv"
 	"strings"
 
@@ -50,19 +51,13 @@ func (e *element) contentType() string {
 	if !e.Type.HasAttrs() {
 		return ""
 	}
+	written := maps.Collect(lexical.Attributes(e.Occurrence))
 	for _, space := range [...]string{"http://www.w3.org/2005/05/xmlmime", "http://www.w3.org/2004/11/xmlmime"} {
-		if f := e.Type.Attribute(space, []byte("contentType")); f != nil {
-			value := f.At(e.Value, 0)
-			if value == nil {
-				return f.Value // its default, if it has one
-			}
-			text, _ := lexical.Format(f.Type.Ready(), lexical.OrFixed(f, f.Type, value), nil) // it has been written already
+		if text, found := written[model.Name{Space: space, Local: "contentType"}]; found {
 			return text
 		}
-		for attr := range e.Type.OpenAttrs(e.Value) {
-			if attr.Name == (model.Name{Space: space, Local: "contentType"}) {
-				return attr.Value
-			}
+		if f := e.Type.Attribute(space, []byte("contentType")); f != nil {
+			return f.Value // its default, if it has one
 		}
 	}
 	return ""

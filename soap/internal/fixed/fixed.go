@@ -110,6 +110,12 @@ func (n Number) shifted(digits, scale int) Number {
 	return n
 }
 
+// WithScale returns the integer n × 10^-scale. The scale can be negative.
+func (n Number) WithScale(scale int) Number { return n.shifted(max(-scale, 0), max(scale, 0)) }
+
+// Rat returns the same value.
+func (n Number) Rat() *big.Rat { return new(big.Rat).SetFrac(n.big(), powerOfTen(n.scale)) }
+
 // Neg returns -n.
 func (n Number) Neg() Number {
 	if n.large != nil {
@@ -160,7 +166,7 @@ func (n Number) Div(m Number, scale int, movesAway func(Cut) bool) Number {
 		}
 		quotient = quotient.Add(step)
 	}
-	return quotient.shifted(max(-scale, 0), max(scale, 0))
+	return quotient.WithScale(scale)
 }
 
 // divide returns the quotient of two integers, cut off toward zero.

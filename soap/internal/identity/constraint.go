@@ -6,6 +6,7 @@ package identity
 import (
 	"strings"
 
+	"github.com/wsdlc/wsdlc/internal/foundation/xmlchar"
 	"github.com/wsdlc/wsdlc/soap/xmlio"
 	"github.com/wsdlc/wsdlc/soap/xsd/bind"
 )
@@ -33,14 +34,12 @@ func Compile(tables []bind.Constraint) (constraints []*Constraint) {
 func (c *Constraint) String() string {
 	switch {
 	case c.Key:
-		return "the key " + localPart(c.Name)
+		return "the key " + xmlchar.LocalPart(c.Name)
 	case c.Refer != "":
-		return "the keyref " + localPart(c.Name)
+		return "the keyref " + xmlchar.LocalPart(c.Name)
 	}
-	return "the unique constraint " + localPart(c.Name)
+	return "the unique constraint " + xmlchar.LocalPart(c.Name)
 }
-
-func localPart(name string) string { return name[strings.LastIndexByte(name, '}')+1:] }
 
 // path leads from an element to others below it, and then perhaps to an attribute.
 type path struct {
@@ -101,7 +100,7 @@ func parsePaths(text string) (paths []path) {
 }
 
 func parseNameTest(text string) nameTest {
-	local := localPart(text)
+	local := xmlchar.LocalPart(text)
 	space := strings.TrimSuffix(strings.TrimPrefix(text[:len(text)-len(local)], "{"), "}")
 	return nameTest{name: xmlio.Name{Space: space, Local: local}, anySpace: text == "*", anyLocal: local == "*"}
 }

@@ -92,10 +92,11 @@ func joinTexts(values []value) string {
 	return strings.Join(texts, ", ")
 }
 
+// excerpt copies as much of a value as a problem shows.
 func excerpt(text string) string {
 	const longest = 200
 	text = xmlchar.Trim(text)
-	return strings.Clone(text[:min(len(text), longest)])
+	return strings.Clone(strings.ToValidUTF8(text[:min(len(text), longest)], ""))
 }
 
 // closeScopes settles the keyrefs of the element that is ending. They see its own keys and
@@ -118,7 +119,7 @@ func (t *Tracker) closeScopes(depth int) {
 		t.want(s.Refer, -1)
 		for _, r := range s.references {
 			if t.Budget.Refund(r.cost); !tables[s.Refer][r.key] {
-				r.place.Report("", r.text, "%.80q is not a value of %s, which %s refers to", r.text, localPart(s.Refer), s)
+				r.place.Report("", r.text, "%.80q is not a value of %s, which %s refers to", r.text, xmlchar.LocalPart(s.Refer), s)
 			}
 		}
 	}

@@ -3,7 +3,6 @@ package jsoncodec
 import (
 	"errors"
 	"fmt"
-	"math"
 	"reflect"
 
 	"github.com/wsdlc/wsdlc/soap/internal/budget"
@@ -21,12 +20,6 @@ type Options struct {
 	AllKeys       bool
 	Depth, Memory int
 	Reserve       func(bytes int) error
-}
-
-// OwnLimits returns the limits for text that a program has chosen to read. They take all that can be written.
-func OwnLimits(text []byte) Options {
-	const factor = 64 // twice that of XML, which is about twice as long
-	return Options{Depth: model.MaxDepth, Memory: max(512<<20, factor*min(len(text), math.MaxInt/factor))}
 }
 
 type reader struct {

@@ -75,7 +75,7 @@ func Parse(t *model.Type, into bind.Ref, text []byte, scope Scope, store *Store)
 		return parseOther(t, into, text, scope, store)
 	}
 	if !ok {
-		return Invalid(Excerpt(trimmed), t.Simple.Builtin)
+		return Invalid(trimmed, t.Simple.Builtin)
 	}
 	return err
 }
@@ -99,12 +99,12 @@ func parseOther(t *model.Type, into bind.Ref, text []byte, scope Scope, store *S
 }
 
 // Invalid returns the error for text that is not a value of a type.
-func Invalid(text, typeName string) error {
-	return fmt.Errorf("%.80q is not a valid %s", text, typeName)
+func Invalid[S string | []byte](text S, typeName string) error {
+	return fmt.Errorf("%.80q is not a valid %s", Excerpt(text), typeName)
 }
 
 // Excerpt copies enough of a value for an error to quote.
-func Excerpt(text []byte) string { return string(text[:min(len(text), 512)]) }
+func Excerpt[S string | []byte](text S) string { return string(text[:min(len(text), 512)]) }
 
 func normalized(t *model.Type, text []byte, store *Store) string {
 	if t.Enumeration != nil {
@@ -162,7 +162,7 @@ func parseSigned[T int8 | int16 | int32 | int64](t *model.Type, into *T, text []
 	case (n == math.MaxInt64 || n == math.MinInt64) && t.Simple.Builtin != "long" && datatype.IsInteger(string(text)):
 		return fmt.Errorf("%.80q does not fit in an int64; generate with --big-integers", text)
 	}
-	return Invalid(string(text), t.Simple.Builtin)
+	return Invalid(text, t.Simple.Builtin)
 }
 
 // smallNumber reads up to eighteen digits with no sign, which cannot overflow.

@@ -2,7 +2,6 @@ package model
 
 import (
 	"cmp"
-	"iter"
 
 	"github.com/wsdlc/wsdlc/soap/internal/identity"
 	"github.com/wsdlc/wsdlc/soap/xmlio"
@@ -140,20 +139,9 @@ func (f *Field) NewValue() bind.Ref {
 // At calls the slot function of the field. See [bind.Many].
 func (f *Field) At(owner bind.Ref, at int) bind.Ref { return f.slot(owner, int(f.number), at) }
 
-// All returns what At returns for each occurrence, with its index.
-func (f *Field) All(owner bind.Ref) iter.Seq2[int, bind.Ref] {
-	return func(yield func(int, bind.Ref) bool) {
-		for at := 0; at == 0 || f.Repeated(); at++ {
-			if held := f.At(owner, at); held == nil || !yield(at, held) {
-				return
-			}
-		}
-	}
-}
-
 // Count returns how many occurrences the field has.
 func (f *Field) Count(owner bind.Ref) (count int) {
-	for range f.All(owner) {
+	for (count == 0 || f.Repeated()) && f.At(owner, count) != nil {
 		count++
 	}
 	return count

@@ -23,6 +23,14 @@ type Child struct {
 	Item, Index int      // as in a [Step]
 }
 
+// ChildrenOf returns what some fields of a struct hold, in their order, and with the members of each group in its place.
+func ChildrenOf(owner bind.Ref, fields ...*Field) (children []Child) {
+	for _, f := range fields {
+		children = appendChildren(children, f, owner, 0)
+	}
+	return children
+}
+
 // Children returns those of a struct in the noted order. It returns nil if there is no such note,
 // or if children have come or gone since. It can be called on nil.
 func (n *Notes) Children(l *Layout, owner bind.Ref) []Child {
@@ -31,7 +39,7 @@ func (n *Notes) Children(l *Layout, owner bind.Ref) []Child {
 	}
 	byField, total := make([][]Child, len(l.Content)), 0
 	for i, f := range l.Content {
-		byField[i] = appendChildren(nil, f, owner, 0)
+		byField[i] = ChildrenOf(owner, f)
 		total += len(byField[i])
 	}
 	if total != len(n.Order) {
@@ -67,7 +75,7 @@ func appendChildren(children []Child, f *Field, owner bind.Ref, item int) []Chil
 func (f *Field) holds(held bind.Ref) bool {
 	switch f.Kind {
 	case bind.Text:
-		return *held.(*string) != ""
+		return held != nil && *held.(*string) != ""
 	case bind.Group:
 		return held != nil
 	}

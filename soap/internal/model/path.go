@@ -2,6 +2,7 @@ package model
 
 import (
 	"errors"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -36,15 +37,7 @@ func (p *Path) Pop() { *p = (*p)[:len(*p)-1] }
 
 // Leads reports whether the steps have the given names.
 func (p Path) Leads(names []string) bool {
-	if len(p) != len(names) {
-		return false
-	}
-	for i, step := range p {
-		if step.Field.StepName() != names[i] {
-			return false
-		}
-	}
-	return true
+	return slices.EqualFunc(p, names, func(step Step, name string) bool { return step.Field.StepName() == name })
 }
 
 // SplitPath returns the names of a path that a user wrote, such as "/Orders/Order".

@@ -3,7 +3,6 @@ package raw
 import (
 	"fmt"
 	"strconv"
-	"strings"
 
 	"github.com/wsdlc/wsdlc/internal/foundation/ns"
 	"github.com/wsdlc/wsdlc/internal/foundation/xmlchar"
@@ -63,13 +62,10 @@ func (s *scope) Lookup(prefix []byte) (string, bool) {
 // Resolve reads a value of the form prefix:local.
 func (s *scope) Resolve(qname []byte) (model.Name, error) {
 	text := string(xmlchar.Trim(qname))
-	prefix, local, prefixed := strings.Cut(text, ":")
-	if !prefixed {
-		prefix, local = "", text
-	}
+	prefix, local, valid := xmlchar.SplitQName(text)
 	space, bound := s.Lookup([]byte(prefix))
 	switch {
-	case !xmlchar.IsNCName(local) || (prefixed && !xmlchar.IsNCName(prefix)):
+	case !valid:
 		return model.Name{}, fmt.Errorf("%.80q is not a qualified name", text)
 	case !bound:
 		return model.Name{}, fmt.Errorf("the prefix %.80q is not declared", prefix)

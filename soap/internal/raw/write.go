@@ -108,14 +108,12 @@ func checkTag(element model.Raw, depth int) error {
 	case depth > model.MaxDepth:
 		return model.ErrTooDeep
 	}
-	if namespaces := *element.Namespaces; len(FirstMeanings(namespaces)) < len(namespaces) {
-		meanings := map[string]string{}
-		for _, n := range namespaces {
-			if uri, bound := meanings[n.Prefix]; bound && uri != n.URI {
-				return fmt.Errorf("the element %.80s binds the prefix %.80q twice", element.Name.Local, n.Prefix)
-			}
-			meanings[n.Prefix] = n.URI
+	meanings := map[string]string{}
+	for _, n := range *element.Namespaces {
+		if uri, bound := meanings[n.Prefix]; bound && uri != n.URI {
+			return fmt.Errorf("the element %.80s binds the prefix %.80q twice", element.Name.Local, n.Prefix)
 		}
+		meanings[n.Prefix] = n.URI
 	}
 	return CheckAttrs(element.Attrs(), func(name model.Name) bool {
 		return (name == TypeAttr && *element.Type != model.Name{}) || (name == NilAttr && *element.Nil)
@@ -135,22 +133,4 @@ func CheckAttrs(attrs iter.Seq[*model.Attr], hasField func(model.Name) bool) err
 		seen[attr.Name] = true
 	}
 	return nil
-}
-
-// FirstMeanings returns the first binding of each prefix, since one tag cannot bind a prefix twice.
-func FirstMeanings(namespaces []xmlio.Namespace) []xmlio.Namespace {
-	if len(namespaces) < 2 {
-		return namespaces
-	}
-	seen := map[string]bool{}
-	isRepeat := func(n xmlio.Namespace) bool {
-		repeat := seen[n.Prefix]
-		seen[n.Prefix] = true
-		return repeat
-	}
-	if !slices.ContainsFunc(namespaces, isRepeat) {
-		return namespaces
-	}
-	clear(seen)
-	return slices.DeleteFunc(slices.Clone(namespaces), isRepeat)
 }

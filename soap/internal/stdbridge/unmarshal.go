@@ -2,7 +2,6 @@ package stdbridge
 
 import (
 	"bytes"
-	"cmp"
 	"encoding/xml"
 	"maps"
 	"slices"
@@ -92,10 +91,9 @@ func (c *copier) flush() {
 		return
 	}
 	var namespaces []xmlio.Namespace
-	for prefix, uri := range c.declared {
-		namespaces = append(namespaces, xmlio.Namespace{Prefix: prefix, URI: uri})
+	for _, prefix := range slices.Sorted(maps.Keys(c.declared)) {
+		namespaces = append(namespaces, xmlio.Namespace{Prefix: prefix, URI: c.declared[prefix]})
 	}
-	slices.SortFunc(namespaces, func(a, b xmlio.Namespace) int { return cmp.Compare(a.Prefix, b.Prefix) })
 	c.to.StartWith(model.Name(c.start.Name), namespaces)
 	for _, attr := range c.start.Attr {
 		if _, declares := stdxml.Declared(attr.Name); !declares {

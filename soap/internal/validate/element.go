@@ -144,7 +144,7 @@ func (v *Validator) checkSimple(f *model.Field, t, chosen *model.Type, value bin
 		c.Report(check.Step(f), "", "the %s was never set", t.Simple.Builtin)
 		return
 	}
-	if !f.Has(bind.Fixed) && chosen == nil && !c.Active() && v.passesWithoutText(f, t, t.Underlying(value)) {
+	if !f.Has(bind.Fixed) && chosen == nil && !c.Active() && !t.HoldsID && (check.Passes(t, value) || v.checkLength(f, t, value)) {
 		return
 	}
 	text, err := lexical.Format(t, value, nil)
@@ -163,26 +163,17 @@ func (v *Validator) checkSimple(f *model.Field, t, chosen *model.Type, value bin
 	c.Value(&checked)
 }
 
-// passesWithoutText reports whether the Go type has settled all that the text of a value could break.
-// It reports the violation of a length of binary data itself.
-func (v *Validator) passesWithoutText(f *model.Field, t *model.Type, value bind.Ref) bool {
-	switch p := value.(type) {
-	case *bool, *int8, *int16, *int32, *int64, *uint8, *uint16, *uint32, *uint64, *float32, *float64:
-		return !t.Faceted
-	case *[]byte:
-		if t.Item != nil { // a list of xs:unsignedByte
-			return false
-		}
-		decided, err := t.Simple.CheckLength(len(*p))
-		if err != nil {
-			v.checker.Report(check.Step(f), "", "the value %v", err)
-		}
-		return decided
+// checkLength spares binary data being written out. It reports whether it has checked all the facets.
+func (v *Validator) checkLength(f *model.Field, t *model.Type, value bind.Ref) bool {
+	data, isBytes := t.Underlying(value).(*[]byte)
+	if !isBytes || t.Item != nil { // a list of xs:unsignedByte has the same Go type
+		return false
 	}
-	if _, wellFormed := t.Schema.Values.Text(value); wellFormed {
-		return !t.Faceted
+	decided, err := t.Simple.CheckLength(len(*data))
+	if err != nil {
+		v.checker.Report(check.Step(f), "", "the value %v", err)
 	}
-	return t.Simple.Unconstrained() && !t.Scoped
+	return decided
 }
 
 // isUnset reports whether a value is the zero value of a struct that stands for a number or a time.

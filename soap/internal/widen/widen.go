@@ -23,7 +23,7 @@ func copyValue(to, from model.Occurrence, depth int) {
 	case reflect.TypeOf(to.Value) == reflect.TypeOf(from.Value) && (to.Type == from.Type || to.Type.Simple != nil):
 		target.Set(reflect.ValueOf(from.Value).Elem())
 	case to.Type.Layout != nil && from.Type.Layout != nil:
-		s := structCopy{depth: depth}
+		s := structCopy{schema: from.Type.Schema, depth: depth}
 		s.Layout, s.Owner, s.Counts = to.Type.Layout, to.Value, make([]int32, len(to.Type.Content))
 		s.attributes(from)
 		s.content(from)
@@ -56,39 +56,50 @@ func copySimple(to, from model.Occurrence) {
 // structCopy is the wider struct, as it is filled.
 type structCopy struct {
 	model.Filling
-	depth int
+	schema *model.Schema
+	depth  int
 }
 
 func (s *structCopy) attributes(from model.Occurrence) {
-	addOpen := func(attr model.Attr) {
-		if s.AnyAttr != nil {
-			*from.Type.Schema.Values.Attr(s.AnyAttr.At(s.Owner, bind.Add)) = attr
-		}
-	}
 	for _, f := range from.Type.Attrs {
-		for _, value := range f.All(from.Value) {
-			o := model.Occurrence{Value: lexical.OrFixed(f, f.Type.Ready(), value), Type: f.Type}
-			if target := s.Attribute(f.Space, []byte(f.Name)); target != nil {
-				copyValue(model.Occurrence{Value: target.Add(s.Owner), Type: target.Type.Ready()}, o, s.depth)
-				continue
-			}
-			// A spare element collects the namespaces that the text needs.
-			spare := from.Type.Schema.Values.Raw(from.Type.Schema.Values.NewRaw())
-			prefixes := raw.NewBuilder(spare, from.Type.Schema.Tables.Prefixes)
-			namespaces, _ := lexical.NamespacesOf(o.Type, o.Value)
-			prefixes.StartWith(model.Name{}, slices.DeleteFunc(slices.Clone(namespaces), func(n xmlio.Namespace) bool { return n.Prefix == "" }))
-			text, _ := lexical.Format(o.Type, o.Value, prefixes)
-			addOpen(model.Attr{Name: f.QName(), Value: text, Namespaces: *spare.Namespaces})
+		if value := f.At(from.Value, 0); value != nil {
+			s.attribute(f, model.Occurrence{Value: lexical.OrFixed(f, f.Type.Ready(), value), Type: f.Type})
 		}
 	}
 	for attr := range from.Type.OpenAttrs(from.Value) {
-		addOpen(*attr)
+		s.openAttribute(*attr)
+	}
+}
+
+func (s *structCopy) attribute(f *model.Field, o model.Occurrence) {
+	if target := s.Attribute(f.Space, []byte(f.Name)); target != nil {
+		copyValue(model.Occurrence{Value: target.Add(s.Owner), Type: target.Type.Ready()}, o, s.depth)
+		return
+	}
+	// A spare element collects the namespaces that the text needs.
+	spare := s.schema.Values.Raw(s.schema.Values.NewRaw())
+	prefixes := raw.NewBuilder(spare, s.schema.Tables.Prefixes)
+	namespaces, _ := lexical.NamespacesOf(o.Type, o.Value)
+	prefixes.StartWith(model.Name{}, slices.DeleteFunc(slices.Clone(namespaces), func(n xmlio.Namespace) bool { return n.Prefix == "" }))
+	text, _ := lexical.Format(o.Type, o.Value, prefixes)
+	s.openAttribute(model.Attr{Name: f.QName(), Value: text, Namespaces: *spare.Namespaces})
+}
+
+func (s *structCopy) openAttribute(attr model.Attr) {
+	if s.AnyAttr != nil {
+		*s.schema.Values.Attr(s.AnyAttr.At(s.Owner, bind.Add)) = attr
 	}
 }
 
 func (s *structCopy) content(from model.Occurrence) {
+	for _, child := range model.ChildrenOf(from.Value, from.Type.Content...) {
+		if child.Field.Kind == bind.Text {
+			s.text(*child.Held.(*string))
+		} else {
+			s.child(child.Field, child.Held)
+		}
+	}
 	if from.Type.Value == nil {
-		s.children(from.Type.Content, from.Value)
 		return
 	}
 	value := model.Occurrence{Value: from.Type.Value.At(from.Value, 0), Type: from.Type.TextType()}
@@ -103,25 +114,6 @@ func (s *structCopy) text(text string) {
 	if at, found := s.PlaceForText(); found && text != "" {
 		target := s.Occupy(at)
 		*target.Field.At(target.Owner, bind.Add).(*string) = text
-	}
-}
-
-func (s *structCopy) children(fields []*model.Field, owner bind.Ref) {
-	for _, f := range fields {
-		for at := 0; at == 0 || f.Repeated(); at++ {
-			held := f.At(owner, at)
-			if held == nil && (at > 0 || f.Repeated() || !f.Has(bind.NilPointer)) {
-				break
-			}
-			switch f.Kind {
-			case bind.Group:
-				s.children(f.Members, held)
-			case bind.Text:
-				s.text(*held.(*string))
-			default:
-				s.child(f, held)
-			}
-		}
 	}
 }
 

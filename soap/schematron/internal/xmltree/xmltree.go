@@ -10,6 +10,7 @@ import (
 
 	"github.com/wsdlc/wsdlc/internal/foundation/remedy"
 	"github.com/wsdlc/wsdlc/internal/foundation/xpath/tree"
+	"github.com/wsdlc/wsdlc/soap/internal/budget"
 	"github.com/wsdlc/wsdlc/soap/xmlio"
 )
 
@@ -51,7 +52,7 @@ func (p *Parser) Parse(document []byte, options xmlio.Options) (*tree.Document, 
 
 // Memory returns Limits.Memory, or its default for a document.
 func Memory(limits xmlio.Limits, document []byte) int {
-	return cmp.Or(limits.Memory, max(512<<20, 8*len(document)))
+	return cmp.Or(limits.Memory, budget.ForMessage(len(document)))
 }
 
 // readRoot reads from the start tag of the root element to its end tag.
