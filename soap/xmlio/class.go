@@ -66,10 +66,9 @@ func word(data []byte, i int) uint64 { return binary.LittleEndian.Uint64(data[i 
 // special sets the top bit of the first of eight bytes that text or an attribute value may have
 // to look at, and of none before it.
 func special(word uint64) uint64 {
-	const ones, highs = lowBits, highBits
 	// Each pair differs in one bit: '<' and '>', '"' and '&'.
-	angle, quoteOrAmpersand, apostrophe := (word|ones*2)^ones*'>', (word|ones*4)^ones*'&', word^ones*'\''
-	return (word | (word - ones*' ') | (angle - ones) | (quoteOrAmpersand - ones) | (apostrophe - ones)) & highs
+	angle, quoteOrAmpersand, apostrophe := (word|lowBits*2)^lowBits*'>', (word|lowBits*4)^lowBits*'&', word^lowBits*'\''
+	return (word | (word - lowBits*' ') | (angle - lowBits) | (quoteOrAmpersand - lowBits) | (apostrophe - lowBits)) & highBits
 }
 
 // skipOrdinary returns the offset of the first special byte from i on, or of one near the end.

@@ -26,7 +26,7 @@ type prefixes struct {
 	hoisted      []Namespace
 	local        []localBinding
 	defaultSpace string
-	latest       Namespace                // the last answer of of
+	latest       Namespace                // what the method of last returned
 	inForce      unique.Handle[Namespace] // the binding of the latest Leaf, while it holds
 	numbered     int
 

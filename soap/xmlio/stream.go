@@ -16,7 +16,8 @@ import (
 
 const windowSize = 64 << 10
 
-// errWindowEnds reaches the caller only from a tag, which then has a '<' in it.
+// errWindowEnds asks for a longer window. It reaches the caller only for a tag that has a '<' in it,
+// since a window can end there, and so it has the words of that mistake.
 var errWindowEnds = errors.New("found '<' inside a tag")
 
 type stream struct {

@@ -23,7 +23,7 @@ func ElementOf[T any](s *Schema, name QName) Element[T] {
 	return Element[T]{Schema: s, Name: name, Type: key}
 }
 
-// adHocPrefix starts the Type of an element that no table has.
+// adHocPrefix starts the Type of an element that no table has, such as one that [ElementOf] describes.
 const adHocPrefix = "Go type "
 
 func isAdHoc(f *model.Field) bool { return strings.HasPrefix(f.Field.Type, adHocPrefix) }

@@ -95,7 +95,7 @@ func (s *Schema) MarshalJSONAs(id string, value bind.Ref) (text []byte, err erro
 		return nil, err
 	}
 	own := view{s, id}
-	err = own.orOwner(value, func(writer view) error {
+	err = own.orExtension(value, func(writer view) error {
 		if text, err = writer.marshalJSON(value); err == nil && writer != own {
 			return own.checkReadsBack(text, writer, value)
 		}

@@ -10,7 +10,7 @@ import (
 	"github.com/wsdlc/wsdlc/soap/xsd/bind"
 )
 
-// view is a struct as one schema knows it.
+// view is a generated struct as one schema knows it. Several packages can share the Go type.
 type view struct {
 	schema *Schema
 	id     string
@@ -37,9 +37,9 @@ func extensionsOf(value bind.Ref) []view {
 	return views
 }
 
-// orOwner calls work with v. If that meets a type of another package in value, it calls work again
+// orExtension calls work with v. If that meets a type of another package in value, it calls work again
 // with the view of the package that has that type.
-func (v view) orOwner(value bind.Ref, work func(view) error) error {
+func (v view) orExtension(value bind.Ref, work func(view) error) error {
 	err := work(v)
 	if err == nil {
 		return nil

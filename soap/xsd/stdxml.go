@@ -30,7 +30,7 @@ func (s *Schema) MarshalXMLAs(e *xml.Encoder, start *xml.StartElement, id string
 	// A pointer would make each of thousands of methods move its receiver to the heap, and be slower to compile.
 	copied := reflect.New(reflect.TypeOf(value))
 	copied.Elem().Set(reflect.ValueOf(value))
-	return view{s, id}.orOwner(copied.Interface(), func(v view) error { return stdbridge.Marshal(e, *start, v.typ(), copied.Interface()) })
+	return view{s, id}.orExtension(copied.Interface(), func(v view) error { return stdbridge.Marshal(e, *start, v.typ(), copied.Interface()) })
 }
 
 // UnmarshalXMLAs reads an element of any name from encoding/xml, as the type with the given ID.

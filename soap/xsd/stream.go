@@ -54,7 +54,7 @@ func (s *Stream) Document() *Document {
 	}
 	s.document.Deviations = appendProblems(s.document.Deviations, s.decoder.Deviations.Take())
 	document := *s.document
-	document.root.Settle()
+	document.root.UnwrapInterface()
 	return &document
 }
 

@@ -69,7 +69,7 @@ func (s *Schema) ValidateAs(id string, value bind.Ref, present bool) (invalid er
 	if !present {
 		return &ValidationError{Violations: []Problem{{Path: "/", Reason: "the value is nil"}}}
 	}
-	_ = view{s, id}.orOwner(value, func(v view) error { // the error is among the violations
+	_ = view{s, id}.orExtension(value, func(v view) error { // the error is among the violations
 		validator := validate.New(validate.Options{})
 		if invalid = asValidationError(validator.OfType(v.schema.Model(), v.typ(), value)); validator.Foreign != nil {
 			return validator.Foreign

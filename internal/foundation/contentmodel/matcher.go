@@ -10,7 +10,7 @@ type Matcher struct {
 	counts *[]int // of each member, where the model is unordered
 }
 
-// Start gives a matcher that has seen no child.
+// Start returns a matcher that has seen no child.
 func (m *Model) Start() Matcher {
 	if m.unordered != nil {
 		return Matcher{model: m, counts: new(m.unordered.newCounts())}
@@ -72,7 +72,7 @@ func (p *Matcher) Recover(symbol int) (term int, missing [][]int, ok bool) {
 	return 0, missing, false
 }
 
-// Missing gives what must still come before the content can end, in the form of Recover.
+// Missing returns what must still come before the content can end, in the form of Recover.
 func (p *Matcher) Missing() (missing [][]int) {
 	if p.state == nil {
 		return p.model.unordered.missing(*p.counts)

@@ -34,7 +34,7 @@ type Particle struct {
 // name, or "#any" for a wildcard, with "#2" and so on after it where that is taken.
 type Labels map[string]int
 
-// Add gives the label of the next term. A wildcard has no local name.
+// Add returns the label of the next term. A wildcard has no local name.
 func (l Labels) Add(local string) string {
 	if local == "" {
 		local = "#any"
@@ -57,7 +57,7 @@ func (p *Particle) bodyEmptiable() bool {
 	return p.Kind == Sequence || p.Kind == All
 }
 
-// String gives the model in the manner of a DTD: "a, (b | c)*, d{2,5}".
+// String returns the model in the manner of a DTD: "a, (b | c)*, d{2,5}".
 func (p *Particle) String() string {
 	if p.Kind == Sequence && p.Min == 1 && p.Max == 1 {
 		return p.body()

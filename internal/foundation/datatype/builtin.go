@@ -10,7 +10,7 @@ import (
 	"github.com/wsdlc/wsdlc/internal/foundation/xmlchar"
 )
 
-// Builtin gives a built-in simple type by its local name, or nil.
+// Builtin returns a built-in simple type by its local name, or nil.
 func Builtin(name string) *Type { return builtins()[name] }
 
 // BuiltinNames lists the built-in simple types.

@@ -10,7 +10,7 @@ import (
 	"github.com/wsdlc/wsdlc/internal/foundation/xmlchar"
 )
 
-// Scope gives the namespace of a prefix. Where it is nil, a QName has the form {namespace}local.
+// Scope returns the namespace of a prefix. Where it is nil, a QName has the form {namespace}local.
 type Scope func(prefix string) (uri string, bound bool)
 
 // Check says why text is not a value of the type, in words that follow the value.
@@ -56,7 +56,7 @@ func (t *Type) checkItems(text string, scope Scope) error {
 	return nil
 }
 
-// Member gives the first member of a union that text fits, or nil.
+// Member returns the first member of a union that text fits, or nil.
 func (t *Type) Member(text string, scope Scope) *Type {
 	for _, member := range t.Members {
 		if member.Check(text, scope) == nil {
@@ -111,7 +111,7 @@ func compare(p Primitive, a, b string, xsd11 bool) (order int, decided bool) {
 	return order, okX && okY && decided
 }
 
-// Bits gives the size of a floating-point primitive.
+// Bits returns the size of a floating-point primitive.
 func (p Primitive) Bits() int {
 	if p == Float {
 		return 32
@@ -119,7 +119,7 @@ func (p Primitive) Bits() int {
 	return 64
 }
 
-// expand gives a QName in the form {namespace}local.
+// expand returns a QName in the form {namespace}local.
 func expand(text string, scope Scope) (string, bool) {
 	if scope == nil {
 		return text, xmlchar.IsNCName(xmlchar.LocalPart(text))

@@ -17,7 +17,7 @@ type Key struct {
 	Text      string
 }
 
-// Key gives that of a text, which should be valid.
+// Key returns the key of a text, which should be valid.
 func (t *Type) Key(text string, scope Scope) Key {
 	text = t.Normalize(text)
 	switch {

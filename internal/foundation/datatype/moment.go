@@ -72,7 +72,7 @@ func daysIn(year, month int) int {
 	return 28
 }
 
-// Time gives the instant. A moment that has no zone is taken to be in unzoned.
+// Time returns the instant. A moment that has no zone is taken to be in unzoned.
 func (m Moment) Time(unzoned *time.Location) time.Time {
 	zone := unzoned
 	switch {
@@ -94,7 +94,7 @@ func nanoseconds(fraction string) int {
 	return n
 }
 
-// Compare gives -1, 0 or 1. It is undecided where only one has a zone and they lie within 14 hours.
+// Compare returns -1, 0 or 1. It is undecided where only one has a zone and they lie within 14 hours.
 func (m Moment) Compare(n Moment) (order int, decided bool) {
 	const widestZone = 14 * 60 * 60
 	gap := m.Time(time.UTC).Unix() - n.Time(time.UTC).Unix()

@@ -48,7 +48,7 @@ func countDigits(s string) int {
 	return i
 }
 
-// Compare gives -1, 0 or 1.
+// Compare returns -1, 0 or 1.
 func (n Number) Compare(m Number) int {
 	size := cmp.Compare(len(n.Whole), len(m.Whole))
 	if size == 0 {
@@ -65,7 +65,7 @@ func (n Number) Compare(m Number) int {
 	return size
 }
 
-// String gives the shortest form, which Go and JSON both read.
+// String returns the shortest form, which Go and JSON both read.
 func (n Number) String() string {
 	s := cmp.Or(n.Whole, "0")
 	if n.Fraction != "" {

@@ -52,7 +52,7 @@ func (c *cursor) part(designator byte, unit int64) int64 {
 	return n * unit
 }
 
-// Nanoseconds gives the fraction of a second, without the sign.
+// Nanoseconds returns the fraction of a second, without the sign.
 func (s Span) Nanoseconds() int { return nanoseconds(s.Fraction) }
 
 // AddTo moves t by the span. A day of the month that does not exist becomes the month's last.
@@ -68,7 +68,7 @@ func (s Span) AddTo(t time.Time) time.Time {
 	return time.Unix(moved.Unix()+sign*s.Seconds, int64(moved.Nanosecond())+sign*int64(s.Nanoseconds())).In(t.Location())
 }
 
-// Compare gives -1, 0 or 1. It is undecided where the answer depends on the length of a month.
+// Compare returns -1, 0 or 1. It is undecided where the answer depends on the length of a month.
 func (s Span) Compare(t Span) (order int, decided bool) {
 	// The standard's four starting points, which between them meet every run of long and short months.
 	for i, start := range [][2]int{{1696, 9}, {1697, 2}, {1903, 3}, {1903, 7}} {

@@ -129,7 +129,7 @@ func (t *Type) HasPattern() bool {
 	return false
 }
 
-// Enumeration gives the values of the nearest step that lists any.
+// Enumeration returns the values of the nearest step that lists any.
 func (t *Type) Enumeration() []string {
 	for _, s := range t.steps {
 		if len(s.Enumeration) > 0 {

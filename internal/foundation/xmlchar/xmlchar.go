@@ -84,7 +84,7 @@ func Trim[S string | []byte](s S) S {
 // Fields splits s at XML white space.
 func Fields(s string) []string { return slices.Collect(Words(s)) }
 
-// Words gives what [Fields] does one at a time, for a list that may be long.
+// Words returns what [Fields] does one at a time, for a list that may be long.
 func Words(s string) iter.Seq[string] {
 	return strings.FieldsFuncSeq(s, func(c rune) bool { return c <= ' ' && IsSpace(byte(c)) })
 }

@@ -23,7 +23,7 @@ type Assertions struct {
 type asserted struct {
 	tests        []*model.Test
 	line, column int  // of its start tag, which a stream has forgotten by its end
-	invalid      bool // a value in it is, and so has no typed value to test
+	invalid      bool // it holds an invalid value, so its assertions are not evaluated
 }
 
 // Active reports whether a tree is being built.
@@ -51,7 +51,7 @@ func (a *Assertions) Start(name model.Name, declared []xmlio.Namespace) {
 	a.open = append(a.open, asserted{})
 }
 
-// Attribute adds one to the element at hand.
+// Attribute adds an attribute to the element at hand.
 func (a *Assertions) Attribute(name model.Name, v predicate.Value) {
 	if a.Active() {
 		a.tree.Attribute(name, v)

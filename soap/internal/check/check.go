@@ -99,7 +99,7 @@ func (c *Checker) End() {
 // Depth is how many elements are open.
 type Depth struct{ keys, assertions int }
 
-// Depth returns the present one.
+// Depth returns how many elements are open, for [Checker.Unwind].
 func (c *Checker) Depth() Depth { return Depth{c.identity.Depth(), len(c.Assertions.open)} }
 
 // Unwind closes the elements that a failure has left open beyond a depth.

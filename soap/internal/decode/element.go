@@ -9,7 +9,7 @@ import (
 	"github.com/wsdlc/wsdlc/soap/xsd/bind"
 )
 
-// element is one whose start tag has just been read. It becomes a new occurrence of a field of owner.
+// element is an element whose start tag has just been read. It becomes a new occurrence of a field of owner.
 type element struct {
 	*Decoder
 	field *model.Field
@@ -47,7 +47,7 @@ func (e element) read() error {
 	return c.Err()
 }
 
-// store is read, less what the checker must hear of the element as a whole.
+// store reads the element into its field. Telling the checker of its start and end is left to read.
 func (e element) store() error {
 	f, t, attrs := e.field, e.field.Type.Ready(), e.source.Attrs()
 	switch {
@@ -61,7 +61,7 @@ func (e element) store() error {
 	return e.complex(t, f.Add(e.owner), false)
 }
 
-// mayBeMarked is false for attributes that surely have no reference, xsi:type or xsi:nil.
+// mayBeMarked reports whether an attribute may be a mark: a reference, an xsi:type or an xsi:nil.
 func mayBeMarked(attrs []xmlio.Attr) bool {
 	for i := range attrs {
 		if a := &attrs[i]; a.Space != "" || (len(a.Value) > 0 && a.Value[0] == '#') {
@@ -108,13 +108,13 @@ func (e element) marked() error {
 
 // complex reads the attributes and the content into value, a struct of type t.
 func (e element) complex(t *model.Type, value bind.Ref, isNil bool) error {
-	if t.Tested {
-		return e.tested(t, value, isNil)
+	if t.NeedsXPath {
+		return e.complexWithXPath(t, value, isNil)
 	}
 	return e.structure(t, value, isNil)
 }
 
-// structure is complex, less all that XPath says.
+// structure does the work of complex, apart from assertions and inheritable attributes.
 func (e element) structure(t *model.Type, value bind.Ref, isNil bool) error {
 	if t.Has(bind.Abstract) && !isNil {
 		if err := e.Deviate("the type %s is abstract, so the element needs an xsi:type", t.Name.Local); err != nil {

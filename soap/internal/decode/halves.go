@@ -66,7 +66,8 @@ func newSecondHalf(stream io.Reader, s *model.Schema, root *model.Field) *second
 	return h
 }
 
-// meet is called at the start tag of a child that is not the first of its field.
+// meet is called at the start tag of each repeated child. It starts the second check once a run of
+// records is long enough, and returns errRestIsValid at the middle if that check has passed.
 func (h *secondHalf) meet(c *content, child model.Target) error {
 	switch {
 	case h.valid == nil && child.Index == recordsBefore && child.Item == 0 && c.isSelfContained():

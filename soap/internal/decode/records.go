@@ -23,8 +23,8 @@ type Records struct {
 	steps      []string
 	deliver    func(Record) error
 	violations model.Problems
-	root       *model.Root
-	stopped    bool // deliver has returned an error, which is its own to word
+	begun      bool
+	stopped    bool // deliver has returned an error, which is passed on as it is
 }
 
 // Divert has the next root validated as it is read, and the elements at path given to deliver
@@ -46,16 +46,16 @@ func (d *Decoder) Divert(path *string, deliver func(Record) error) {
 	d.records, d.checker = r, check.New(&d.Cursor, problems)
 }
 
-// begin refuses a path that leads nowhere, which would else give no records and no error.
+// begin is called at each root. It refuses a path that leads nowhere, which would otherwise give no records and no error.
 // Like the next two methods, it can be called on nil.
 func (r *Records) begin(root *model.Root) error {
 	if r == nil {
 		return nil
 	}
-	if r.root != nil { // the records were those of an earlier root
+	if r.begun { // the records were those of an earlier root
 		r.steps = nil
 	}
-	r.root = root
+	r.begun = true
 	t, parent := root.Field.Type.Ready(), root.Name.Local
 	for _, step := range r.steps {
 		var names []string

@@ -111,7 +111,7 @@ func (d *Decoder) Read(root *model.Root, mayRename bool) error {
 	if err := (element{Decoder: d, field: f, owner: root.Value}).read(); err != nil {
 		return d.Locate(err)
 	}
-	root.Settle()
+	root.UnwrapInterface()
 	return nil
 }
 

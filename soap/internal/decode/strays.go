@@ -23,7 +23,7 @@ func (c *content) lostItsNamespace() bool {
 	return c.Lenient && strings.HasPrefix(c.source.Space(), repair.Undeclared) && len(c.Namesakes(c.source.Local())) == 1
 }
 
-// findPlace passes over a child for which it finds none.
+// findPlace returns where the child at hand is stored. If it has no place, findPlace passes over it.
 func (c *content) findPlace(symbol, term int, inOrder bool) (at model.Place, found bool, err error) {
 	if !inOrder {
 		if term, inOrder, err = c.findTerm(symbol); err != nil || term < 0 {

@@ -119,7 +119,7 @@ func (e *element) writeOpen() error {
 	return raw.Writer{Sink: e.out, Chosen: e.Prefixes}.Element(tree, e.extra, len(e.path))
 }
 
-// namespaces returns those that the element's values or its note need. They are bound before its
+// namespaces returns the bindings that the element's values or its note need. They are bound before its
 // name takes a prefix, so that no text has to be respelled.
 func (e *element) namespaces(note *model.Raw) (namespaces []xmlio.Namespace) {
 	switch t := e.Type; {
@@ -223,7 +223,7 @@ func (e *element) writeContent() (err error) {
 		}
 	}
 	c, outer := children{Encoder: e.Encoder, owner: e.Value, notes: e.notes}, len(e.inherited)
-	if t.Bequeaths {
+	if t.HasInheritable {
 		e.inherited = e.inherited.With(t.Schema, t, lexical.Attributes(e.Occurrence))
 	}
 	if e.Records != nil {

@@ -10,7 +10,7 @@ import (
 )
 
 // outline is a sink that lists what an element has before its records. A total that is changed
-// after it was written would else be wrong in the document, with nothing to show it.
+// after it was written would otherwise be wrong in the document, with nothing to show it.
 type outline struct {
 	encoder Encoder
 	parent  element

@@ -113,7 +113,7 @@ func (n Number) shifted(digits, scale int) Number {
 // WithScale returns the integer n × 10^-scale. The scale can be negative.
 func (n Number) WithScale(scale int) Number { return n.shifted(max(-scale, 0), max(scale, 0)) }
 
-// Rat returns the same value.
+// Rat returns n as a fraction.
 func (n Number) Rat() *big.Rat { return new(big.Rat).SetFrac(n.big(), powerOfTen(n.scale)) }
 
 // Neg returns -n.

@@ -11,10 +11,10 @@ import (
 // entryCost is the bytes of a key in a table, or of a reference without its texts.
 const entryCost = 112
 
-// table holds the keys of one constraint. One is false if two elements gave it, so that it names neither.
+// table holds the keys of one constraint. A key maps to false if two elements gave it, so that it names neither.
 type table map[string]bool
 
-// tablesAt are those that the closed children of an open element have handed up, by the constraint's name.
+// tablesAt holds the tables that the closed children of an open element have handed up, by the constraint's name.
 type tablesAt struct {
 	depth  int
 	tables map[string]table
@@ -75,7 +75,7 @@ func joinKeys(values []value) string {
 	return shortened(joined)
 }
 
-// shortened gives a digest for a long key, so that all cost about the same.
+// shortened returns a digest for a long key, so that all cost about the same.
 func shortened(key []byte) string {
 	if len(key) < sha256.Size {
 		return string(key)

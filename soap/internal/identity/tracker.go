@@ -36,7 +36,7 @@ type Tracker struct {
 	references []reference
 	sawID      bool
 
-	work, heard int
+	work, heard int // steps of matching, and the elements and attributes that they were spent on
 }
 
 // scope is a constraint on one open element.

@@ -12,7 +12,7 @@ import (
 // has it in every name, so a long one could make a small message huge.
 type namespaceTally struct{ count, bytes int64 }
 
-// add counts those of a leaf, and returns an error if they have become too much.
+// add counts the namespaces of a leaf, and returns an error if they have become too long.
 func (n *namespaceTally) add(values model.Values, leaf bind.Ref) error {
 	if name, ok := leaf.(*model.Name); ok {
 		n.addName(name.Space, nil)

@@ -67,7 +67,7 @@ func Decode(text []byte, root *model.Root, options Options) (missing []model.Pro
 		root.Value = root.Field.NewValue()
 		err = r.typed(root.Field, root.Value)
 	}
-	root.Settle()
+	root.UnwrapInterface()
 	return r.missing.Take(), r.path.locate(err)
 }
 

@@ -7,7 +7,7 @@ import (
 	"github.com/wsdlc/wsdlc/soap/internal/model"
 )
 
-// Attributes returns those that an element would be written with. It leaves out one that cannot be written.
+// Attributes returns the attributes that an element would be written with, less any that has no text.
 func Attributes(o model.Occurrence) model.Attributes {
 	return func(yield func(model.Name, string) bool) {
 		if o.Value == nil || !o.Type.HasAttrs() {

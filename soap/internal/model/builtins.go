@@ -39,7 +39,7 @@ func (b *Builtins) newType(local string) *Type {
 	return &Type{Schema: b.Empty, ID: "xs:" + local, Name: Name{Space: ns.Schema, Local: local}}
 }
 
-// newTypes returns those of one version of XML Schema, by ID.
+// newTypes returns the built-in types of one version of XML Schema, by ID.
 func (b *Builtins) newTypes(names []string, simpleOf func(name string) *datatype.Type) map[string]*Type {
 	types := map[string]*Type{b.AnyType.ID: b.AnyType}
 	for _, name := range names {

@@ -25,32 +25,32 @@ type Field struct {
 	InArray     bool // it holds the items of a SOAP-encoded array
 	Leaf        bool // it is an element of a simple type, and is neither nillable nor fixed
 	Space, Name string
-	Tags        *xmlio.Leaf // of an element, after [Layout.Spell]
+	Tags        *xmlio.Leaf // of an element, after [Type.Spell]
 
 	Term   int // in the content model of the enclosing type
 	Branch int // of a member of a choice
 	*bind.Field
-	*rarities
+	*rareParts
 }
 
-// rarities are what few fields have. The others share an empty one.
-type rarities struct {
+// rareParts are what few fields have. The others share an empty one.
+type rareParts struct {
 	Identity []*identity.Constraint
 	choices  []alternative
 	Members  []*Field // of a group
 	ItemSize int      // of a group, in bytes
 }
 
-var noRarities rarities
+var noRareParts rareParts
 
 // newField links a table, which it keeps. It leaves out what depends on the field's struct.
 func (s *Schema) newField(table *bind.Field, t *Type) Field {
 	f := Field{
 		Field: table, Type: t, Is: table.Is, Kind: table.Kind, Space: table.Space, Name: table.Name,
-		Chooses: len(table.Alternatives) > 0, Keyed: len(table.Constraints) > 0, rarities: &noRarities,
+		Chooses: len(table.Alternatives) > 0, Keyed: len(table.Constraints) > 0, rareParts: &noRareParts,
 	}
 	if f.Chooses || f.Keyed || f.Kind == bind.Group {
-		f.rarities = &rarities{Identity: identity.Compile(table.Constraints), choices: s.linkAlternatives(table)}
+		f.rareParts = &rareParts{Identity: identity.Compile(table.Constraints), choices: s.linkAlternatives(table)}
 	}
 	return f
 }

@@ -38,13 +38,13 @@ type Layout struct {
 	table        *bind.Complex
 	inherited    *Layout // nil unless the type extends another complex type
 	textPlaces   []Place
-	strangers    strangers
+	nameClasses  nameClasses
 	// OpenContent is the last field of the content, if the type has that.
 	OpenContent *Field
 }
 
 func newLayout(s *Schema, table *bind.Complex, inherited *Layout) *Layout {
-	l, terms := &Layout{table: table, inherited: inherited, strangers: strangers{schema: s}}, termsByLocal{}
+	l, terms := &Layout{table: table, inherited: inherited, nameClasses: nameClasses{schema: s}}, termsByLocal{}
 	l.Fields = newFields(s, cmp.Or(inherited, new(Layout)).Fields, table)
 	for _, f := range l.Fields {
 		switch f.Kind {
@@ -78,16 +78,16 @@ func newLayout(s *Schema, table *bind.Complex, inherited *Layout) *Layout {
 	return l
 }
 
-// Matcher returns one that has seen no child.
+// Matcher returns a matcher for the content model that has seen no child.
 func (l *Layout) Matcher() contentmodel.Matcher { return l.start.Restart() }
 
-// Spell gives each element of the content its Tags, which only encoding needs.
-func (l *Layout) Spell() { l.spelled.Do(func() { l.spell(l.Content) }) }
+// Spell gives each element of a complex type's content its Tags, which only encoding needs.
+func (t *Type) Spell() { t.spelled.Do(func() { t.spell(t.Content) }) }
 
-func (l *Layout) spell(fields []*Field) {
+func (t *Type) spell(fields []*Field) {
 	for _, f := range fields {
-		if l.spell(f.Members); f.Kind == bind.Element {
-			f.Tags = xmlio.NewLeaf(f.QName(), l.strangers.schema.Tables.Prefixes)
+		if t.spell(f.Members); f.Kind == bind.Element {
+			f.Tags = xmlio.NewLeaf(f.QName(), t.Schema.Tables.Prefixes)
 		}
 	}
 }

@@ -114,8 +114,8 @@ func (r *Root) Occurrence() (o Occurrence, err error) {
 	return o, err
 }
 
-// Settle replaces a Value that points to an interface with the value in that interface.
-func (r *Root) Settle() {
+// UnwrapInterface replaces a Value that points to an interface with the value in that interface.
+func (r *Root) UnwrapInterface() {
 	if t := r.Field.Type; t.Interface != nil && r.Value != nil {
 		r.Value = t.Interface(r.Value, nil)
 	}

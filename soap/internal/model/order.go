@@ -31,7 +31,7 @@ func ChildrenOf(owner bind.Ref, fields ...*Field) (children []Child) {
 	return children
 }
 
-// Children returns those of a struct in the noted order. It returns nil if there is no such note,
+// Children returns the children of a struct in the noted order. It returns nil if there is no such note,
 // or if children have come or gone since. It can be called on nil.
 func (n *Notes) Children(l *Layout, owner bind.Ref) []Child {
 	if n == nil || n.Order == nil {

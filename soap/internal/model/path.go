@@ -35,7 +35,7 @@ func (p *Path) Push(f *Field, item, index int) Step {
 // Pop removes the last step.
 func (p *Path) Pop() { *p = (*p)[:len(*p)-1] }
 
-// Leads reports whether the steps have the given names.
+// Leads reports whether the steps have exactly the given names.
 func (p Path) Leads(names []string) bool {
 	return slices.EqualFunc(p, names, func(step Step, name string) bool { return step.Field.StepName() == name })
 }
@@ -89,7 +89,7 @@ type Cursor struct {
 	Line, Column int
 }
 
-// Offset returns that of the latest start tag.
+// Offset returns the byte offset of the latest start tag, or 0 if no XML text is being read.
 func (c *Cursor) Offset() int {
 	if c.Reader == nil {
 		return 0

@@ -24,15 +24,15 @@ type Schema struct {
 	Tables *bind.Tables
 	*Builtins
 
-	byID       map[string]*Type
-	byName     map[Name]*Type
-	elements   map[Name]*Field
-	byLocal    map[string]*Field // the same elements, or nil for a local name that several have
-	attributes map[Name]*Field
-	parts      map[part]*Field
-	memo       sync.Map
-	trees      sync.Pool // of predicate.Tree
-	bequeaths  bool      // a global attribute is inheritable, and a test may look at it
+	byID           map[string]*Type
+	byName         map[Name]*Type
+	elements       map[Name]*Field
+	byLocal        map[string]*Field // the same elements, or nil for a local name that several have
+	attributes     map[Name]*Field
+	parts          map[part]*Field
+	memo           sync.Map
+	trees          sync.Pool // of predicate.Tree
+	hasInheritable bool      // a global attribute is inheritable, and a test may look at it
 }
 
 // part identifies an element that only a WSDL message declares. Several can share a name.
@@ -61,7 +61,7 @@ func (b *Builtins) Link(tables *bind.Tables) *Schema {
 		t.ComplexTable, t.Flags, t.New, t.Interface = table, table.Is, allocator(table), table.Interface
 	}
 	s.elements, s.attributes = s.globals(tables.Elements), s.globals(tables.Attributes)
-	s.bequeaths = tables.XPath != nil && slices.ContainsFunc(tables.Attributes, func(a bind.Field) bool { return a.Is&bind.Inheritable != 0 })
+	s.hasInheritable = tables.XPath != nil && slices.ContainsFunc(tables.Attributes, func(a bind.Field) bool { return a.Is&bind.Inheritable != 0 })
 	s.byLocal = uniqueByLocal(s.elements)
 	s.parts = make(map[part]*Field, len(tables.Parts))
 	for i, table := range tables.Parts {

@@ -39,7 +39,7 @@ func (l *Layout) addPlace(f *Field, p Place, terms termsByLocal) {
 	terms[f.Name] = append(terms[f.Name], f.Term)
 	if f.Kind == bind.AnyElement {
 		l.Wildcards = append(l.Wildcards, f.Term)
-		l.strangers.add(f)
+		l.nameClasses.add(f)
 	}
 }
 
@@ -59,7 +59,7 @@ func (l *Layout) alphabet(elementsFirst bool) contentmodel.Alphabet {
 	}
 	isWildcard := func(term int) bool { return l.Terms[term].Kind == bind.AnyElement }
 	alphabet := contentmodel.Alphabet{
-		Terms: numbers, Symbols: len(l.Terms) + l.strangers.classes(), Matches: l.Matches, IsWildcard: isWildcard, ElementsFirst: elementsFirst,
+		Terms: numbers, Symbols: len(l.Terms) + l.nameClasses.classes(), Matches: l.Matches, IsWildcard: isWildcard, ElementsFirst: elementsFirst,
 		Local: l.guessedName,
 	}
 	if f := l.OpenContent; f != nil {
@@ -82,9 +82,9 @@ func (l *Layout) Matches(term, symbol int) bool {
 	case term == symbol || t.Kind != bind.AnyElement:
 		return term == symbol
 	case symbol < len(l.Terms):
-		return l.Terms[symbol].Kind == bind.Element && !t.Has(bind.NotSiblings) && l.strangers.admitsName(t, l.Terms[symbol].QName())
+		return l.Terms[symbol].Kind == bind.Element && !t.Has(bind.NotSiblings) && l.nameClasses.admitsName(t, l.Terms[symbol].QName())
 	default:
-		return l.strangers.admits(t, symbol-len(l.Terms))
+		return l.nameClasses.admits(t, symbol-len(l.Terms))
 	}
 }
 
@@ -127,14 +127,14 @@ func hashName(local []byte) int {
 }
 
 // Symbol returns what the matcher calls a child: the number of the term that has its name, or
-// else a higher number that stands for its class of [strangers].
+// else a higher number that stands for its class of [nameClasses].
 func (l *Layout) Symbol(space string, local []byte) int {
 	for term := range l.named(local) {
 		if l.Terms[term].Space == space {
 			return term
 		}
 	}
-	return len(l.Terms) + l.strangers.classOf(space, local)
+	return len(l.Terms) + l.nameClasses.classOf(space, local)
 }
 
 // Namesakes returns the terms that have a local name, in any namespace.

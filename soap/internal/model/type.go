@@ -14,19 +14,19 @@ import (
 // its tables, Flags, Open, New and Interface.
 type Type struct {
 	// What decoding reads for every element comes first, to share a cache line.
-	once         sync.Once
-	Flags        bind.Flags
-	Open         bool // an element of the type is held as an xsd.Any
-	Faceted      bool // it is narrower than its Go type, if that is a number or a date
-	Scoped       bool // reading it needs the namespaces in scope
-	OnlyChildren bool // an element with no attributes needs nothing but its children read
-	HoldsID      bool // a value can be, or list, an xs:ID or an xs:IDREF
-	Tested       bool // it has Assertions, or Bequeaths
-	Bequeaths    bool // an attribute can be inheritable, and a test may look at it
-	Primitive    datatype.Primitive
-	WhiteSpace   datatype.WhiteSpace
-	Size         int // of a Go value, in bytes
-	*Layout          // nil for a simple type
+	once           sync.Once
+	Flags          bind.Flags
+	Open           bool // an element of the type is held as an xsd.Any
+	Faceted        bool // it is narrower than its Go type, if that is a number or a date
+	Scoped         bool // reading it needs the namespaces in scope
+	OnlyChildren   bool // an element with no attributes needs nothing but its children read
+	HoldsID        bool // a value can be, or list, an xs:ID or an xs:IDREF
+	NeedsXPath     bool // it has Assertions or inheritable attributes
+	HasInheritable bool // an attribute can be inheritable, and a test may look at it
+	Primitive      datatype.Primitive
+	WhiteSpace     datatype.WhiteSpace
+	Size           int // of a Go value, in bytes
+	*Layout            // nil for a simple type
 	// Interface is nil unless a field of the type is a Go interface. See [bind.Interface].
 	Interface   func(p, set bind.Ref) bind.Ref
 	Simple      *datatype.Type // nil for a complex type
@@ -106,7 +106,7 @@ func (t *Type) prepareComplex(table *bind.Complex) {
 	if t.Schema.Tables.XPath != nil {
 		t.prepareTests(table)
 	}
-	t.OnlyChildren = t.Interface == nil && !t.Tested && t.RequiredAttrs == 0 && t.Value == nil && !t.Has(bind.Abstract|bind.Array)
+	t.OnlyChildren = t.Interface == nil && !t.NeedsXPath && t.RequiredAttrs == 0 && t.Value == nil && !t.Has(bind.Abstract|bind.Array)
 	if t.New != nil {
 		t.measure()
 	}

@@ -24,18 +24,18 @@ func sameWildcard(a, b *Field) bool {
 	return slices.Equal(a.Spaces, b.Spaces) && slices.Equal(a.NotNames, b.NotNames) && a.Is&properties == b.Is&properties
 }
 
-// strangers sorts the children that no term is named for into classes, so that each wildcard of a
+// nameClasses sorts the children that no term is named for into classes, so that each wildcard of a
 // type takes all of a class or none. The classes are: one for each namespace that a wildcard
 // mentions, and one for the other namespaces; the same again for names that have a global
 // declaration, if that matters; and one for each name that a wildcard refuses.
-type strangers struct {
+type nameClasses struct {
 	schema      *Schema
 	spaces      []string
 	mindDefined bool
 	names       []Name
 }
 
-func (s *strangers) add(wildcard *Field) {
+func (s *nameClasses) add(wildcard *Field) {
 	s.spaces, s.mindDefined = append(s.spaces, wildcard.Spaces...), s.mindDefined || wildcard.Has(bind.NotDefined)
 	for _, text := range wildcard.NotNames {
 		var name Name
@@ -44,16 +44,16 @@ func (s *strangers) add(wildcard *Field) {
 	}
 }
 
-func (s *strangers) firstName() int {
+func (s *nameClasses) firstName() int {
 	if s.mindDefined {
 		return 2 * (len(s.spaces) + 1)
 	}
 	return len(s.spaces) + 1
 }
 
-func (s *strangers) classes() int { return s.firstName() + len(s.names) }
+func (s *nameClasses) classes() int { return s.firstName() + len(s.names) }
 
-func (s *strangers) classOf(space string, local []byte) int {
+func (s *nameClasses) classOf(space string, local []byte) int {
 	for i := range s.names {
 		if name := &s.names[i]; name.Local == string(local) && name.Space == space {
 			return s.firstName() + i
@@ -69,7 +69,7 @@ func (s *strangers) classOf(space string, local []byte) int {
 	return class
 }
 
-func (s *strangers) admits(wildcard *Field, class int) bool {
+func (s *nameClasses) admits(wildcard *Field, class int) bool {
 	space, defined := class%(len(s.spaces)+1), class > len(s.spaces)
 	switch {
 	case class >= s.firstName():
@@ -82,7 +82,7 @@ func (s *strangers) admits(wildcard *Field, class int) bool {
 	return wildcard.Has(bind.Except)
 }
 
-func (s *strangers) admitsName(wildcard *Field, name Name) bool {
+func (s *nameClasses) admitsName(wildcard *Field, name Name) bool {
 	return wildcard.AdmitsName(name, s.mindDefined && s.schema.Element(name) != nil)
 }
 

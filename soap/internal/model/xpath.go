@@ -61,8 +61,8 @@ func (t *Type) prepareTests(table *bind.Complex) {
 	for _, test := range table.Assertions {
 		t.Assertions = append(t.Assertions, t.Schema.newTest(test))
 	}
-	t.Bequeaths = slices.ContainsFunc(t.Attrs, isInheritable) || (t.AnyAttr != nil && t.Schema.bequeaths)
-	t.Tested = t.Bequeaths || len(t.Assertions) > 0
+	t.HasInheritable = slices.ContainsFunc(t.Attrs, isInheritable) || (t.AnyAttr != nil && t.Schema.hasInheritable)
+	t.NeedsXPath = t.HasInheritable || len(t.Assertions) > 0
 }
 
 func isInheritable(f *Field) bool { return f.Has(bind.Inheritable) }
@@ -94,7 +94,7 @@ type Attributes = iter.Seq2[Name, string]
 // Inherited is the inheritable attributes of the open elements, the outermost first.
 type Inherited []Attr
 
-// With adds those of an element of type t, which is xs:anyType where the schema does not describe it.
+// With adds the inheritable attributes of an element. Its type t is xs:anyType where the schema does not describe it.
 func (in Inherited) With(s *Schema, t *Type, attributes Attributes) Inherited {
 	wildcard := s.Lax
 	if t.Layout != nil {

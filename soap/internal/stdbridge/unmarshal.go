@@ -13,7 +13,7 @@ import (
 	"github.com/wsdlc/wsdlc/soap/xmlio"
 )
 
-// Element is one from encoding/xml, as a document that stands alone.
+// Element is an element that encoding/xml has read, as a document that stands alone.
 type Element struct {
 	Name model.Name
 	XML  []byte

@@ -54,7 +54,7 @@ func Declarations(start xml.StartElement) map[string]string {
 	return declared
 }
 
-// Declared gives the prefix that an attribute declares, if it is a namespace declaration.
+// Declared returns the prefix that an attribute declares, if it is a namespace declaration.
 func Declared(attr xml.Name) (prefix string, declares bool) {
 	switch {
 	case attr.Space == "xmlns":
@@ -76,7 +76,7 @@ type Place struct {
 	Prefix, Indent string
 }
 
-// PlaceOf gives the place of the next element.
+// PlaceOf returns the place of the next element.
 func PlaceOf(e *xml.Encoder) (place Place) {
 	printer := private(reflect.ValueOf(e).Elem(), "p", reflect.Struct)
 	place.Prefix, place.Indent = text(printer, "prefix"), text(printer, "indent")
@@ -91,7 +91,7 @@ func PlaceOf(e *xml.Encoder) (place Place) {
 	return place
 }
 
-// private gives the zero Value unless owner is a struct with such a field.
+// private returns the zero Value unless owner is a struct with such a field.
 func private(owner reflect.Value, name string, kind reflect.Kind) reflect.Value {
 	if owner.Kind() != reflect.Struct || owner.FieldByName(name).Kind() != kind {
 		return reflect.Value{}

@@ -76,18 +76,18 @@ func (e *element) checkNoted(note model.Raw) {
 }
 
 func (e *element) checkContent() {
-	if e.Type.Tested {
-		e.checkTested()
+	if e.Type.NeedsXPath {
+		e.checkWithXPath()
 	} else {
 		e.checkStructure()
 	}
 }
 
-// checkStructure is checkContent, less all that XPath says.
+// checkStructure does the work of checkContent, apart from assertions and inheritable attributes.
 func (e *element) checkStructure() {
 	t := e.Type
 	if e.checker.Assertions.Active() {
-		e.showMarks()
+		e.showInstanceAttrs()
 	}
 	if t.HasAttrs() {
 		e.checkAttributes()

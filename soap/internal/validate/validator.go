@@ -60,16 +60,16 @@ func (v *Validator) Root(root *model.Root, prefix string) {
 // OfType checks a value whose element is not known, and returns what [Validator.Finish] does. The value may
 // be part of a document, so an xs:IDREF must find its xs:ID only if no element of the type lies inside another.
 func (v *Validator) OfType(s *model.Schema, t *model.Type, value bind.Ref) ([]model.Problem, error) {
-	use := useOf(t)
+	used := usageOf(t)
 	v.schema = s
 	e := element{Validator: v, Occurrence: model.Occurrence{Value: value, Type: t}, field: s.Untyped}
-	if use.keyed != nil {
-		v.checker.Start(model.Name{Local: "value"}, use.keyed, nil)
+	if used.keyed != nil {
+		v.checker.Start(model.Name{Local: "value"}, used.keyed, nil)
 	}
-	if e.checkContent(); use.keyed != nil && !v.stopped() {
+	if e.checkContent(); used.keyed != nil && !v.stopped() {
 		v.checker.End()
 	}
-	if use.onlyRoot {
+	if used.onlyRoot {
 		return v.Finish()
 	}
 	return v.result()
@@ -99,15 +99,15 @@ func (v *Validator) reportError(err error) {
 	v.checker.Report("", "", "%v", err)
 }
 
-// use is what a value can be held to when only its type is known, and not its element.
-type use struct {
+// usage is what a value can be held to when only its type is known, and not its element.
+type usage struct {
 	keyed    *model.Field // has the constraints of the one element that has the type, if there are any
 	onlyRoot bool         // no element of the type lies inside another
 }
 
-func useOf(t *model.Type) use {
-	type useKey struct{ *model.Type }
-	return model.Memo(t.Schema, useKey{t}, func() (found use) {
+func usageOf(t *model.Type) usage {
+	type usageKey struct{ *model.Type }
+	return model.Memo(t.Schema, usageKey{t}, func() (found usage) {
 		var elements []*model.Field
 		for f := range t.Schema.Elements() {
 			if f.Type == t && t.ComplexTable != nil {

@@ -154,7 +154,7 @@ func (b *builder) element(parent *node, e *model.Field, t *model.Type) {
 	if b.attributes(n, t); e.Chooses {
 		t = b.chooseAlternative(n, e, t)
 	}
-	if t.Bequeaths {
+	if t.HasInheritable {
 		b.inherited = inherited.With(b.schema, t, n.attributeTexts)
 	}
 	wasOpen := b.open[t]

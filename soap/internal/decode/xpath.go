@@ -38,10 +38,10 @@ func (e element) expectedType() (*model.Type, error) {
 	return t, nil
 }
 
-// tested is [element.complex] for a type that has assertions or inheritable attributes.
-func (e element) tested(t *model.Type, value bind.Ref, isNil bool) error {
+// complexWithXPath is [element.complex] for a type that has assertions or inheritable attributes.
+func (e element) complexWithXPath(t *model.Type, value bind.Ref, isNil bool) error {
 	outer := e.Inherited
-	if t.Bequeaths {
+	if t.HasInheritable {
 		e.Inherited = outer.With(e.schema, t, e.attributeTexts)
 	}
 	begun := e.checker != nil && e.checker.Assertions.Begin(e.source.Name(), t, e.source.Declared())

@@ -26,10 +26,10 @@ func (e *element) chooseType() *model.Type {
 	return chosen
 }
 
-// checkTested is [element.checkContent] for a type that has assertions or inheritable attributes.
-func (e *element) checkTested() {
+// checkWithXPath is [element.checkContent] for a type that has assertions or inheritable attributes.
+func (e *element) checkWithXPath() {
 	t, outer, assertions := e.Type, e.at.Inherited, &e.checker.Assertions
-	if t.Bequeaths {
+	if t.HasInheritable {
 		e.at.Inherited = outer.With(e.schema, t, lexical.Attributes(e.Occurrence))
 	}
 	begun := assertions.Begin(model.Name{Space: e.field.Space, Local: cmp.Or(e.field.Name, "value")}, t, nil)
@@ -39,8 +39,8 @@ func (e *element) checkTested() {
 	}
 }
 
-// showMarks shows assertions the xsi:type and the xsi:nil that the element would be written with.
-func (e *element) showMarks() {
+// showInstanceAttrs shows assertions the xsi:type and the xsi:nil that the element would be written with.
+func (e *element) showInstanceAttrs() {
 	if e.Nil {
 		e.checker.Assertions.Attribute(raw.NilAttr, predicate.Value{Text: "true"})
 	}
