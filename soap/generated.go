@@ -36,7 +36,13 @@ type Method func(ctx context.Context, request bind.Ref) (response bind.Ref, err 
 // ServeMethods is plumbing for generated handlers. It adapts the methods of the interface S for
 // [NewHandler], and panics if server is nil.
 func ServeMethods[S any](server S, methods []bind.Method) map[string]Method {
-	receiver := reflect.ValueOf(&server).Elem()
+	return ServeInterface(&server, methods)
+}
+
+// ServeInterface is plumbing like [ServeMethods], but takes a pointer to the interface. Very large
+// packages use it, since a type argument makes the Go compiler add a function for each method.
+func ServeInterface(server bind.Ref, methods []bind.Method) map[string]Method {
+	receiver := reflect.ValueOf(server).Elem()
 	if receiver.IsNil() {
 		panic("soap: the server is nil")
 	}
