@@ -41,12 +41,7 @@ func NewBudget(limit int, reserve func(bytes int) error) budget.Budget {
 // ErrTooAmbiguous is the error for a child that [contentmodel.Matcher.TooAmbiguous] refuses.
 var ErrTooAmbiguous = fmt.Errorf("%w: the children can be counted against the content model in more than %d ways", xmlio.ErrLimit, contentmodel.MaxCountings)
 
-// New returns a checker that adds its violations to problems, and charges their budget for its keys.
-func New(at *model.Cursor, problems *model.Problems) *Checker {
-	return new(Checker).Init(at, problems)
-}
-
-// Init is [New] for a checker that is part of something else.
+// Init has a new checker add its violations to problems, and charge their budget for its keys. It returns c.
 func (c *Checker) Init(at *model.Cursor, problems *model.Problems) *Checker {
 	c.At, c.Problems, c.identity.Locator, c.identity.Budget = at, problems, c, problems.Budget
 	c.Assertions.checker = c

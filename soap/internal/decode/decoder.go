@@ -122,7 +122,7 @@ func (d *Decoder) XML() *xmlio.Reader { return &d.reader }
 // only malformed XML stops the reading.
 func (d *Decoder) OnlyCheck(report func(model.Problem)) {
 	d.checking, d.Deviations.Forward = true, report
-	d.checker = check.New(&d.Cursor, &d.Deviations)
+	d.checker = new(check.Checker).Init(&d.Cursor, &d.Deviations)
 }
 
 // Spend charges for memory that the caller has built from the document.

@@ -43,7 +43,7 @@ func (d *Decoder) Divert(path *string, deliver func(Record) error) {
 	if d.Lenient {
 		problems = &d.Deviations
 	}
-	d.records, d.checker = r, check.New(&d.Cursor, problems)
+	d.records, d.checker = r, new(check.Checker).Init(&d.Cursor, problems)
 }
 
 // begin is called at each root. It refuses a path that leads nowhere, which would otherwise give no records and no error.

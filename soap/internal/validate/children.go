@@ -40,7 +40,13 @@ func (c *content) checkFields(fields []*model.Field, owner bind.Ref, item int) (
 		case held == nil && !f.Has(bind.NilPointer):
 			continue // as most optional fields are
 		case f.Plain && c.notes == nil && !c.checker.Active():
-			at = c.checkLeaves(f, owner, held, item)
+			c.checkLeaf(f, held, item, 0)
+			for at = 1; f.Repeated() && !c.stopped(); at++ {
+				if held = f.At(owner, at); held == nil {
+					break
+				}
+				c.checkLeaf(f, held, item, at)
+			}
 		default:
 			for !c.stopped() && c.checkOccurrence(f, held, item, at) {
 				if at++; !f.Repeated() {
@@ -99,20 +105,13 @@ func (c *content) checkOccurrence(f *model.Field, held bind.Ref, item, at int) (
 	return true
 }
 
-// checkLeaves is a short cut for the commonest elements, which have some text and nothing else.
-// It takes the first value of a field, and returns how many it has checked.
-func (c *content) checkLeaves(f *model.Field, owner, value bind.Ref, item int) (count int) {
-	for ; value != nil; value = f.At(owner, count) {
-		if c.step(f, value); c.RefuseUnset || !check.Passes(f.Type, value) {
-			c.at.Path.Push(f, item, count)
-			c.checkSimple(f, f.Type, nil, value)
-			c.at.Path.Pop()
-		}
-		if count++; !f.Repeated() || c.stopped() {
-			break
-		}
+// checkLeaf is a short cut for the commonest element, which has some text and nothing else.
+func (c *content) checkLeaf(f *model.Field, value bind.Ref, item, at int) {
+	if c.step(f, value); c.RefuseUnset || !check.Passes(f.Type, value) {
+		c.at.Path.Push(f, item, at)
+		c.checkSimple(f, f.Type, nil, value)
+		c.at.Path.Pop()
 	}
-	return count
 }
 
 // step checks that the content model lets an element come next.
