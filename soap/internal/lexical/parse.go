@@ -108,7 +108,7 @@ func Excerpt[S string | []byte](text S) string { return string(text[:min(len(tex
 
 func normalized(t *model.Type, text []byte, store *Store) string {
 	if t.Enumeration != nil {
-		if known, ok := t.Enumeration.Find(text); ok {
+		if known, ok := t.Enumeration[string(text)]; ok {
 			return known
 		}
 	}

@@ -31,8 +31,8 @@ type Type struct {
 	Interface   func(p, set bind.Ref) bind.Ref
 	Simple      *datatype.Type // nil for a complex type
 	Slot        func(p bind.Ref, at int) bind.Ref
-	Enumeration *Enumeration
-	Item        *Type // of a list
+	Enumeration map[string]string // each value as the schema spells it, and normalised, so that decoding it allocates nothing
+	Item        *Type             // of a list
 	New         func() bind.Ref
 
 	Schema       *Schema
@@ -83,7 +83,10 @@ func (t *Type) prepareSimple(table *bind.Simple) {
 		}
 	}
 	if values := t.Simple.Enumeration(); len(values) > 0 {
-		t.Enumeration = newEnumeration(values, t.Simple)
+		t.Enumeration = make(map[string]string, len(values))
+		for _, value := range values {
+			t.Enumeration[value] = t.Simple.Normalize(value)
+		}
 	}
 }
 
@@ -183,33 +186,4 @@ func (t *Type) Substitutes(declared *Type, f *Field) bool {
 		}
 	}
 	return false
-}
-
-// Enumeration finds the schema's own string for a known value, so that decoding it allocates nothing.
-type Enumeration struct {
-	few  []string
-	many map[string]string
-}
-
-func newEnumeration(values []string, t *datatype.Type) *Enumeration {
-	const fewEnoughToScan = 24
-	if len(values) <= fewEnoughToScan && !slices.ContainsFunc(values, func(value string) bool { return t.Normalize(value) != value }) {
-		return &Enumeration{few: values}
-	}
-	e := &Enumeration{many: make(map[string]string, len(values))}
-	for _, value := range values {
-		e.many[value] = t.Normalize(value)
-	}
-	return e
-}
-
-// Find returns the value that text spells, and reports whether there is one.
-func (e *Enumeration) Find(text []byte) (string, bool) {
-	for _, value := range e.few {
-		if value == string(text) {
-			return value, true
-		}
-	}
-	value, found := e.many[string(text)]
-	return value, found
 }
