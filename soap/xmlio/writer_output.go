@@ -65,7 +65,7 @@ func (w *Writer) assemble(buffer []byte) ([]byte, error) {
 	return bytes.Join([][]byte{buf[:w.rootEnd], declarations, buf[w.rootEnd:]}, nil), nil // which, unlike slices.Concat, does not clear first
 }
 
-// rootDeclarations are those of the latest document, which the next most likely has too.
+// rootDeclarations holds the namespace declarations on the latest root. The next most likely has the same.
 type rootDeclarations struct {
 	namespaces []Namespace
 	text       []byte

@@ -12,7 +12,7 @@ import (
 	"github.com/wsdlc/wsdlc/soap/xsd/bind"
 )
 
-// attributes are those of the latest start tag, which go in the struct owner.
+// attributes reads the attributes of the latest start tag into the struct owner.
 type attributes struct {
 	*Decoder
 	typ   *model.Type
@@ -85,7 +85,7 @@ func (a *attributes) undeclared(attr *xmlio.Attr) (*model.Field, error) {
 	switch t := a.typ; {
 	case isInstanceMark(attr):
 		if a.checker != nil && a.checker.Assertions.Active() {
-			a.showMark(attr)
+			a.addInstanceAttr(attr)
 		}
 		return nil, nil
 	case a.isEncodingMark(attr):

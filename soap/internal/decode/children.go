@@ -22,7 +22,7 @@ type content struct {
 	typ     *model.Type
 	order   model.Order // of the children so far, if the fields lose it
 
-	unusual    bool // no child can take a short cut
+	careful    bool // no child can take a short cut
 	passedOver bool // some content had no place
 }
 
@@ -47,10 +47,10 @@ func (d *Decoder) children(f *model.Field, t *model.Type, owner bind.Ref) (err e
 	var c content
 	c.Decoder, c.parent, c.typ, c.matcher = d, f, t, t.Matcher()
 	c.Layout, c.Owner, c.Counts = t.Layout, owner, d.counts.push(len(t.Content))
-	c.unusual = t.Has(bind.Parts) || d.Reader == nil || t.LosesOrder || t.Mixed || t.Empty ||
+	c.careful = t.Has(bind.Parts) || d.Reader == nil || t.LosesOrder || t.Mixed || t.Empty ||
 		(d.checker != nil && (f.Has(bind.Fixed) || d.checker.Active() || d.records.lieBelow(d.Path) || t.ChecksOpenChildren))
 	start := d.Offset()
-	if c.unusual {
+	if c.careful {
 		err = c.readCarefully()
 	} else {
 		err = c.readQuickly()
@@ -73,7 +73,7 @@ func (c *content) readCarefully() (err error) {
 	}
 	for token := xmlio.Start; err == nil && token != xmlio.End; {
 		if token, err = next(); err == nil && token == xmlio.Start {
-			err = c.unusualChild()
+			err = c.carefulChild()
 		} else if err == nil && token == xmlio.Text {
 			err = c.textRun()
 		}
@@ -86,7 +86,7 @@ func (c *content) readQuickly() (err error) {
 	r := &c.reader
 	mayGuess := r.Space() == c.Space && !c.matcher.Unordered() // a child with the prefix of its parent is in that one's namespace
 	for err == nil {
-		tag, ended := r.Ahead()
+		tag, ended := r.SkipToTag()
 		if ended {
 			return nil
 		}
@@ -108,12 +108,12 @@ func (c *content) readQuickly() (err error) {
 		// Most children have no attributes, and are the first in their field.
 		c.matcher.Take(guess)
 		if c.Take(t); t.Plain {
-			if text := r.Plain(length); text != nil {
+			if text := r.PlainElement(length); text != nil {
 				err = c.plainChild(t.Field, c.Owner, 0, 0, text)
 				continue
 			}
 		}
-		if err = r.Enter(length); err == nil {
+		if err = r.EnterTag(length); err == nil {
 			err = c.readChild(t.Field, c.Owner, 0, 0)
 		}
 	}
@@ -122,11 +122,11 @@ func (c *content) readQuickly() (err error) {
 
 // guessed reads a child whose local name the matcher has guessed.
 func (c *content) guessed(guess contentmodel.Guess) error {
-	if err := c.reader.Enter(guess.Length()); err != nil {
+	if err := c.reader.EnterTag(guess.Length()); err != nil {
 		return err
 	}
 	if c.reader.Space() != c.Space { // it has declared its prefix anew
-		return c.unusualChild()
+		return c.carefulChild()
 	}
 	c.matcher.Take(guess)
 	return c.place(guess.Term(), guess.Term(), true)
@@ -144,14 +144,14 @@ func (c *content) next() (ended bool, err error) {
 	}
 	symbol := c.Symbol(c.reader.Space(), c.reader.Local())
 	if symbol >= len(c.Terms) {
-		return false, c.unusualChild()
+		return false, c.carefulChild()
 	}
 	term, inOrder := c.matcher.Step(symbol)
 	return false, c.place(symbol, term, inOrder)
 }
 
-// unusualChild reads one that no field is named for, or whose parent needs more care.
-func (c *content) unusualChild() error {
+// carefulChild reads a child with no short cut: either no field has its name, or its parent is read carefully.
+func (c *content) carefulChild() error {
 	symbol := c.Symbol(c.source.Space(), c.source.Local())
 	if c.typ.Has(bind.Parts) {
 		if c.at(ns.RPC12, "result") { // by which SOAP 1.2 names the return value
@@ -172,7 +172,7 @@ func (c *content) unusualChild() error {
 }
 
 func (c *content) place(symbol, term int, inOrder bool) error {
-	if inOrder && !c.unusual && symbol == term && c.IsFree(&c.Terms[term]) {
+	if inOrder && !c.careful && symbol == term && c.IsFree(&c.Terms[term]) {
 		c.Take(&c.Terms[term])
 		return c.readChild(c.Terms[term].Field, c.Owner, 0, 0)
 	}

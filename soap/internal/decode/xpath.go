@@ -83,8 +83,8 @@ func (d *Decoder) skipUnchecked() error {
 	}
 }
 
-// showMark shows assertions an attribute of xsi.
-func (d *Decoder) showMark(attr *xmlio.Attr) {
+// addInstanceAttr adds an attribute of xsi to the tree that assertions test.
+func (d *Decoder) addInstanceAttr(attr *xmlio.Attr) {
 	v := predicate.Value{Text: string(attr.Value)}
 	if name, err := d.source.Resolve(attr.Value); err == nil && string(attr.Local) == "type" {
 		v = predicate.Value{Type: datatype.Builtin11("QName"), Text: name.String()}

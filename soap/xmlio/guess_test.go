@@ -50,7 +50,7 @@ func tags(document string, guessing bool) string {
 
 // guess returns no token if no short cut applies.
 func guess(r *xmlio.Reader) (token xmlio.Token, plain []byte, err error) {
-	tag, ended := r.Ahead()
+	tag, ended := r.SkipToTag()
 	if ended {
 		return xmlio.End, nil, nil
 	}
@@ -60,11 +60,11 @@ func guess(r *xmlio.Reader) (token xmlio.Token, plain []byte, err error) {
 			continue
 		}
 		if rest[0] == '>' && len(rest) > 1 && rest[1] != ' ' { // NextTag passes over text that is only spaces
-			if plain = r.Plain(len(local)); plain != nil {
+			if plain = r.PlainElement(len(local)); plain != nil {
 				return xmlio.Start, plain, nil
 			}
 		}
-		return xmlio.Start, nil, r.Enter(len(local))
+		return xmlio.Start, nil, r.EnterTag(len(local))
 	}
 	return 0, nil, nil
 }

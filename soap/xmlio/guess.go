@@ -11,12 +11,12 @@ import (
 // of finding its end, resolving its prefix and looking it up. They take only the usual spellings, and
 // leave all else to [Reader.NextTag].
 
-// Ahead passes over white space and comments. If the end tag of the open element comes next, it
+// SkipToTag passes over white space and comments. If the end tag of the open element comes next, it
 // moves past that and reports true. If a tag comes next that has the prefix of that element, it
 // returns the text from its local name on, which has at least eight bytes. Otherwise it returns nothing.
 //
 // It is plumbing for package xsd.
-func (r *Reader) Ahead() (tag []byte, ended bool) {
+func (r *Reader) SkipToTag() (tag []byte, ended bool) {
 	data, depth := r.data, len(r.open)
 	if r.selfClosed || depth == 0 || len(data)-r.pos < len(indented{}) {
 		return nil, false
@@ -74,21 +74,21 @@ func (text *indented) findTag() (length int, second byte) {
 // sameStart reports whether the first n bytes of two words, from 1 to 8, are the same.
 func sameStart(a, b uint64, n int) bool { return (a^b)<<(uint(-8*n)%64) == 0 }
 
-// Enter moves to the start tag that [Reader.Ahead] has shown. The caller must have found a name of
+// EnterTag moves to the start tag that [Reader.SkipToTag] has shown. The caller must have found a name of
 // the given length there, followed by white space, '/' or '>'.
 //
 // It is plumbing for package xsd.
-func (r *Reader) Enter(length int) error {
+func (r *Reader) EnterTag(length int) error {
 	parent := &r.open[len(r.open)-1]
 	local := r.pos + 1 + parent.prefixLength
 	return r.enter(local, local+length, parent)
 }
 
-// Plain is [Reader.Enter] and [Reader.PlainContent] in one, for a name that '>' follows. Unless the
+// PlainElement is [Reader.EnterTag] and [Reader.PlainContent] in one, for a name that '>' follows. Unless the
 // element holds only ordinary text, it returns nothing and stays where it is. It does not change [Reader.Space].
 //
 // It is plumbing for package xsd.
-func (r *Reader) Plain(length int) []byte {
+func (r *Reader) PlainElement(length int) []byte {
 	start, depth := r.pos, len(r.open)
 	local := start + 1 + r.open[depth-1].prefixLength
 	text := local + length + len(">")
@@ -111,7 +111,7 @@ func (r *Reader) PlainChild(local string) (text []byte) {
 	if pos := r.pos; r.atTag() {
 		parent, tag := r.open[len(r.open)-1], r.data[r.pos+1:]
 		if bytes.HasPrefix(tag, fmt.Appendf(nil, "%s%s>", r.data[parent.nameStart:][:parent.prefixLength], local)) {
-			text = r.Plain(len(local))
+			text = r.PlainElement(len(local))
 		}
 		if text == nil {
 			r.pos = pos
