@@ -1,6 +1,7 @@
 package xsd_test
 
 import (
+	"bytes"
 	"fmt"
 	"io"
 	"log"
@@ -65,4 +66,17 @@ func TestDeviationsAloneDoNotStopAStream(t *testing.T) {
 	deviations := stream.Document().Deviations
 	check.Equal(t, read, count)
 	check.Contains(t, deviations[len(deviations)-1].Reason, "the rest are not listed")
+}
+
+func TestStreamDecodeChecksAttributesAndSimpleContent(t *testing.T) {
+	schema := schemaOf(t, `<xs:simpleType name="Code"><xs:restriction base="xs:string"><xs:maxLength value="3"/></xs:restriction></xs:simpleType>
+		<xs:simpleType name="Cents"><xs:restriction base="xs:decimal"><xs:fractionDigits value="2"/></xs:restriction></xs:simpleType>
+		<xs:element name="sum"><xs:complexType><xs:simpleContent><xs:extension base="Cents">
+		<xs:attribute name="in" type="Code"/></xs:extension></xs:simpleContent></xs:complexType></xs:element>`)
+	decode := func(document string) error {
+		_, err := schema.Stream(bytes.NewReader(declared(document)), xsd.Strict).Decode()
+		return err
+	}
+	check.OK(t, decode(`<sum in="€€€">1.50</sum>`))
+	check.Fails(t, decode(`<sum in="EURO">1.505</sum>`), `/@in`, `"EURO"`, `"1.505"`)
 }

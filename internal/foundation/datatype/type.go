@@ -4,6 +4,7 @@ package datatype
 
 import (
 	"slices"
+	"unicode/utf8"
 
 	"github.com/wsdlc/wsdlc/internal/foundation/xmlchar"
 )
@@ -114,6 +115,29 @@ func (t *Type) Normalize(text string) string {
 // Unconstrained reports whether every text is a value of the type.
 func (t *Type) Unconstrained() bool {
 	return t.lexical == nil && t.Primitive != QName && t.Item == nil && t.Members == nil && len(t.steps) == 0
+}
+
+// Lengths is a range of lengths in bytes. The zero Lengths is empty.
+type Lengths struct{ least, beyond int }
+
+// Has reports whether n is in the range.
+func (l Lengths) Has(n int) bool { return l.least <= n && n < l.beyond }
+
+// ValidLengths returns lengths at which every text is a value of the type. Most strings have no
+// other facets than those of length.
+func (t *Type) ValidLengths() Lengths {
+	if t.lexical != nil || t.Primitive == QName || t.Item != nil || t.Members != nil {
+		return Lengths{}
+	}
+	l := Lengths{0, unlimited}
+	for _, s := range t.steps {
+		if t.Primitive != String || t.WhiteSpace == Collapse || s.assertion != nil || len(s.Enumeration)+len(s.Patterns)+len(s.bounds) > 0 {
+			return Lengths{}
+		}
+		// A character has from one to four bytes.
+		l.least, l.beyond = max(l.least, utf8.UTFMax*(min(s.minLength, unlimited/utf8.UTFMax)-1)+1), min(l.beyond-1, s.maxLength)+1
+	}
+	return l
 }
 
 // HasFacets reports whether the type or an ancestor has a facet other than whiteSpace.

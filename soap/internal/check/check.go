@@ -170,7 +170,7 @@ func (c *Checker) Value(v *Value) {
 func Passes(t *model.Type, value bind.Ref) bool {
 	value = t.Underlying(value)
 	if text, isString := value.(*string); isString {
-		return t.Simple.Check(*text, nil) == nil
+		return t.ValidLengths.Has(len(*text)) || t.Simple.Check(*text, nil) == nil
 	}
 	switch value.(type) {
 	case *bool, *int8, *int16, *int32, *int64, *uint8, *uint16, *uint32, *uint64, *float32, *float64:
@@ -181,6 +181,11 @@ func Passes(t *model.Type, value bind.Ref) bool {
 		return t.Simple.Unconstrained()
 	}
 	return !t.Simple.Integer && t.Simple.CheckFacets(text, nil) == nil // no facet keeps a fraction out of an xs:integer
+}
+
+// NeedsOnlyType reports whether the value of f is held to nothing but its simple type t.
+func (c *Checker) NeedsOnlyType(f *model.Field, t *model.Type) bool {
+	return !f.Has(bind.Fixed) && !t.HoldsID && !c.Active()
 }
 
 func (c *Checker) ids(f *model.Field, t *model.Type, text string) {

@@ -2,6 +2,7 @@ package decode
 
 import (
 	"bytes"
+	"cmp"
 	"slices"
 
 	"github.com/wsdlc/wsdlc/internal/foundation/ns"
@@ -61,16 +62,19 @@ func (a *attributes) read() error {
 func (a *attributes) store(f *model.Field, attr *xmlio.Attr) error {
 	var into bind.Ref
 	var err error
-	// As for a child, there is a short cut for plain text that is only stored.
-	if f.Plain && a.checker == nil && a.owner != nil && len(attr.Value) > 0 && attr.Value[0] > ' ' {
+	// As for a child, there is a short cut for plain text.
+	if f.Plain && (a.checker == nil || !a.checker.Active()) && a.owner != nil && len(attr.Value) > 0 && attr.Value[0] > ' ' {
 		into = f.At(a.owner, bind.Add)
-		if err = lexical.Parse(f.Type, into, attr.Value, nil, &a.texts); err == nil {
+		if err = lexical.Parse(f.Type, into, attr.Value, nil, &a.texts); err == nil && (a.checker == nil || check.Passes(f.Type, into)) {
 			return a.values.Spend(len(attr.Value))
 		}
 	}
 	value := text{Decoder: a.Decoder, declared: f, field: f, typ: f.Type.Ready(), owner: a.owner, offset: attr.Offset}
-	if err != nil {
+	switch {
+	case err != nil:
 		return value.retry(into, attr.Value, err)
+	case into != nil:
+		return cmp.Or(a.values.Spend(len(attr.Value)), value.check(attr.Value, nil))
 	}
 	return value.store(attr.Value)
 }

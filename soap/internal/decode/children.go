@@ -266,7 +266,8 @@ func (c *content) plainChild(f *model.Field, owner bind.Ref, item, index int, co
 		}
 	case content[0] != ' ':
 		into = f.At(owner, bind.Add)
-		if err = lexical.Parse(t, into, content, nil, &d.texts); err == nil && (d.checker == nil || check.Passes(t, into) || d.isValid(t, content)) {
+		if err = lexical.Parse(t, into, content, nil, &d.texts); err == nil &&
+			(d.checker == nil || t.ValidLengths.Has(len(content)) || check.Passes(t, into) || d.isValid(t, content)) {
 			return d.values.Spend(budget.String + len(content))
 		}
 	}
@@ -285,5 +286,5 @@ func (c *content) plainChild(f *model.Field, owner bind.Ref, item, index int, co
 }
 
 func (d *Decoder) isValid(t *model.Type, content []byte) bool {
-	return t.Simple.Unconstrained() || t.Simple.Check(d.texts.Keep(content), nil) == nil
+	return t.ValidLengths.Has(len(content)) || t.Simple.Check(d.texts.Keep(content), nil) == nil
 }

@@ -85,6 +85,9 @@ func (v *text) store(content []byte) error {
 			// Encoding and Validate would take this value for one that was left to be filled in.
 			return v.deviateAt(v.offset, check.Step(f), content, check.NotFixed, content, f.Value)
 		}
+		if v.checker != nil && v.named == nil && v.checker.NeedsOnlyType(f, t) && !t.Scoped && check.Passes(t, into) {
+			return nil
+		}
 	}
 	switch {
 	case v.checker == nil:

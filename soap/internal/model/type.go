@@ -28,12 +28,14 @@ type Type struct {
 	Size           int // of a Go value, in bytes
 	*Layout            // nil for a simple type
 	// Interface is nil unless a field of the type is a Go interface. See [bind.Interface].
-	Interface   func(p, set bind.Ref) bind.Ref
-	Simple      *datatype.Type // nil for a complex type
-	Slot        func(p bind.Ref, at int) bind.Ref
-	Enumeration map[string]string // each value as the schema spells it, and normalised, so that decoding it allocates nothing
-	Item        *Type             // of a list
-	New         func() bind.Ref
+	Interface func(p, set bind.Ref) bind.Ref
+	Simple    *datatype.Type // nil for a complex type
+	Slot      func(p bind.Ref, at int) bind.Ref
+	// ValidLengths are those of Simple.
+	ValidLengths datatype.Lengths
+	Enumeration  map[string]string // each value as the schema spells it, and normalised, so that decoding it allocates nothing
+	Item         *Type             // of a list
+	New          func() bind.Ref
 
 	Schema       *Schema
 	ID           string
@@ -93,7 +95,7 @@ func (t *Type) prepareSimple(table *bind.Simple) {
 func (t *Type) setSimple(simple *datatype.Type) {
 	t.Simple, t.Size, t.HoldsID = simple, budget.Simple, simple.HoldsID()
 	t.Faceted, t.Scoped = simple.HasFacets(), simple.HoldsQName()
-	t.Primitive, t.WhiteSpace = simple.Primitive, simple.WhiteSpace
+	t.Primitive, t.WhiteSpace, t.ValidLengths = simple.Primitive, simple.WhiteSpace, simple.ValidLengths()
 }
 
 func (t *Type) prepareComplex(table *bind.Complex) {

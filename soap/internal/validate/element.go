@@ -144,7 +144,7 @@ func (v *Validator) checkSimple(f *model.Field, t, chosen *model.Type, value bin
 		c.Report(check.Step(f), "", "the %s was never set", t.Simple.Builtin)
 		return
 	}
-	if !f.Has(bind.Fixed) && chosen == nil && !c.Active() && !t.HoldsID && (check.Passes(t, value) || v.checkLength(f, t, value)) {
+	if chosen == nil && c.NeedsOnlyType(f, t) && (check.Passes(t, value) || v.checkLength(f, t, value)) {
 		return
 	}
 	text, err := lexical.Format(t, value, nil)
