@@ -50,7 +50,7 @@ func (f *file) importChecks() {
 	}
 	if len(f.pkg.Identities) > 0 {
 		f.declare("These fail to compile if two imported packages each have their own copy of a type. " +
-			"Generate one of them with --import for the other.").
+			"Generate one of them with --import for the other. If one has --no-init, give this package that too.").
 			Var().Defs(each(f.pkg.Identities, func(i plan.Identity) *jen.Statement {
 			return jen.Id("_ *" + i.Name).Op("=").Parens(jen.Op("*").Add(goType(i.Same))).Call(jen.Nil())
 		})...)
