@@ -39,7 +39,7 @@ func (r replyReader) read(ctx context.Context) (*Message, error) {
 func (r replyReader) readWhole(ctx context.Context, body io.Reader) (_ *Message, err error) {
 	var mayStream func(*inbound.Body) bool
 	if r.readStreams != nil && r.guard.Open == nil && r.succeeded() {
-		mayStream = isNoFault // whose attachments go to ReadAttachments
+		mayStream = isNotFault // the attachments of a fault go to ReadAttachments
 	}
 	in := r.newIncoming(nil)
 	in.version = r.operation.Version
@@ -80,7 +80,7 @@ func (r replyReader) readWhole(ctx context.Context, body io.Reader) (_ *Message,
 	return nil, err
 }
 
-func isNoFault(b *inbound.Body) bool {
+func isNotFault(b *inbound.Body) bool {
 	o, _ := b.Outline() // decoding will report the error
 	return o.Child.Local != "Fault"
 }

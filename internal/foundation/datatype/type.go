@@ -135,7 +135,9 @@ func (t *Type) ValidLengths() Lengths {
 			return Lengths{}
 		}
 		// A character has from one to four bytes.
-		l.least, l.beyond = max(l.least, utf8.UTFMax*(min(s.minLength, unlimited/utf8.UTFMax)-1)+1), min(l.beyond-1, s.maxLength)+1
+		minLength := min(s.minLength, unlimited/utf8.UTFMax) // so that the product cannot overflow
+		l.least = max(l.least, utf8.UTFMax*(minLength-1)+1)
+		l.beyond = min(l.beyond-1, s.maxLength) + 1
 	}
 	return l
 }

@@ -50,18 +50,19 @@ type Body struct {
 	// Parts are the other MIME parts, unless they are still to be read from Stream.
 	Parts  []related.Part
 	Stream *related.Stream
-	// Source is the character set that XML was converted from, and Unreadable why it could not be.
-	Source     charset.Choice
+	// Source is the character set that XML was converted from.
+	Source charset.Choice
+	// Unreadable is why XML could not be converted to UTF-8, or nil.
 	Unreadable error
 	Deviations []xsd.Problem
 	// Disposable lets the decoder overwrite XML. Clear it if the bytes are needed after decoding.
 	Disposable bool
 
-	header     http.Header
-	buffer     body.Buffer
-	label      string // the character set that the Content-Type named
-	wellFormed bool   // known to be so before Disposable could apply
-	repaired   bool   // or that was tried
+	header      http.Header
+	buffer      body.Buffer
+	label       string // the character set that the Content-Type named
+	wellFormed  bool   // Read has checked XML, which the decoder may since have overwritten
+	triedRepair bool
 }
 
 // Read reads a body whose length is -1 if it is not known. Once the envelope of a multipart message has

@@ -60,7 +60,7 @@ func (b *Body) readFirstPart(r io.Reader) bool {
 	return true
 }
 
-// Placeholders returns one for each attachment that an envelope may refer to, by its key in
+// Placeholders returns a placeholder for each attachment that an envelope may refer to, by its key in
 // [xsd.Decoder.Attachments]. Malformed XML is left to the decoder.
 func (o *Options) Placeholders(xml []byte) (map[string][]byte, error) {
 	found := map[string][]byte{}

@@ -82,11 +82,11 @@ func (b *Body) Malformed() error {
 
 // IsMadeUp reports whether a namespace is one that a repair has given to an undeclared prefix.
 func (b *Body) IsMadeUp(space string) bool {
-	return b.repaired && strings.HasPrefix(space, repair.Undeclared)
+	return b.triedRepair && strings.HasPrefix(space, repair.Undeclared)
 }
 
 func (b *Body) mayRepair() bool {
-	return b.Mode == xsd.Lenient && !b.Exact && !b.repaired && b.Unreadable == nil
+	return b.Mode == xsd.Lenient && !b.Exact && !b.triedRepair && b.Unreadable == nil
 }
 
 // repair reports whether it has made XML well-formed. It tries only once.
@@ -94,7 +94,7 @@ func (b *Body) repair() (bool, error) {
 	if !b.mayRepair() {
 		return false, nil
 	}
-	b.repaired = true
+	b.triedRepair = true
 	label, cost := b.Charset, len(b.XML)+min(4*len(b.XML), repair.MaxGrowth)
 	if declared := charset.DeclaredAfterJunk(b.XML); declared != "" {
 		label, cost = declared, cost+2*charset.Growth*len(b.XML)

@@ -31,7 +31,7 @@ type Type struct {
 	Interface func(p, set bind.Ref) bind.Ref
 	Simple    *datatype.Type // nil for a complex type
 	Slot      func(p bind.Ref, at int) bind.Ref
-	// ValidLengths are those of Simple.
+	// ValidLengths holds the result of Simple.ValidLengths.
 	ValidLengths datatype.Lengths
 	Enumeration  map[string]string // each value as the schema spells it, and normalised, so that decoding it allocates nothing
 	Item         *Type             // of a list

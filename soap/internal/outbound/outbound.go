@@ -36,7 +36,9 @@ func Pack(envelope []byte, attachments []related.Part, o Options) (*Body, error)
 	if o.MediaType == related.SOAP12 && o.Action != "" {
 		action = "; action=" + transport.QuoteAction(o.Action)
 	}
-	if b.ContentType = related.SOAP11 + "; charset=utf-8"; o.MediaType != related.SOAP11 || encoder != nil { // the usual one allocates nothing
+	if o.MediaType == related.SOAP11 && encoder == nil {
+		b.ContentType = related.SOAP11 + "; charset=utf-8" // a constant, so the usual message allocates nothing
+	} else {
 		b.ContentType = o.MediaType + "; charset=" + label + action
 	}
 	if !o.MTOM && len(attachments) == 0 {

@@ -65,9 +65,9 @@ type Obstacle struct {
 	Withheld bool
 }
 
-// Find pairs a contract's types with those of the sources. If closed is true, it shares no unit
+// Find pairs a contract's types with those of the sources. If noInit is true, it shares no unit
 // that would be [Shared.Extended].
-func Find(contract *survey.Contract, sources []*Source, closed bool) *Shared {
+func Find(contract *survey.Contract, sources []*Source, noInit bool) *Shared {
 	sources = slices.SortedStableFunc(slices.Values(sources), func(a, b *Source) int { return a.Depth - b.Depth })
 	withheld := map[Unit]bool{}
 	for {
@@ -77,9 +77,10 @@ func Find(contract *survey.Contract, sources []*Source, closed bool) *Shared {
 			s.takeFrom(source, contract, withheld)
 		}
 		s.Extended = s.findExtended(contract)
-		// A derived type that is withheld is one more that the import lacks.
+		// Withholding a derived type makes it one that the import lacks, which can extend more units. So repeat.
 		before := len(withheld)
-		if maps.Copy(withheld, s.Extended); !closed || len(withheld) == before {
+		maps.Copy(withheld, s.Extended)
+		if !noInit || len(withheld) == before {
 			return s
 		}
 	}
