@@ -93,7 +93,8 @@ func (w *Writer) Leaf(l *Leaf, text string) {
 	case n > 0:
 		first, middle, last := text[0], text[n/2], text[n-1]
 		free[at], free[at+uint8(n/2)], free[at+uint8(n-1)] = first, middle, last
-		marks = needsCare(lowBits>>24*' '<<24 | uint64(first)<<16 | uint64(middle)<<8 | uint64(last))
+		const fiveSpaces = 0x2020202020 << 24 // they fill the word, and need no care
+		marks = needsCare(fiveSpaces | uint64(first)<<16 | uint64(middle)<<8 | uint64(last))
 	default:
 		free[at-1], free[at] = '/', '>'
 		w.buf = w.buf[:len(w.buf)+int(at)+1]

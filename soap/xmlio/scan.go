@@ -1,7 +1,6 @@
 package xmlio
 
 import (
-	"encoding/binary"
 	"math/bits"
 	"unicode/utf8"
 
@@ -24,9 +23,9 @@ func scanQName(data []byte, start int) (local, end int) {
 // skipLetters returns the index of the first byte from i on that is no ASCII letter, or of one near the end.
 func skipLetters(data []byte, i int) int {
 	for ; i+8 <= len(data); i += 8 {
-		word := binary.LittleEndian.Uint64(data[i : i+8])
-		lower := word | lowBits*0x20
-		if other := (word | (lower - lowBits*'a') | (lower + lowBits*(0x7F-'z'))) & highBits; other != 0 {
+		eight := word(data, i)
+		lower := eight | lowBits*0x20
+		if other := (eight | (lower - lowBits*'a') | (lower + lowBits*(0x7F-'z'))) & highBits; other != 0 {
 			return i + bits.TrailingZeros64(other)>>3
 		}
 	}
